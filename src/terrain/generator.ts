@@ -1,0 +1,42 @@
+import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { ReadonlyVec3 } from '../voxels/space.ts';
+
+/** A cube of cells to generate. */
+export interface VolumeRequest {
+  /** The low corner, in blocks; a multiple of `step`. */
+  readonly origin: ReadonlyVec3;
+  /** Cells along each side. */
+  readonly size: number;
+  /** Blocks along the side of one cell: 1 nearby, and a higher power of two in the far view. */
+  readonly step: number;
+}
+
+export type GeneratorParameters = Readonly<Record<string, number | string | boolean>>;
+
+/** Where to put a new player. */
+export interface Spawn {
+  /** The position of the eyes. */
+  readonly position: ReadonlyVec3;
+  readonly yaw: number;
+  readonly pitch: number;
+}
+
+/** Makes the blocks of a world. Its output must depend on nothing but its name, version and parameters. */
+export interface TerrainGenerator {
+  /** With `version` and `parameters`, tells a save which terrain lies under its edits. */
+  readonly name: string;
+  readonly version?: number;
+  readonly parameters?: GeneratorParameters;
+  /** Blocks at or above this height do not shade those below. Default: 256. */
+  readonly skyHeight?: number;
+  /** The height of the sea's surface, if there is one; the far view draws its water there. */
+  readonly seaLevel?: number;
+
+  /** Fills `voxels`, which starts as air and is indexed x + size * (z + size * y). */
+  generate(request: VolumeRequest, voxels: Uint16Array, blocks: BlockRegistry): void | Promise<void>;
+
+  /** Optional shortcut: the one block that fills the whole volume, where that is cheap to know. */
+  uniformBlock?(request: VolumeRequest, blocks: BlockRegistry): number | undefined;
+
+  spawn?(): Spawn;
+}

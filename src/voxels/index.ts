@@ -1,0 +1,7 @@
+export type { BlockDefinition, BlockTextures, Pixels, TextureSource } from './block-definition.ts';
+export { BlockRegistry, type Placement } from './block-registry.ts';
+export type { BlockState } from './block-state.ts';
+export type { Color } from './color.ts';
+export { addDefaultBlocks } from './default-blocks.ts';
+export type { Box, ChunkSize, ReadonlyVec3, Vec3 } from './space.ts';
+export { type ModelBlock, VoxelModel, type VoxelModelData } from './voxel-model.ts';

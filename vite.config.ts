@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vite';
+
+const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+
+export default defineConfig({
+  base: './',
+  resolve: {
+    // The playground, examples and tests import the package by its name, as users do.
+    alias: [
+      { find: /^chunkwright$/, replacement: source('index.ts') },
+      { find: /^chunkwright\/formats$/, replacement: source('formats/index.ts') },
+    ],
+  },
+  // Listed up front, because finding a lazily loaded library later makes the dev server reload the page.
+  optimizeDeps: {
+    noDiscovery: true,
+    include: ['libtess', 'fast-png'],
+  },
+  worker: { format: 'es' },
+  build: { outDir: 'dist/site', target: 'es2023' },
+});

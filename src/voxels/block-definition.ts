@@ -47,6 +47,8 @@ export interface BlockDefinition {
   readonly light?: ReadonlyVec3;
   /** Whether it stops movement. Default: true, except for crosses and fluids. */
   readonly solid?: boolean;
+  /** Whether it dims the sky light below it, as leaves do. Opaque cubes always do. Default: whether it is opaque. */
+  readonly shade?: boolean;
 }
 
 const DEFINITION_KEYS = [
@@ -58,12 +60,13 @@ const DEFINITION_KEYS = [
   'orientation',
   'light',
   'solid',
+  'shade',
 ];
 
 /** Checks everything but the colour and textures, which are checked as they are read. */
 export function checkDefinition(definition: BlockDefinition): void {
   checkKeys('A block definition', definition, DEFINITION_KEYS);
-  const { name, transparency, shape, orientation, light, solid } = definition;
+  const { name, transparency, shape, orientation, light, solid, shade } = definition;
   if (typeof name !== 'string' || name === '' || name.length > MAX_NAME_LENGTH || name.includes('[')) {
     throw new TypeError(
       `A block's name must be 1 to ${MAX_NAME_LENGTH} characters without "[", but is ${describe(name)}.`,
@@ -75,6 +78,7 @@ export function checkDefinition(definition: BlockDefinition): void {
   }
   if (light !== undefined) checkVec3(`${name}.light`, light, 0, 15, checkInteger);
   if (solid !== undefined) checkBoolean(`${name}.solid`, solid);
+  if (shade !== undefined) checkBoolean(`${name}.shade`, shade);
   if (Array.isArray(shape)) checkBoxes(`${name}.shape`, shape);
   else if (shape !== undefined) checkChoice(`${name}.shape`, shape, SHAPES);
 }

@@ -41,7 +41,9 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   stainedGlass('blue', '#4585ee'),
   stainedGlass('yellow', '#f5cd3d'),
   textured('ice', { transparency: 'translucent' }),
-  ...['leaves', 'birch_leaves', 'pine_leaves'].map((name) => textured(name, { transparency: 'cutout' })),
+  ...['leaves', 'birch_leaves', 'pine_leaves'].map((name) =>
+    textured(name, { transparency: 'cutout', shade: true }),
+  ),
   ...['tall_grass', 'red_flower', 'yellow_flower', 'blue_flower', 'dry_bush'].map((name) =>
     textured(name, { shape: 'cross' }),
   ),

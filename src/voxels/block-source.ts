@@ -1,0 +1,8 @@
+import type { BlockRegistry } from './block-registry.ts';
+
+/** What picking, collision and pathfinding need of a world. */
+export interface BlockSource {
+  readonly blocks: BlockRegistry;
+  getBlock(x: number, y: number, z: number): number;
+  isLoaded(x: number, y: number, z: number): boolean;
+}

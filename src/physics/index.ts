@@ -1,1 +1,2 @@
-export {};
+export { Character, type CharacterOptions, type Intent } from './character.ts';
+export { type Movement, moveBox } from './collision.ts';

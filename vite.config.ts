@@ -15,7 +15,7 @@ export default defineConfig({
   // Listed up front, because finding a lazily loaded library later makes the dev server reload the page.
   optimizeDeps: {
     noDiscovery: true,
-    include: ['libtess', 'fast-png'],
+    include: ['libtess', 'fast-png', 'jpeg-js'],
   },
   worker: { format: 'es' },
   build: { outDir: 'dist/site', target: 'es2023' },

@@ -81,3 +81,6 @@ export const dropOf = (look: number, corner: number): number => (look >>> (16 + 
 export function cutsFromFirstCorner(look: number): boolean {
   return aoOf(look, 0) + aoOf(look, 3) >= aoOf(look, 1) + aoOf(look, 2);
 }
+
+/** The `ao` byte of a quad with four open corners. */
+export const NO_OCCLUSION = 0xff;

@@ -1,0 +1,69 @@
+import { TRANSPARENCIES } from '../voxels/block-definition.ts';
+import { type BlockRegistry, MAX_BLOCK_ID } from '../voxels/block-registry.ts';
+import { type BlockState, fluidHeight } from '../voxels/block-state.ts';
+import { isCovered, WHOLE_FACE } from './rectangles.ts';
+import { COVERS_SHIFT, CUBE, EMPTY, FAMILY_SHIFT, FLUID, HEIGHT_SHIFT, SHAPE } from './traits.ts';
+
+export const TABLE_LENGTH = MAX_BLOCK_ID + 1;
+
+/** A registry as flat arrays by block id. */
+export class BlockTable {
+  readonly blocks: BlockRegistry;
+  /** Laid out as in traits.ts. */
+  readonly traits: Uint32Array;
+  /** The light that each block gives, in the layout of a record's light. */
+  readonly glow: Uint16Array;
+  count = 0;
+  /** Every id from 1 to below this one is an opaque cube. */
+  firstIrregularId = 1;
+
+  /** The arrays are given when they must lie in the kernel's memory. */
+  constructor(
+    blocks: BlockRegistry,
+    traits: Uint32Array = new Uint32Array(TABLE_LENGTH),
+    glow: Uint16Array = new Uint16Array(TABLE_LENGTH),
+  ) {
+    this.blocks = blocks;
+    this.traits = traits;
+    this.glow = glow;
+  }
+
+  /** Takes in the blocks that were registered since the last call. */
+  catchUp(): void {
+    for (; this.count < this.blocks.count; this.count++) {
+      const state = this.blocks.get(this.count);
+      const [red, green, blue] = state.light;
+      this.traits[state.id] = traitsOf(state);
+      this.glow[state.id] = (red << 8) | (green << 4) | blue;
+      if (state.id === this.firstIrregularId && isOpaqueCube(state)) this.firstIrregularId++;
+    }
+  }
+}
+
+export function isOpaqueCube({ shape, transparency }: BlockState): boolean {
+  return shape === 'cube' && transparency === 'opaque';
+}
+
+function kindOf({ shape, transparency }: BlockState): number {
+  if (shape === 'cube') return CUBE + TRANSPARENCIES.indexOf(transparency);
+  if (shape === 'fluid') return FLUID + TRANSPARENCIES.indexOf(transparency);
+  return shape === 'empty' ? EMPTY : SHAPE;
+}
+
+function coveredFaces(state: BlockState): number {
+  if (isOpaqueCube(state)) return 0b111111;
+  if (state.shape !== 'boxes' || state.transparency !== 'opaque') return 0;
+  let faces = 0;
+  for (let face = 0; face < 6; face++) if (isCovered(WHOLE_FACE, face, state.boxes)) faces |= 1 << face;
+  return faces;
+}
+
+function traitsOf(state: BlockState): number {
+  const height = state.shape === 'fluid' ? fluidHeight(state.fluidLevel) : 0;
+  return (
+    kindOf(state) |
+    (coveredFaces(state) << COVERS_SHIFT) |
+    (height << HEIGHT_SHIFT) |
+    (state.baseId << FAMILY_SHIFT)
+  );
+}

@@ -1,0 +1,32 @@
+import { BlockRegistry } from '../voxels/block-registry.ts';
+import { checkBoolean, checkChoice, checkKeys, describe } from '../voxels/check.ts';
+import type { ChunkMesh } from './face-record.ts';
+import type { PaddedChunk } from './padded-chunk.ts';
+import { PlainMesher } from './plain-mesher.ts';
+
+export const MESHER_KINDS = ['greedy', 'culled', 'naive'] as const;
+export type MesherKind = (typeof MESHER_KINDS)[number];
+
+export interface MesherOptions {
+  /** Blocks that are added to it later are picked up. */
+  readonly blocks: BlockRegistry;
+  /** Whether corners beside opaque blocks are darkened. Default: true. */
+  readonly ambientOcclusion?: boolean;
+}
+
+export interface Mesher {
+  /** Turns a padded chunk into face records. It neither changes nor keeps its input. */
+  mesh(chunk: PaddedChunk): ChunkMesh;
+}
+
+/** `naive` emits every face, `culled` those that can be seen, and `greedy` merges these into rectangles. */
+export async function createMesher(kind: MesherKind, options: MesherOptions): Promise<Mesher> {
+  checkChoice('The mesher', kind, MESHER_KINDS);
+  checkKeys('The second argument of createMesher', options, ['blocks', 'ambientOcclusion']);
+  const { blocks, ambientOcclusion = true } = options;
+  if (!(blocks instanceof BlockRegistry)) {
+    throw new TypeError(`blocks must be a BlockRegistry, but is ${describe(blocks)}.`);
+  }
+  checkBoolean('ambientOcclusion', ambientOcclusion);
+  return new PlainMesher(blocks, { ambientOcclusion, cull: kind !== 'naive' });
+}

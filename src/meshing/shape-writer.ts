@@ -1,0 +1,81 @@
+import { TRANSPARENCIES } from '../voxels/block-definition.ts';
+import type { BlockState } from '../voxels/block-state.ts';
+import type { BlockTable } from './block-table.ts';
+import type { CornerShader } from './corner-shader.ts';
+import { cellOf, FACE_GROUPS, packLook, packPlace, TWO_SIDED } from './face-record.ts';
+import { type PaddedChunk, paddedIndex, strideOf } from './padded-chunk.ts';
+import type { RecordGroups } from './record-groups.ts';
+import { isCovered, outlineOf, type Rectangle } from './rectangles.ts';
+import { shapeQuads } from './shape-quads.ts';
+import { COVERS_SHIFT, KIND_MASK, SHAPE } from './traits.ts';
+
+interface Part {
+  readonly face: number;
+  readonly group: number;
+  readonly outline: Rectangle;
+  /** Whether it lies on the cell's boundary, where a neighbour can hide it. */
+  readonly outer: boolean;
+  /** The answers so far, by the neighbour's id. */
+  readonly hiddenBy: Map<number, boolean>;
+}
+
+function partsOf(state: BlockState): Part[] {
+  return shapeQuads(state).map(({ face, textureFace, corners }) => ({
+    face,
+    group: TRANSPARENCIES.indexOf(state.transparency) * FACE_GROUPS + face,
+    outline: outlineOf({ min: corners[0], max: corners[3] }, textureFace),
+    outer: face !== TWO_SIDED && corners[0][face >> 1] === 1 - (face & 1),
+    hiddenBy: new Map(),
+  }));
+}
+
+/** Writes the records of crosses and boxes. They never merge, so all three meshers share this. */
+export class ShapeWriter {
+  readonly #table: BlockTable;
+  readonly #shader: CornerShader;
+  readonly #records: RecordGroups;
+  readonly #parts: Part[][] = [];
+
+  constructor(table: BlockTable, shader: CornerShader, records: RecordGroups) {
+    this.#table = table;
+    this.#shader = shader;
+    this.#records = records;
+  }
+
+  /** `place` is a record's first word, of which only the cell is read. */
+  write(chunk: PaddedChunk, place: number, cull: boolean): void {
+    const { size, voxels } = chunk;
+    const shader = this.#shader;
+    const cell = paddedIndex(size, cellOf(place, 0), cellOf(place, 1), cellOf(place, 2));
+    const block = voxels[cell];
+    const parts = (this.#parts[block] ??= partsOf(this.#table.blocks.get(block)));
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
+      const { face } = part;
+      if (face === TWO_SIDED) {
+        shader.shadeEvenly(chunk, block, cell);
+      } else {
+        const front = part.outer ? cell + strideOf(size, face >> 1) * (face & 1 ? -1 : 1) : cell;
+        if (cull && part.outer && this.#isHidden(part, block, voxels[front])) continue;
+        shader.shadeFace(chunk, block, face, front);
+        shader.narrowTo(part.outline);
+      }
+      const look = packLook(block, shader.ao, index + 1);
+      this.#records.add(part.group, place | packPlace(0, 0, 0, 1, 1, face), look, shader.light);
+    }
+  }
+
+  #isHidden(part: Part, block: number, neighbour: number): boolean {
+    const { traits, blocks } = this.#table;
+    if ((traits[neighbour] >> (COVERS_SHIFT + part.face)) & 1) return true;
+    if ((traits[neighbour] & KIND_MASK) !== SHAPE) return false;
+    let hidden = part.hiddenBy.get(neighbour);
+    if (hidden === undefined) {
+      const { shape, transparency, baseId, boxes } = blocks.get(neighbour);
+      const canHide = shape === 'boxes' && (transparency === 'opaque' || baseId === blocks.get(block).baseId);
+      hidden = canHide && isCovered(part.outline, part.face, boxes);
+      part.hiddenBy.set(neighbour, hidden);
+    }
+    return hidden;
+  }
+}

@@ -1,0 +1,136 @@
+import { checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../voxels/check.ts';
+import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { VoxelModel } from '../voxels/voxel-model.ts';
+import { checkMesh, type Mesh } from './mesh.ts';
+import { findHole } from './open-edges.ts';
+import { fillInside } from './solid-fill.ts';
+import {
+  createPainters,
+  CUT_OUT,
+  type Painter,
+  SurfaceColors,
+  type VoxelMaterial,
+} from './surface-colors.ts';
+import { TriangleCells, type TrianglePiece } from './triangle-cells.ts';
+
+export const MAX_GRID_SIDE = 4096;
+/** As many as 512³. */
+export const MAX_GRID_CELLS = 134_217_728;
+const MAX_COLORS = 4096;
+/** A vertex this near a cell's wall, in cells, is taken to lie on it: float32 cannot hold 0.1 exactly. */
+const SNAP = 1e-3;
+const TRIANGLES_PER_REPORT = 8192;
+
+export interface VoxelizeOptions {
+  /** The side of a voxel, in the mesh's units. Default: 1. */
+  readonly voxelSize?: number;
+  /** Instead of `voxelSize`: the number of voxels along the mesh's longest side. */
+  readonly resolution?: number;
+  /** 'solid' needs a closed mesh. Default: 'surface'. */
+  readonly fill?: 'surface' | 'solid';
+  /** One for each sub-mesh. */
+  readonly materials?: readonly VoxelMaterial[];
+  /** More colours than this are reduced. Default: 255. */
+  readonly maxColors?: number;
+  /** Called now and then with the share that is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** The voxel (x, y, z) starts at `origin + [x, y, z] × voxelSize` in the space of the mesh. */
+export type VoxelizedModel = VoxelModel & { readonly origin: ReadonlyVec3; readonly voxelSize: number };
+
+/** Fills every cell that a triangle passes through, and with `fill: 'solid'` those inside. */
+export function voxelize(mesh: Mesh, options: VoxelizeOptions = {}): VoxelizedModel {
+  checkMesh("voxelize's first argument", mesh);
+  checkKeys('voxelize', options, ['voxelSize', 'resolution', 'fill', 'materials', 'maxColors', 'onProgress']);
+  const solid = checkChoice('fill', options.fill ?? 'surface', ['surface', 'solid']) === 'solid';
+  const maxColors = checkInteger('maxColors', options.maxColors ?? 255, 1, MAX_COLORS);
+  const painters = createPainters(mesh, materialsOf(mesh, options, solid));
+  const model = emptyGrid(mesh, options);
+  const source = mesh.getAttribute('position');
+  if (solid) checkClosed(source, mesh);
+
+  const positions = new Float64Array(source.length);
+  for (let index = 0; index < source.length; index++) {
+    const exact = (source[index] - model.origin[index % 3]) / model.voxelSize;
+    positions[index] = Math.abs(exact - Math.round(exact)) < SNAP ? Math.round(exact) : exact;
+  }
+  const surfaceShare = solid ? 0.5 : 0.8;
+  const report = (fraction: number): void => options.onProgress?.(fraction * surfaceShare);
+  paintSurface(mesh, new TriangleCells(positions, model.size), painters, report).writeTo(model, maxColors);
+  if (solid && model.voxelCount > 0) fillInside(model, positions, mesh.indices);
+  options.onProgress?.(1);
+  return model;
+}
+
+function materialsOf(
+  { subMeshes }: Mesh,
+  { materials }: VoxelizeOptions,
+  solid: boolean,
+): readonly VoxelMaterial[] {
+  if (materials === undefined) return subMeshes.map(() => ({}));
+  if (!Array.isArray(materials) || materials.length !== subMeshes.length) {
+    throw new RangeError(
+      `materials must be a list of ${subMeshes.length}, one for each sub-mesh, but is ${describe(materials)}.`,
+    );
+  }
+  // A solid has no holes in its skin.
+  return solid ? materials.map((material) => ({ ...material, alphaCutoff: 0 })) : materials;
+}
+
+function emptyGrid(
+  { bounds, triangleCount }: Mesh,
+  { voxelSize, resolution }: VoxelizeOptions,
+): VoxelizedModel {
+  const extents = bounds.max.map((high, axis) => high - bounds.min[axis]);
+  if (resolution !== undefined) {
+    if (voxelSize !== undefined) throw new TypeError('voxelize takes voxelSize or resolution, but not both.');
+    voxelSize = Math.max(...extents) / checkInteger('resolution', resolution, 1, MAX_GRID_SIDE) || 1;
+  }
+  const side = checkNumber('voxelSize', voxelSize ?? 1, 1e-30, 1e30);
+  const size = extents.map((extent) =>
+    triangleCount ? Math.max(1, Math.ceil(extent / side - SNAP)) : 0,
+  ) as Vec3;
+  if (Math.max(...size) > MAX_GRID_SIDE || size[0] * size[1] * size[2] > MAX_GRID_CELLS) {
+    throw new RangeError(
+      `The grid would be ${size.join(' × ')} voxels, but the limit is ${MAX_GRID_SIDE} a side and ` +
+        `${MAX_GRID_CELLS} (512³) in all. Use a ${resolution ? 'lower resolution' : 'larger voxelSize'}.`,
+    );
+  }
+  return Object.assign(new VoxelModel(size), { origin: bounds.min, voxelSize: side });
+}
+
+function checkClosed(positions: Float32Array, { indices }: Mesh): void {
+  const vertex = findHole(positions, indices);
+  if (vertex === undefined) return;
+  const place = [0, 1, 2].map((axis) => Number(positions[vertex * 3 + axis].toPrecision(6))).join(', ');
+  throw new RangeError(
+    `Solid fill needs a closed mesh, but this one is open at vertex ${vertex} (${place}). ` +
+      "Close the hole, or use fill: 'surface'.",
+  );
+}
+
+function paintSurface(
+  { indices, subMeshes }: Mesh,
+  cells: TriangleCells,
+  painters: readonly Painter[],
+  report: (fraction: number) => void,
+): SurfaceColors {
+  const surface = new SurfaceColors();
+  const total = subMeshes.reduce((sum, { count }) => sum + count / 3, 0);
+  let done = 0;
+  subMeshes.forEach(({ start, count }, index) => {
+    let corner = start;
+    const paint = ({ cell, axis, count: depth, area, weights }: TrianglePiece): void => {
+      const color = painters[index](corner, weights);
+      if (color === CUT_OUT) return;
+      for (let step = 0; step < depth; step++, cell[axis]++)
+        surface.paint(cell[0], cell[1], cell[2], color, area);
+    };
+    for (; corner < start + count; corner += 3) {
+      if (done++ % TRIANGLES_PER_REPORT === 0) report(done / total);
+      cells.visit(indices[corner], indices[corner + 1], indices[corner + 2], paint);
+    }
+  });
+  return surface;
+}

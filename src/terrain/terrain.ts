@@ -1,23 +1,31 @@
 import { markBuiltIn } from './built-in-mark.ts';
-import { defineGenerator } from './define-generator.ts';
-import type { TerrainGenerator } from './generator.ts';
+import { recipeOf } from './fields.ts';
+import type { Spawn, TerrainGenerator } from './generator.ts';
+import { Landscape, skyHeightOf } from './landscape.ts';
 import { resolveParameters, TERRAIN_PARAMETERS, type TerrainParameters } from './parameters.ts';
+import { findSpawn } from './spawn.ts';
+import { checkVolume } from './volume.ts';
 
+/** The default world: seas, rivers, biomes and mountains over caves. The engine can run it on the GPU. */
 export function createTerrainGenerator(given: Partial<TerrainParameters> = {}): TerrainGenerator {
   const parameters = resolveParameters('terrain', given, TERRAIN_PARAMETERS);
-  return markBuiltIn(
-    defineGenerator({
-      name: 'terrain',
-      version: 1,
-      parameters,
-      seaLevel: 32,
-      skyHeight: 64,
-      spawn: () => ({ position: [0.5, 45, 0.5], yaw: 0, pitch: 0 }),
-      block(x, y, z, blocks) {
-        if (y > 50) return 0;
-        const h = Math.floor(38 + 6 * Math.sin(x / 17 + parameters.seed) + 6 * Math.sin(z / 23));
-        return y < h ? blocks.id(y === h - 1 ? 'grass' : 'stone') : y < 32 ? blocks.id('water') : 0;
-      },
-    }),
-  );
+  const skyHeight = skyHeightOf(parameters);
+  // Built at first use, because many generators are made only to have their identity read.
+  let built: Landscape | undefined;
+  let spawn: Spawn | undefined;
+  const landscape = (): Landscape => (built ??= new Landscape(recipeOf(parameters)));
+
+  return markBuiltIn<TerrainGenerator>({
+    name: 'terrain',
+    version: 1,
+    parameters,
+    skyHeight,
+    seaLevel: parameters.seaLevel,
+    generate(request, voxels, blocks) {
+      checkVolume(request, voxels);
+      landscape().generate(request, voxels, blocks);
+    },
+    uniformBlock: (request, blocks) => landscape().uniformBlock(request, blocks),
+    spawn: () => structuredClone((spawn ??= findSpawn(landscape(), skyHeight))),
+  });
 }

@@ -65,6 +65,8 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   ),
   { name: 'post', textures: 'planks', shape: [{ min: [0.375, 0, 0.375], max: [0.625, 1, 0.625] }] },
   textured('water', { shape: 'fluid' }),
+  textured('red_sandstone'),
+  ...['autumn_leaves', 'blossom_leaves'].map((name) => textured(name, { transparency: 'cutout' })),
 ];
 
 /** Adds each built-in block whose name is still free; without an argument, to a new registry. */

@@ -1,6 +1,17 @@
 import type { Pixels } from '../block-definition.ts';
+import { craftedPainters } from './crafted.ts';
+import { groundPainters } from './ground.ts';
+import { SIDE } from './paint.ts';
+import { plantPainters } from './plants.ts';
 
+/** Paints one of the 32 × 32 textures of the default blocks, or gives nothing for another name. */
 export function builtInTexture(name: string): Pixels | undefined {
-  if (!/^\w+$/.test(name)) return undefined;
-  return { width: 1, height: 1, data: Uint8Array.of(120, name.includes('grass') ? 180 : 120, 110, 255) };
+  const painters = { ...groundPainters(), ...plantPainters(), ...craftedPainters() };
+  if (!Object.hasOwn(painters, name)) return undefined;
+  const paint = painters[name];
+  const data = new Uint8ClampedArray(SIDE * SIDE * 4);
+  for (let y = 0; y < SIDE; y++) {
+    for (let x = 0; x < SIDE; x++) data.set(paint(x, y), (x + y * SIDE) * 4);
+  }
+  return { width: SIDE, height: SIDE, data };
 }

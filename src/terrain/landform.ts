@@ -1,0 +1,86 @@
+import { Field, FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
+import { mix, ONE, ramp } from './noise.ts';
+import { levelOf } from './volume.ts';
+
+/** Altitudes are in 64ths of a block above the sea. */
+export const BLOCK = 64;
+export const SEA_DEPTH = 28;
+export const DESERT_HEAT = 1500;
+
+/** Land is shaped for this `height`, then scaled. */
+const NOMINAL_HEIGHT = 192;
+const RIVER_BED = -4 * BLOCK;
+
+/** The four numbers at a lattice point, in this order. */
+export const Land = { ALTITUDE: 0, ROUGHNESS: 1, HEAT: 2, MOISTURE: 3 } as const;
+
+/** Combines the fields at one place into its `Land` numbers; `shapeLand` in the shader is its twin. */
+export function shapeLand(recipe: Recipe, fields: Int32Array, land: Int32Array, at: number): void {
+  const coast = fields[Field.CONTINENT] + 900;
+  const uplift = fields[Field.UPLIFT];
+  const hills = fields[Field.HILLS];
+  const inland = ramp(coast, -100, 1200);
+  const mountains = (ramp(uplift, -500, 2100) * ramp(coast, -700, 1100)) >> 12;
+  const desert = (ramp(fields[Field.HEAT], DESERT_HEAT, DESERT_HEAT + 500) * inland) >> 12;
+
+  const shelf = mix(-SEA_DEPTH * BLOCK, 0, ramp(coast, -1800, 300));
+  const plain = mix(0, 3 * BLOCK, ramp(coast, -100, 300)) + mix(0, 9 * BLOCK, ramp(coast, 0, 3000));
+  const hilliness = mix(3 * BLOCK, mix(9 * BLOCK, 24 * BLOCK, ramp(uplift, -2200, 400)), inland);
+  const mesas = (ramp(hills, 700, 1100) * 15 + ramp(hills, 1900, 2300) * 12) >> 6;
+  const peaks = mix(0, 200 * BLOCK, (mountains * fields[Field.RIDGES]) >> 12);
+  let altitude = shelf + plain + mix(0, hilliness, hills + 500) + mix(0, mesas, desert) + peaks;
+
+  const bank = ramp(Math.abs(fields[Field.RIVERS]), 0, 330 + Math.max(altitude >> 3, 0));
+  if (altitude > RIVER_BED) altitude = mix(RIVER_BED, altitude, bank);
+
+  // The highest summits are eased, so that the limit seldom has to cut one flat.
+  altitude -= Math.max(altitude - 160 * BLOCK, 0) >> 1;
+  if (altitude > 0) {
+    altitude = ((Math.min(altitude, NOMINAL_HEIGHT * BLOCK) * recipe.height) / NOMINAL_HEIGHT) | 0;
+  }
+  land[at + Land.ALTITUDE] = Math.max(altitude, -SEA_DEPTH * BLOCK);
+  land[at + Land.ROUGHNESS] = (ramp(peaks, 10 * BLOCK, 70 * BLOCK) * bank) >> 12;
+  land[at + Land.HEAT] = fields[Field.HEAT] - (mountains >> 2);
+  land[at + Land.MOISTURE] = fields[Field.MOISTURE] + ((ONE - bank) >> 3);
+}
+
+/** Lattice points are 2^this cells apart. */
+export function latticeShift(step: number): number {
+  return step === 1 ? 2 : 1;
+}
+
+/**
+ * The land under a square of cells, sampled every few cells. Columns are a B-spline through these points,
+ * which is smooth, spares most of the noise, and never leaves the points' range.
+ */
+export class Lattice {
+  readonly level: number;
+  readonly shift: number;
+  readonly side: number;
+  /** The lattice coordinates of the first point. */
+  readonly left: number;
+  readonly back: number;
+  readonly points: Int32Array;
+
+  /** Covers `cells` cells each way from the cell (`cellX`, `cellZ`). */
+  constructor(recipe: Recipe, cellX: number, cellZ: number, cells: number, step: number) {
+    const shift = latticeShift(step);
+    const spacing = step << shift;
+    const span = (first: number): number => ((first + cells - 1) >> shift) - (first >> shift) + 3;
+    this.level = levelOf(step);
+    this.shift = shift;
+    this.side = Math.max(span(cellX), span(cellZ));
+    this.left = (cellX >> shift) - 1;
+    this.back = (cellZ >> shift) - 1;
+    this.points = new Int32Array(this.side * this.side * 4);
+    const fields = new Int32Array(FIELD_COUNT);
+    for (let row = 0; row < this.side; row++) {
+      for (let column = 0; column < this.side; column++) {
+        const x = (this.left + column) * spacing + (spacing >> 1);
+        const z = (this.back + row) * spacing + (spacing >> 1);
+        sampleFields(recipe, x, z, fields);
+        shapeLand(recipe, fields, this.points, (column + row * this.side) * 4);
+      }
+    }
+  }
+}

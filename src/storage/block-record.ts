@@ -1,0 +1,62 @@
+import { type BlockDefinition, type TextureSource, texturesByFace } from '../voxels/block-definition.ts';
+import { statesOf } from '../voxels/block-state.ts';
+import { checkInteger } from '../voxels/check.ts';
+import { FACE_NAMES } from '../voxels/space.ts';
+import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from './bytes.ts';
+import { MAX_JSON_BYTES } from './world-header.ts';
+
+const BLOCK_PREFIX = 'block:';
+
+export const blockKey = (name: string): string => BLOCK_PREFIX + name;
+
+/** The name of the block that a record's key stands for; nothing for another key. */
+export function blockNameOf(key: string): string | undefined {
+  return key.startsWith(BLOCK_PREFIX) ? key.slice(BLOCK_PREFIX.length) : undefined;
+}
+
+/** Leaves out the name, which is in the key, so that blocks that look alike have equal bytes. */
+export function encodeBlock({ name, textures, ...rest }: BlockDefinition): Uint8Array {
+  const faces = textures === undefined ? [] : texturesByFace(name, textures);
+  const images = [...new Set(faces.filter((face) => typeof face !== 'string'))];
+  const fields = Object.entries({
+    ...rest,
+    textures: textures && faces.map((face) => (typeof face === 'string' ? face : images.indexOf(face))),
+  });
+
+  const writer = new ByteWriter();
+  writer.bytes(encodeJson(Object.fromEntries(fields.sort(([a], [b]) => (a < b ? -1 : 1)))));
+  for (const { width, height, data } of images) {
+    writer.number(width);
+    writer.number(height);
+    writer.bytes(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+  }
+  return writer.finish();
+}
+
+/** Throws unless the record holds a definition that a registry accepts. */
+export function decodeBlock(name: string, body: Uint8Array): BlockDefinition {
+  const reader = new ByteReader(body);
+  const { textures, ...rest } = decodeJsonObject(reader.bytes("A definition's length", MAX_JSON_BYTES));
+  const images: TextureSource[] = [];
+  while (reader.remaining > 0 && images.length < FACE_NAMES.length) {
+    const width = reader.number("A texture's width", 0xffff);
+    const height = reader.number("A texture's height", 0xffff);
+    images.push({ width, height, data: reader.bytes("A texture's length") });
+  }
+  reader.end();
+
+  const sourceOf = (face: unknown): TextureSource =>
+    typeof face === 'string' ? face : images[checkInteger("A texture's number", face, 0, images.length - 1)];
+  const byFace = Array.isArray(textures)
+    ? Object.fromEntries(FACE_NAMES.map((face, index) => [face, sourceOf(textures[index])]))
+    : textures;
+  const definition = { ...rest, name, ...(byFace !== undefined && { textures: byFace }) } as BlockDefinition;
+  statesOf(definition, 1);
+  return definition;
+}
+
+/** Whether drawing the block would fetch an address. */
+export function fetchesTextures({ textures }: BlockDefinition): boolean {
+  const sources = isObject(textures) ? Object.values(textures) : [];
+  return sources.some((source) => typeof source === 'string' && !/^(\w+$|data:image\/)/.test(source));
+}

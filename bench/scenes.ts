@@ -1,5 +1,6 @@
 // Fixed volumes for mesher benchmarks and tests. Integer-hash noise only, so every machine builds the same bytes.
-import type { PaddedChunk } from '../src/meshing/index.ts';
+import { heightOf, widthOf } from '../src/meshing/face-record.ts';
+import type { ChunkMesh, PaddedChunk } from '../src/meshing/index.ts';
 import { BlockRegistry } from '../src/voxels/index.ts';
 
 const [SX, SY, SZ] = [248, 124, 248];
@@ -120,4 +121,14 @@ export function holdsBlocks(voxels: Uint16Array): boolean {
     }
   }
   return false;
+}
+
+/** How many unit faces the quads cover. */
+export function countFaces(meshes: readonly ChunkMesh[]): number {
+  let faces = 0;
+  for (const { data, bytesPerQuad } of meshes) {
+    for (let at = 0; at < data.length; at += bytesPerQuad / 4)
+      faces += widthOf(data[at]) * heightOf(data[at]);
+  }
+  return faces;
 }

@@ -1,6 +1,7 @@
 import { TRANSPARENCIES } from '../voxels/block-definition.ts';
-import { type BlockRegistry, MAX_BLOCK_ID } from '../voxels/block-registry.ts';
+import { BlockRegistry, MAX_BLOCK_ID } from '../voxels/block-registry.ts';
 import { type BlockState, fluidHeight } from '../voxels/block-state.ts';
+import { describe } from '../voxels/check.ts';
 import { isCovered, WHOLE_FACE } from './rectangles.ts';
 import { COVERS_SHIFT, CUBE, EMPTY, FAMILY_SHIFT, FLUID, HEIGHT_SHIFT, SHAPE } from './traits.ts';
 
@@ -38,6 +39,11 @@ export class BlockTable {
       if (state.id === this.firstIrregularId && isOpaqueCube(state)) this.firstIrregularId++;
     }
   }
+}
+
+export function checkRegistry(blocks: unknown): void {
+  if (blocks instanceof BlockRegistry) return;
+  throw new TypeError(`blocks must be a BlockRegistry, but is ${describe(blocks)}.`);
 }
 
 export function isOpaqueCube({ shape, transparency }: BlockState): boolean {

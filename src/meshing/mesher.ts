@@ -1,6 +1,8 @@
-import { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkBoolean, checkChoice, checkKeys, describe } from '../voxels/check.ts';
+import type { BlockRegistry } from '../voxels/block-registry.ts';
+import { checkBoolean, checkChoice, checkKeys } from '../voxels/check.ts';
+import { checkRegistry } from './block-table.ts';
 import type { ChunkMesh } from './face-record.ts';
+import { GreedyMesher } from './greedy-mesher.ts';
 import type { PaddedChunk } from './padded-chunk.ts';
 import { PlainMesher } from './plain-mesher.ts';
 
@@ -24,9 +26,8 @@ export async function createMesher(kind: MesherKind, options: MesherOptions): Pr
   checkChoice('The mesher', kind, MESHER_KINDS);
   checkKeys('The second argument of createMesher', options, ['blocks', 'ambientOcclusion']);
   const { blocks, ambientOcclusion = true } = options;
-  if (!(blocks instanceof BlockRegistry)) {
-    throw new TypeError(`blocks must be a BlockRegistry, but is ${describe(blocks)}.`);
-  }
+  checkRegistry(blocks);
   checkBoolean('ambientOcclusion', ambientOcclusion);
-  return new PlainMesher(blocks, { ambientOcclusion, cull: kind !== 'naive' });
+  if (kind === 'greedy') return GreedyMesher.create(blocks, ambientOcclusion);
+  return new PlainMesher(blocks, { ambientOcclusion, cull: kind === 'culled' });
 }

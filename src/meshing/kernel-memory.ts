@@ -1,0 +1,28 @@
+// Where the kernel and its caller meet in WebAssembly memory, in bytes. The kernel compiles this file too.
+
+const TABLE_SLOTS = 0x10000;
+const PADDED_CELLS = 34 * 34 * 34;
+const CELLS = 32 * 32 * 32;
+
+/** In: the arrays of a BlockTable. Below them lie the kernel's own constants. */
+export const TRAITS = 1024;
+export const GLOW = TRAITS + TABLE_SLOTS * 4;
+
+/** In: the padded chunk, 16 bits a cell. The gaps let vector loads run over the end. */
+export const VOXELS = GLOW + TABLE_SLOTS * 2;
+export const LIGHT = VOXELS + PADDED_CELLS * 2 + 48;
+
+/** Out, as 32-bit words: the end of each group, then a count and the places of the cells that hold shapes. */
+export const GROUP_ENDS = LIGHT + PADDED_CELLS * 2 + 48;
+export const SHAPE_COUNT = GROUP_ENDS + 124;
+export const SHAPE_PLACES = SHAPE_COUNT + 4;
+
+/** The kernel's working memory. */
+export const SCRATCH = SHAPE_PLACES + CELLS * 4;
+
+/** Out: room for six lit faces a cell, which two see-through blocks in a checkerboard need. */
+export const RECORDS = SCRATCH + 0x80000;
+export const MEMORY_BYTES = RECORDS + CELLS * 6 * 16 + 64;
+
+/** What `mesh` returns in place of a quad count. */
+export const UNKNOWN_BLOCK = -1;

@@ -2,6 +2,7 @@ import type { BlockDefinition } from './block-definition.ts';
 import { turnedPose } from './block-poses.ts';
 import { AIR_STATE, type BlockState, statesOf } from './block-state.ts';
 import { checkInteger, describe } from './check.ts';
+import { Emitter } from './emitter.ts';
 import type { ReadonlyVec3 } from './space.ts';
 
 /** The highest 16-bit value is kept back, to mark a cell without an edit. */
@@ -22,6 +23,8 @@ export class BlockRegistry {
   readonly #states: BlockState[] = [AIR_STATE];
   readonly #ids = new Map<string, number>([['air', 0]]);
   readonly #placeholders = new Set<number>();
+  readonly #standIns = new Set<number>();
+  readonly #events = new Emitter<{ takeOver: string }>();
 
   /** The number of ids in use, air included. */
   get count(): number {
@@ -33,9 +36,39 @@ export class BlockRegistry {
     const states = statesOf(definition, this.count);
     const existing = this.#ids.get(definition.name);
     if (existing !== undefined && !this.isPlaceholder(existing)) {
-      throw new Error(`There is already a block named ${describe(definition.name)}.`);
+      if (!this.isStandIn(existing)) {
+        throw new Error(`There is already a block named ${describe(definition.name)}.`);
+      }
+      if (looksAlike(this.get(existing), states[0])) {
+        this.#standIns.delete(existing);
+        return existing;
+      }
     }
-    return this.#append(states);
+    const id = this.#append(states);
+    this.#events.emit('takeOver', definition.name);
+    return id;
+  }
+
+  /** @internal Adds a block from a save. Its name stays free, for a program that adds its blocks later. */
+  addStandIn(definition: BlockDefinition): number {
+    const id = this.mirror(definition);
+    this.#standIns.add(id);
+    return id;
+  }
+
+  /** @internal Appends a block even if its name is taken, as a worker must to repeat a registry id for id. */
+  mirror(definition: BlockDefinition): number {
+    return this.#append(statesOf(definition, this.count));
+  }
+
+  /** @internal */
+  isStandIn(id: number): boolean {
+    return this.#standIns.has(id);
+  }
+
+  /** @internal Tells the names that `add` gives new ids, which a save may have used for a stand-in or placeholder. */
+  onTakeOver(listener: (name: string) => void): () => void {
+    return this.#events.on('takeOver', listener);
   }
 
   /** The id of a block or state, such as 'log' or 'log[axis=x]'. Throws if there is none. */
@@ -56,7 +89,9 @@ export class BlockRegistry {
 
   /** The first state of every block but air, in the order of their ids. */
   list(): BlockState[] {
-    return this.#states.filter((state) => state.id === state.baseId && state.id !== 0);
+    return this.#states.filter(
+      (state) => state.id === state.baseId && state.id !== 0 && this.#ids.get(state.name) === state.id,
+    );
   }
 
   /** The id for a name from a save. An unknown name gets a placeholder block, so that it is not lost. */
@@ -101,4 +136,21 @@ export class BlockRegistry {
     }
     return states[0].id;
   }
+}
+
+/** Whether two states differ in nothing but their ids and the spelling of their definitions. */
+function looksAlike(first: BlockState, second: BlockState): boolean {
+  const { id, baseId, definition } = first;
+  return deepEqual(first, { ...second, id, baseId, definition });
+}
+
+function deepEqual(first: unknown, second: unknown): boolean {
+  if (first === second) return true;
+  if (typeof first !== 'object' || typeof second !== 'object' || !first || !second) return false;
+  if (ArrayBuffer.isView(first)) {
+    const [a, b] = [first, second] as Uint8Array[];
+    return a.length === b.length && a.every((byte, index) => byte === b[index]);
+  }
+  const keys = Object.keys({ ...first, ...second });
+  return keys.every((key) => deepEqual(Reflect.get(first, key), Reflect.get(second, key)));
 }

@@ -71,6 +71,9 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
 
 /** Adds each built-in block whose name is still free; without an argument, to a new registry. */
 export function addDefaultBlocks(blocks = new BlockRegistry()): BlockRegistry {
-  for (const definition of DEFAULT_BLOCKS) if (!blocks.has(definition.name)) blocks.add(definition);
+  for (const definition of DEFAULT_BLOCKS) {
+    if (!blocks.has(definition.name) || blocks.isPlaceholder(blocks.id(definition.name)))
+      blocks.add(definition);
+  }
   return blocks;
 }

@@ -1,6 +1,6 @@
 import { Column } from './column-grid.ts';
 import { Field, plainField, type Recipe } from './fields.ts';
-import { Flora, MIX_LENGTH, Stamp, TREE_LEVELS } from './flora.ts';
+import { canopyOf, Flora, TREE_LEVELS } from './flora.ts';
 import { BLOCK, DESERT_HEAT, Land, type Lattice } from './landform.ts';
 import { Material } from './materials.ts';
 import { clamp, hash, ONE, ramp } from './noise.ts';
@@ -12,7 +12,8 @@ export const CRAG_HEIGHT = 3;
 export const CANOPY_HEIGHT = 6;
 export const MAX_SOIL_DEPTH = 32;
 
-const FOREST_TREES = 110;
+/** With more trees than this, a place counts as forest from afar. */
+export const FOREST_TREES = 110;
 
 /** The first cell above the sea. A cell is wet if any of it is, so that seas never vanish from afar. */
 export function seaCells(seaLevel: number, level: number): number {
@@ -33,7 +34,7 @@ function forestFlora(warmth: number, grove: number): number {
 }
 
 /** Flowers grow in drifts of one colour. */
-function meadowPlant(roll: number, patch: number, grove: number): number {
+export function meadowPlant(roll: number, patch: number, grove: number): number {
   if (roll < (-patch - 900) >> 5) {
     return grove > 700 ? Material.RED_FLOWER : grove < -700 ? Material.BLUE_FLOWER : Material.YELLOW_FLOWER;
   }
@@ -118,7 +119,7 @@ export class Biomes {
     if (level > 0 || ((bits >> 16) & 255) >= recipe.vegetation) plant = Material.AIR;
     trees = (trees * recipe.vegetation) >> 8;
     if (level >= TREE_LEVELS && trees > FOREST_TREES) {
-      top = this.#flora[this.#flora[flora * MIX_LENGTH] + Stamp.LEAF];
+      top = canopyOf(this.#flora, flora);
       height += CANOPY_HEIGHT;
     }
 

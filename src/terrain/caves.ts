@@ -6,9 +6,6 @@ import { noise3 } from './noise.ts';
 /** Caves and ores end this far below sea level. */
 export const CAVE_DEPTH = 64;
 
-export const TUNNEL_WIDTH = 460;
-export const CAVERN_THRESHOLD = 2300;
-
 /**
  * Three noises on a lattice of 4 blocks. Tunnels follow the lines where the first two are both zero, and
  * caverns open where the third is high. They are sheared and stretched, so that no axis shows.
@@ -40,19 +37,16 @@ function roofAt({ columns, side }: ColumnGrid, at: number, seaLevel: number): nu
 /** Hollows out a volume at step 1; `carve` in shaders/terrain-fill.wgsl is its twin. */
 export class CaveCarver {
   readonly #recipe: Recipe;
-  readonly #width: number;
-  readonly #threshold: number;
+
   /** The three noises at the eight corners of one lattice cube, by x + 2z + 4y. */
   readonly #corners = new Int32Array(24);
 
   constructor(recipe: Recipe) {
     this.#recipe = recipe;
-    this.#width = (TUNNEL_WIDTH * recipe.caves) >> 8;
-    this.#threshold = CAVERN_THRESHOLD + (256 - recipe.caves) * 6;
   }
 
   carve(canvas: Canvas, grid: ColumnGrid): void {
-    const { seaLevel, seed, caves } = this.#recipe;
+    const { seaLevel, seed, tunnelWidth } = this.#recipe;
     const { size, bottom } = canvas;
     let highestRoof = -Infinity;
     for (let at = Column.ROOF; at < grid.columns.length; at += COLUMN_LENGTH) {
@@ -60,7 +54,7 @@ export class CaveCarver {
     }
     const low = Math.max(bottom, seaLevel - CAVE_DEPTH);
     const high = Math.min(bottom + size, highestRoof);
-    if (low >= high || caves === 0) return;
+    if (low >= high || tunnelWidth === 0) return;
 
     const [firstX, firstY, firstZ] = [
       (grid.left + grid.margin) >> 2,
@@ -93,6 +87,7 @@ export class CaveCarver {
 
   /** Fetches a cube's corners, and tells whether any cave can pass between them. Most cubes have none. */
   #loadCube(lattice: Int32Array, first: number, row: number, layer: number): boolean {
+    const { tunnelWidth, cavernThreshold } = this.#recipe;
     let tunnel = true;
     let highest = 0;
     for (let kind = 0; kind < 3; kind++) {
@@ -105,9 +100,9 @@ export class CaveCarver {
         lowest = Math.min(lowest, value);
         highest = Math.max(highest, value);
       }
-      if (kind < 2 && (lowest >= this.#width || highest <= -this.#width)) tunnel = false;
+      if (kind < 2 && (lowest >= tunnelWidth || highest <= -tunnelWidth)) tunnel = false;
     }
-    return tunnel || highest > this.#threshold;
+    return tunnel || highest > cavernThreshold;
   }
 
   #carveCube(
@@ -117,7 +112,7 @@ export class CaveCarver {
     cubeY: number,
     cubeZ: number,
   ): void {
-    const { seaLevel } = this.#recipe;
+    const { seaLevel, tunnelWidth, cavernThreshold } = this.#recipe;
     const floor = seaLevel - CAVE_DEPTH;
     for (let place = 0; place < 16; place++) {
       const u = place & 3;
@@ -140,10 +135,10 @@ export class CaveCarver {
         const cavern = (cavernBelow * (4 - up) + cavernAbove * up) >> 6;
         // Caves narrow towards their limits, and are not cut off flat.
         const room = Math.min(roof - y, (y - floor + 1) * 2);
-        const width = (this.#width * Math.min(room, 4)) >> 2;
+        const width = (tunnelWidth * Math.min(room, 4)) >> 2;
         if (
           first * first + second * second < width * width ||
-          cavern > this.#threshold + Math.max(16 - room, 0) * 160
+          cavern > cavernThreshold + Math.max(16 - room, 0) * 160
         ) {
           voxels[x + size * (z + size * (y - bottom))] = 0;
         }

@@ -30,7 +30,9 @@ export interface Recipe {
   readonly height: number;
   /** In 256ths. */
   readonly vegetation: number;
-  readonly caves: number;
+  /** In noise values: tunnels lie within the first of zero, and caverns above the second. */
+  readonly tunnelWidth: number;
+  readonly cavernThreshold: number;
   /** `MAX_OCTAVES` slots a field, each (frequency × cosine, frequency × sine, salt, amplitude or 0). */
   readonly octaves: Int32Array;
 }
@@ -90,7 +92,8 @@ export function recipeOf(parameters: TerrainParameters): Recipe {
     seaLevel,
     height,
     vegetation: Math.round(vegetation * 256),
-    caves: Math.round(caves * 256),
+    tunnelWidth: Math.round(caves * 460),
+    cavernThreshold: Math.round(3800 - caves * 1500),
     octaves,
   };
 }

@@ -2,7 +2,8 @@ import type { BlockRegistry } from '../voxels/block-registry.ts';
 import { checkInteger, checkKeys, describe } from '../voxels/check.ts';
 import { markBuiltIn } from './built-in-mark.ts';
 import type { TerrainGenerator } from './generator.ts';
-import { cellsBelow, EYE_HEIGHT } from './volume.ts';
+import { blockId } from './materials.ts';
+import { cellsBelow, checkVolume, EYE_HEIGHT } from './volume.ts';
 
 export interface FlatOptions {
   /** The ground fills everything below this height. Default: 0. */
@@ -32,7 +33,7 @@ export function createFlatGenerator(options: FlatOptions = {}): TerrainGenerator
   const depthAt = (y: number, step: number): number => cellsBelow(height, step) - y / step;
   const layer = (depth: number, step: number, blocks: BlockRegistry): number => {
     if (depth <= 0) return 0;
-    return blocks.id(depth === 1 ? surface : depth * step <= SOIL_DEPTH ? soil : rock);
+    return blockId(blocks, depth === 1 ? surface : depth * step <= SOIL_DEPTH ? soil : rock);
   };
 
   return markBuiltIn<TerrainGenerator>({
@@ -40,7 +41,9 @@ export function createFlatGenerator(options: FlatOptions = {}): TerrainGenerator
     version: 1,
     parameters: Object.freeze({ height, surface, soil, rock }),
     skyHeight: height,
-    generate({ origin, size, step }, voxels, blocks) {
+    generate(request, voxels, blocks) {
+      checkVolume(request, voxels);
+      const { origin, size, step } = request;
       const depth = depthAt(origin[1], step);
       for (let y = 0; y < size; y++) {
         voxels.fill(layer(depth - y, step, blocks), y * size * size, (y + 1) * size * size);

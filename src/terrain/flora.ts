@@ -99,7 +99,7 @@ export function maskIndex(x: number, z: number): number {
  * All trees in one table, which the shader reads too. It opens with `MIX_LENGTH` entries for each flora,
  * each the place of a species' stamps: `TREE_LEVELS` for each variant.
  */
-export function buildFloraTable(): Int32Array {
+export function buildFloraTable(): Int32Array<ArrayBuffer> {
   const names = Object.keys(SPECIES);
   const startOf = (name: string): number =>
     MIXES.length * MIX_LENGTH + names.indexOf(name) * VARIANTS * TREE_LEVELS * STAMP_LENGTH;
@@ -127,4 +127,9 @@ export function buildFloraTable(): Int32Array {
 export function stampOf(table: Int32Array, flora: number, bits: number, level: number): number {
   const species = table[flora * MIX_LENGTH + ((bits >> 8) & (MIX_LENGTH - 1))];
   return species + (((bits >> 11) & (VARIANTS - 1)) * TREE_LEVELS + level) * STAMP_LENGTH;
+}
+
+/** The material that stands for a whole forest from afar. */
+export function canopyOf(table: Int32Array, flora: number): number {
+  return table[table[flora * MIX_LENGTH] + Stamp.LEAF];
 }

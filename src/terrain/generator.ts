@@ -27,7 +27,7 @@ export interface TerrainGenerator {
   readonly name: string;
   readonly version?: number;
   readonly parameters?: GeneratorParameters;
-  /** Blocks at or above this height do not shade those below. Default: 256. */
+  /** Nothing is generated from this height up. Without it, only blocks below 256 keep out the sky's light. */
   readonly skyHeight?: number;
   /** The height of the sea's surface, if there is one; the far view draws its water there. */
   readonly seaLevel?: number;

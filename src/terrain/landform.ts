@@ -1,6 +1,6 @@
+import type { ColumnArea } from './column-grid.ts';
 import { Field, FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
 import { mix, ONE, ramp } from './noise.ts';
-import { levelOf } from './volume.ts';
 
 /** Altitudes are in 64ths of a block above the sea. */
 export const BLOCK = 64;
@@ -8,8 +8,8 @@ export const SEA_DEPTH = 28;
 export const DESERT_HEAT = 1500;
 
 /** Land is shaped for this `height`, then scaled. */
-const NOMINAL_HEIGHT = 192;
-const RIVER_BED = -4 * BLOCK;
+export const NOMINAL_HEIGHT = 192;
+export const RIVER_BED = -4 * BLOCK;
 
 /** The four numbers at a lattice point, in this order. */
 export const Land = { ALTITUDE: 0, ROUGHNESS: 1, HEAT: 2, MOISTURE: 3 } as const;
@@ -44,43 +44,51 @@ export function shapeLand(recipe: Recipe, fields: Int32Array, land: Int32Array, 
   land[at + Land.MOISTURE] = fields[Field.MOISTURE] + ((ONE - bank) >> 3);
 }
 
-/** Lattice points are 2^this cells apart. */
-export function latticeShift(step: number): number {
-  return step === 1 ? 2 : 1;
+/** The lattice points that some columns need. They are 2^`shift` cells apart. */
+export interface LatticeArea {
+  readonly level: number;
+  readonly shift: number;
+  /** The first point, in lattice coordinates, and the number of points each way. */
+  readonly left: number;
+  readonly back: number;
+  readonly side: number;
 }
 
 /**
- * The land under a square of cells, sampled every few cells. Columns are a B-spline through these points,
- * which is smooth, spares most of the noise, and never leaves the points' range.
+ * The land, sampled every few cells. Columns are a B-spline through these points, which is smooth, spares
+ * most of the noise, and never leaves the points' range.
  */
-export class Lattice {
-  readonly level: number;
-  readonly shift: number;
-  readonly side: number;
-  /** The lattice coordinates of the first point. */
-  readonly left: number;
-  readonly back: number;
+export interface Lattice extends LatticeArea {
   readonly points: Int32Array;
+}
 
-  /** Covers `cells` cells each way from the cell (`cellX`, `cellZ`). */
-  constructor(recipe: Recipe, cellX: number, cellZ: number, cells: number, step: number) {
-    const shift = latticeShift(step);
-    const spacing = step << shift;
-    const span = (first: number): number => ((first + cells - 1) >> shift) - (first >> shift) + 3;
-    this.level = levelOf(step);
-    this.shift = shift;
-    this.side = Math.max(span(cellX), span(cellZ));
-    this.left = (cellX >> shift) - 1;
-    this.back = (cellZ >> shift) - 1;
-    this.points = new Int32Array(this.side * this.side * 4);
-    const fields = new Int32Array(FIELD_COUNT);
-    for (let row = 0; row < this.side; row++) {
-      for (let column = 0; column < this.side; column++) {
-        const x = (this.left + column) * spacing + (spacing >> 1);
-        const z = (this.back + row) * spacing + (spacing >> 1);
-        sampleFields(recipe, x, z, fields);
-        shapeLand(recipe, fields, this.points, (column + row * this.side) * 4);
-      }
+export function latticeArea({ level, left, back, side }: ColumnArea): LatticeArea {
+  const shift = level === 0 ? 2 : 1;
+  const span = (first: number): number => ((first + side - 1) >> shift) - (first >> shift) + 3;
+  return {
+    level,
+    shift,
+    left: (left >> shift) - 1,
+    back: (back >> shift) - 1,
+    side: Math.max(span(left), span(back)),
+  };
+}
+
+export function sampleLattice(recipe: Recipe, columns: ColumnArea): Lattice {
+  const { level, shift, left, back, side } = latticeArea(columns);
+  const spacing = 1 << (level + shift);
+  const points = new Int32Array(side * side * 4);
+  const fields = new Int32Array(FIELD_COUNT);
+  for (let z = 0; z < side; z++) {
+    for (let x = 0; x < side; x++) {
+      sampleFields(
+        recipe,
+        (left + x) * spacing + (spacing >> 1),
+        (back + z) * spacing + (spacing >> 1),
+        fields,
+      );
+      shapeLand(recipe, fields, points, (x + z * side) * 4);
     }
   }
+  return { level, shift, left, back, side, points };
 }

@@ -12,7 +12,7 @@ import {
 import type { Recipe } from './fields.ts';
 import { buildFloraTable, Stamp, stampOf, TREE_LEVELS } from './flora.ts';
 import type { VolumeRequest } from './generator.ts';
-import { BLOCK, Land, Lattice } from './landform.ts';
+import { BLOCK, Land, type Lattice, sampleLattice } from './landform.ts';
 import { layGround } from './layers.ts';
 import { blockId, materialIds } from './materials.ts';
 import { placeOres } from './ores.ts';
@@ -48,7 +48,7 @@ export class Landscape {
   }
 
   generate(request: VolumeRequest, voxels: Uint16Array, blocks: BlockRegistry): void {
-    const grid = this.columns(request);
+    const grid = this.#columns(request);
     const canvas = {
       voxels,
       size: request.size,
@@ -63,11 +63,11 @@ export class Landscape {
     if (grid.level < TREE_LEVELS) plantTrees(canvas, grid, this.#flora, this.recipe.seed);
   }
 
-  columns(request: VolumeRequest): ColumnGrid {
+  #columns(request: VolumeRequest): ColumnGrid {
     return this.#grids.get(columnKey(request), () => {
       const area = columnArea(request);
       const { left, back, side } = area;
-      const lattice = new Lattice(this.recipe, left, back, side, request.step);
+      const lattice = sampleLattice(this.recipe, area);
       const columns = new Int16Array(side * side * COLUMN_LENGTH);
       for (let z = 0; z < side; z++) {
         for (let x = 0; x < side; x++) {
@@ -98,7 +98,7 @@ export class Landscape {
     const { seaLevel } = this.recipe;
     const area = columnArea(request);
     const { level } = area;
-    const lattice = new Lattice(this.recipe, area.left, area.back, area.side, request.step);
+    const lattice = sampleLattice(this.recipe, area);
     let [lowest, highest, roughest] = [Infinity, -Infinity, 0];
     for (let at = 0; at < lattice.points.length; at += 4) {
       lowest = Math.min(lowest, lattice.points[at + Land.ALTITUDE]);

@@ -48,7 +48,7 @@ function slope2(corner: number, x: number, z: number): number {
 
 function slope3(corner: number, x: number, y: number, z: number): number {
   const bits = scramble(corner);
-  return ((bits >> 24) * x + ((bits << 8) >> 24) * y + ((bits << 16) >> 24) * z) >> 6;
+  return ((bits >> 24) * x + ((bits << 8) >> 24) * z + ((bits << 16) >> 24) * y) >> 6;
 }
 
 /** Within ±2 `ONE`, and mostly within ±0.8. */

@@ -1,9 +1,10 @@
 import { addDefaultBlocks } from '../voxels/default-blocks.ts';
-import { Column, columnAt } from './column-grid.ts';
+
 import { FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
 import type { Spawn } from './generator.ts';
 import { BLOCK, DESERT_HEAT, Land, shapeLand } from './landform.ts';
 import type { Landscape } from './landscape.ts';
+import { COMPASS, type Direction, PLOT, standingPlace } from './standing-place.ts';
 import { EYE_HEIGHT } from './volume.ts';
 
 /** A survey has this many points each way, this many blocks apart. */
@@ -13,23 +14,12 @@ const SPACING = 24;
 const REACH = 7;
 const SHORTLIST = 8;
 const MAX_SURVEYS = 64;
-/** The side of the volume that is searched for a place to stand. */
-const PLOT = 24;
-const DIRECTIONS = [
-  [0, -1],
-  [1, -1],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-  [-1, 1],
-  [-1, 0],
-  [-1, -1],
-] as const;
 
 interface Viewpoint {
   readonly x: number;
+  readonly y: number;
   readonly z: number;
-  readonly direction: readonly [x: number, z: number];
+  readonly direction: Direction;
   readonly score: number;
 }
 
@@ -77,10 +67,11 @@ function survey(recipe: Recipe, offset: number): Viewpoint[] {
     for (let column = REACH + 1; column < SIDE - REACH - 1; column++) {
       const point = column + row * SIDE;
       if (land[point * 4 + Land.ALTITUDE] < BLOCK / 2) continue;
-      const views = DIRECTIONS.map((direction): Viewpoint => {
+      const y = recipe.seaLevel + Math.round(land[point * 4 + Land.ALTITUDE] / BLOCK);
+      const views = COMPASS.map((direction): Viewpoint => {
         const [x, z] = direction;
         const score = judge(land, point, x + z * SIDE, x * SIDE - z, SPACING * Math.sqrt(x * x + z * z));
-        return { x: offset + blockAt(column), z: blockAt(row), direction, score };
+        return { x: offset + blockAt(column), y, z: blockAt(row), direction, score };
       });
       viewpoints.push(views.reduce((best, view) => (view.score > best.score ? view : best)));
     }
@@ -88,44 +79,14 @@ function survey(recipe: Recipe, offset: number): Viewpoint[] {
   return viewpoints.sort((a, b) => b.score - a.score).slice(0, SHORTLIST);
 }
 
-/** Looks at the real blocks around a viewpoint, for firm ground under open sky with nothing in the way. */
-function standNear(landscape: Landscape, { x, z, direction }: Viewpoint): Spawn | undefined {
-  const [left, back] = [x - PLOT / 2, z - PLOT / 2];
-  const grid = landscape.columns({ origin: [left, 0, back], size: PLOT, step: 1 });
-  const heightAt = (u: number, v: number): number => grid.columns[columnAt(grid, u, v) + Column.HEIGHT];
-  const bottom = heightAt(PLOT / 2, PLOT / 2) - 4;
-  const voxels = new Uint16Array(PLOT ** 3);
-  landscape.generate({ origin: [left, bottom, back], size: PLOT, step: 1 }, voxels, addDefaultBlocks());
-  const isClear = (u: number, v: number, from: number): boolean => {
-    for (let y = from; y < PLOT; y++) if (voxels[u + PLOT * (v + PLOT * y)] !== 0) return false;
-    return true;
-  };
-
-  let best: Spawn | undefined;
-  for (let v = 8; v < PLOT - 8; v++) {
-    for (let u = 8; u < PLOT - 8; u++) {
-      const feet = heightAt(u, v) - bottom;
-      if (feet < 1 || feet > 7 || bottom + feet < landscape.recipe.seaLevel) continue;
-      let isGood = voxels[u + PLOT * (v + PLOT * (feet - 1))] !== 0 && isClear(u, v, feet);
-      for (let ahead = 0; ahead < 7 && isGood; ahead++) {
-        for (let side = -2; side <= 2; side++) {
-          const [dx, dz] = direction;
-          isGood &&= isClear(u + ahead * dx - side * dz, v + ahead * dz + side * dx, feet + 1);
-        }
-      }
-      const eyes = bottom + feet + EYE_HEIGHT;
-      if (!isGood || (best && best.position[1] >= eyes)) continue;
-      const yaw = Math.atan2(0 - direction[0], -direction[1]);
-      best = { position: [left + u + 0.5, eyes, back + v + 0.5], yaw, pitch: 0.04 };
-    }
-  }
-  return best;
-}
-
 export function findSpawn(landscape: Landscape, skyHeight: number): Spawn {
+  const blocks = addDefaultBlocks();
   for (let attempt = 0; attempt < MAX_SURVEYS; attempt++) {
-    for (const viewpoint of survey(landscape.recipe, attempt * SIDE * SPACING)) {
-      const spawn = standNear(landscape, viewpoint);
+    for (const { x, y, z, direction } of survey(landscape.recipe, attempt * SIDE * SPACING)) {
+      const origin = [x - PLOT / 2, y - PLOT / 4, z - PLOT / 2] as const;
+      const voxels = new Uint16Array(PLOT ** 3);
+      landscape.generate({ origin, size: PLOT, step: 1 }, voxels, blocks);
+      const spawn = standingPlace(voxels, origin, direction, blocks);
       if (spawn) return spawn;
     }
   }

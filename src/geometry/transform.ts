@@ -77,7 +77,7 @@ function checkNumbers(name: string, values: ArrayLike<number>, length: number): 
 }
 
 /** Where the three axes and the origin go. */
-function columnsOf(transform: MeshTransform): Vec3[] {
+export function columnsOf(transform: MeshTransform): Vec3[] {
   if (typeof transform === 'object' && transform !== null && 'length' in transform) {
     const matrix = checkNumbers('matrix', transform, 16);
     if (matrix[3] || matrix[7] || matrix[11] || Math.abs(matrix[15] - 1) > 1e-6) {

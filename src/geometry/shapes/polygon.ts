@@ -1,0 +1,188 @@
+import { checkInteger, checkKeys, describe } from '../../voxels/check.ts';
+import type { MeshData } from '../mesh-data.ts';
+import { Mesh } from '../mesh.ts';
+import { findEdges } from '../topology.ts';
+import { nextCorner } from '../vector.ts';
+import { checkLength, MAX_LENGTH, ShapeBuilder } from './shape-builder.ts';
+import { type Paths, type Point2, tessellate, type Triangulation } from './tessellate.ts';
+
+const MAX_POINTS = 100_000;
+
+export interface PolygonOptions {
+  /** Rings of [x, y], wound either way. What an odd number of them surround is inside. */
+  readonly paths: Paths;
+  /** The distance at which the texture repeats. Default: 1. */
+  readonly textureSize?: number;
+}
+
+/** A mesh in the plane z = 0, facing +z, that follows its outline. The texture stays put as the outline moves. */
+export class Polygon extends Mesh {
+  readonly textureSize: number;
+  #paths: Paths;
+  #triangulation: Triangulation;
+
+  constructor(options: PolygonOptions) {
+    checkKeys('createPolygon', options, ['paths', 'textureSize']);
+    const textureSize = checkLength('textureSize', options.textureSize ?? 1);
+    const paths = checkPaths(options.paths);
+    const triangulation = tessellate(paths);
+    super(flatMesh(triangulation, textureSize));
+    this.textureSize = textureSize;
+    this.#paths = paths;
+    this.#triangulation = triangulation;
+  }
+
+  get paths(): Paths {
+    return this.#paths;
+  }
+
+  get area(): number {
+    const { points, indices } = this.#triangulation;
+    let doubled = 0;
+    for (let start = 0; start < indices.length; start += 3) {
+      const a = indices[start] * 2;
+      const b = indices[start + 1] * 2;
+      const c = indices[start + 2] * 2;
+      doubled +=
+        (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
+        (points[c] - points[a]) * (points[b + 1] - points[a + 1]);
+    }
+    return doubled / 2;
+  }
+
+  /** Replaces the outline, and with it all vertices and triangles. */
+  setPaths(paths: Paths): this {
+    const checked = checkPaths(paths);
+    const triangulation = tessellate(checked);
+    this.setData(flatMesh(triangulation, this.textureSize));
+    this.#paths = checked;
+    this.#triangulation = triangulation;
+    return this;
+  }
+
+  movePoint(path: number, index: number, point: Point2): this {
+    return this.#splice(path, index, 1, point);
+  }
+
+  /** Puts a point before the one at `index`, or at the end of the ring. */
+  insertPoint(path: number, index: number, point: Point2): this {
+    return this.#splice(path, index, 0, point);
+  }
+
+  removePoint(path: number, index: number): this {
+    return this.#splice(path, index, 1);
+  }
+
+  /** By the even-odd rule. A point on an edge that two polygons share is in exactly one of them. */
+  contains(x: number, y: number): boolean {
+    checkPoint([x, y], () => 'The point');
+    let inside = false;
+    for (const path of this.#paths) {
+      for (let index = 0, before = path.length - 1; index < path.length; before = index++) {
+        const rises = path[index][1] > y;
+        if (path[before][1] > y === rises) continue;
+        const low = path[rises ? before : index];
+        const high = path[rises ? index : before];
+        if ((x - low[0]) * (high[1] - low[1]) < (high[0] - low[0]) * (y - low[1])) inside = !inside;
+      }
+    }
+    return inside;
+  }
+
+  /** A closed prism from z = 0 to `depth`, with the sub-meshes front, back and sides. */
+  extrude(depth: number): Mesh {
+    checkLength('depth', depth);
+    const back = flatMesh(this.#triangulation, this.textureSize, 'back');
+    const front = flatMesh(this.#triangulation, this.textureSize, 'front');
+    return Mesh.merge([
+      new Mesh(front).transform({ position: [0, 0, depth] }),
+      new Mesh(back).flipWinding({ normals: true }),
+      new Mesh(sideWalls(this.#triangulation, depth, this.textureSize)),
+    ]);
+  }
+
+  #splice(path: number, index: number, removed: number, ...added: Point2[]): this {
+    const ring = this.#paths[checkInteger('path', path, 0, this.#paths.length - 1)];
+    checkInteger('index', index, 0, ring.length - removed);
+    return this.setPaths(this.#paths.with(path, ring.toSpliced(index, removed, ...added)));
+  }
+}
+
+export function createPolygon(options: PolygonOptions): Polygon {
+  return new Polygon(options);
+}
+
+const isCoordinate = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= MAX_LENGTH;
+
+function checkPoint(point: Point2, name: () => string): Point2 {
+  if (point?.length === 2 && isCoordinate(point[0]) && isCoordinate(point[1])) return [point[0], point[1]];
+  throw new TypeError(`${name()} must be [x, y], each within ±${MAX_LENGTH}, but is ${describe(point)}.`);
+}
+
+function checkPaths(paths: Paths): Paths {
+  if (!Array.isArray(paths) || !paths.every(Array.isArray)) {
+    throw new TypeError(`paths must be a list of rings, each a list of [x, y], but is ${describe(paths)}.`);
+  }
+  checkInteger(
+    "The number of a polygon's points",
+    paths.reduce((sum, path) => sum + path.length, 0),
+    0,
+    MAX_POINTS,
+  );
+  return paths.map((path: readonly Point2[], ring) =>
+    path.map((point, index) => checkPoint(point, () => `paths[${ring}][${index}]`)),
+  );
+}
+
+function flatMesh({ points, indices }: Triangulation, textureSize: number, name?: string): MeshData {
+  const count = points.length / 2;
+  const position = new Float32Array(count * 3);
+  const normal = new Float32Array(count * 3);
+  const uv = new Float32Array(count * 2);
+  for (let vertex = 0; vertex < count; vertex++) {
+    position[vertex * 3] = points[vertex * 2];
+    position[vertex * 3 + 1] = points[vertex * 2 + 1];
+    normal[vertex * 3 + 2] = 1;
+    uv[vertex * 2] = points[vertex * 2] / textureSize;
+    uv[vertex * 2 + 1] = 0 - points[vertex * 2 + 1] / textureSize;
+  }
+  const subMeshes = name ? [{ name, start: 0, count: indices.length }] : undefined;
+  return { attributes: { position, normal, uv }, indices, subMeshes };
+}
+
+/** Walls stand on the triangles' free edges and not on the rings, which may cross or cancel each other. */
+function sideWalls({ points, indices }: Triangulation, depth: number, textureSize: number): MeshData {
+  const { ends, ofCorner } = findEdges(indices);
+  const isFree = new Uint8Array(ends.length / 2);
+  for (const edge of ofCorner) isFree[edge] ^= 1;
+
+  const builder = new ShapeBuilder();
+  ofCorner.forEach((edge, corner) => {
+    if (!isFree[edge]) return;
+    const [[ax, ay], [bx, by]] = [corner, nextCorner(corner)].map((at) =>
+      points.slice(indices[at] * 2, indices[at] * 2 + 2),
+    );
+    const length = Math.hypot(bx - ax, by - ay);
+    if (length === 0) return;
+    const [dx, dy] = [(bx - ax) / length, (by - ay) / length];
+    const start = (ax * dx + ay * dy) / textureSize;
+    const [end, top] = [start + length / textureSize, -depth / textureSize];
+    builder.addFace(
+      [
+        [ax, ay, 0],
+        [bx, by, 0],
+        [bx, by, depth],
+        [ax, ay, depth],
+      ],
+      [dy, 0 - dx, 0],
+      [
+        [start, 0],
+        [end, 0],
+        [end, top],
+        [start, top],
+      ],
+    );
+  });
+  builder.endSubMesh('sides');
+  return builder.finish();
+}

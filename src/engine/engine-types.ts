@@ -1,0 +1,78 @@
+import type { TerrainGenerator } from '../terrain/generator.ts';
+import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { ReadonlyVec3 } from '../voxels/space.ts';
+import type { WorldEvents } from '../voxels/world.ts';
+import type { StageTimes } from './jobs/job.ts';
+import type { SavesOptions } from './saves.ts';
+import type { Settings } from './settings.ts';
+import type { ChunkEvents } from './streaming/stream-host.ts';
+
+/** Settings that are given here win over those saved with the world. */
+export interface EngineOptions extends Partial<Settings>, SavesOptions {
+  readonly canvas: HTMLCanvasElement;
+  /** Default: the built-in blocks. A built-in generator adds those that it needs. */
+  readonly blocks?: BlockRegistry;
+  /** Short for `generator: createTerrainGenerator({ seed })`. */
+  readonly seed?: number;
+  /** From 0 to 16. Default: one less than the cores, but from 2 to 8. With 0 the main thread does the work. */
+  readonly workers?: number;
+  /** Bytes for geometry, blocks and light; the view shrinks to fit. Default: 384 MiB. */
+  readonly memoryBudget?: number;
+}
+
+/** Something that the user should be told. The engine goes on. */
+export interface Notice {
+  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics' or 'memory'. */
+  readonly kind: string;
+  readonly message: string;
+}
+
+export interface EngineEvents extends ChunkEvents, WorldEvents {
+  /** Sixty times a second, whatever the frame rate. */
+  tick: { readonly seconds: number };
+  /** Once for each animation frame, before drawing. `blend`, from 0 to 1, is the way to the next tick. */
+  frame: { readonly seconds: number; readonly blend: number };
+  /** The GPU has finished a picture. */
+  drawn: { readonly frameTime: number };
+  teleport: { readonly position: ReadonlyVec3 };
+  /** Another world was opened, or the terrain's parameters changed. */
+  worldChanged: { readonly generator: TerrainGenerator };
+  settingsChanged: Settings;
+  notice: Notice;
+  dispose: undefined;
+}
+
+/** Times are in milliseconds. */
+export interface EngineStats {
+  /** Chunks that have faces, near and far. */
+  readonly chunks: number;
+  readonly quads: number;
+  /** The quads that culling left in the last frame. */
+  readonly drawnQuads: number;
+  readonly drawCalls: number;
+  /** The used part of the shared buffer, its capacity, and all GPU memory. */
+  readonly geometryBytes: number;
+  readonly bufferBytes: number;
+  readonly gpuBytes: number;
+  /** The blocks in memory, and what they and their light take. */
+  readonly loadedVoxels: number;
+  readonly voxelBytes: number;
+  /** Less than the setting, if the view had to shrink. */
+  readonly viewDistance: number;
+  /** Cubes of 32³ cells that still need building, and how much of the view is there, from 0 to 1. */
+  readonly pending: number;
+  readonly progress: number;
+  readonly frames: number;
+  /** Chunks meshed since the world opened, and the mean time for one. */
+  readonly meshedChunks: number;
+  readonly meshTime: number;
+  /** From starting the last frame until the GPU finished it. */
+  readonly frameTime: number;
+  /** The main thread's share of the last frame, and streaming's share of that. */
+  readonly mainThreadTime: number;
+  readonly streamingTime: number;
+  /** Added up over all threads since the world opened. */
+  readonly stageTimes: Readonly<StageTimes>;
+  /** With the setting `measurePasses`, where the device can. */
+  readonly passTimes: Readonly<Record<string, number>> | undefined;
+}

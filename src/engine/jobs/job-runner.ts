@@ -1,0 +1,180 @@
+import { LightTables } from '../../lighting/light-tables.ts';
+import { SectionLighter } from '../../lighting/section-light.ts';
+import { meshCaps } from '../../meshing/caps.ts';
+import type { ChunkMesh } from '../../meshing/face-record.ts';
+import { createMesher, type Mesher, type MesherKind } from '../../meshing/index.ts';
+import { type ChunkGeometry, prepareGeometry } from '../../render/chunk-geometry.ts';
+import { builtInGenerator } from '../../terrain/built-in.ts';
+import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
+import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
+import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import { forEachPoint } from '../../voxels/grid-map.ts';
+import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
+import { copyCube, unpackPadded } from '../../voxels/padding.ts';
+import type { Vec3 } from '../../voxels/space.ts';
+import {
+  type JobKind,
+  type JobResults,
+  type Jobs,
+  type MeshOptions,
+  type StageTimes,
+  type Volume,
+  zeroStageTimes,
+} from './job.ts';
+
+const PADDED = 34;
+/** Ambient occlusion nearly doubles the quads, and from here on it is too far away to see. */
+const FIRST_STEP_WITHOUT_AO = 4;
+
+type CellsAt = (sectionX: number, sectionY: number, sectionZ: number) => PackedCells | undefined;
+
+/** The heavy stages of the pipeline. Each worker has one, and so has the main thread, for edits that cannot wait. */
+export class JobRunner {
+  readonly tables: LightTables;
+  /** Added up over all work done so far. */
+  times: StageTimes = zeroStageTimes();
+
+  readonly #blocks: BlockRegistry;
+  /** For each kind, without and with ambient occlusion. */
+  readonly #meshers: Record<MesherKind, Mesher[]>;
+  readonly #lighter: SectionLighter;
+  readonly #packer = new CellPacker();
+  readonly #voxels = new Uint16Array(PADDED ** 3);
+  readonly #light = new Uint16Array(PADDED ** 3);
+  readonly #chunkVoxels = new Uint16Array(PADDED ** 3);
+  readonly #chunkLight = new Uint16Array(PADDED ** 3);
+  #generator: { key: string; instance: TerrainGenerator } | undefined;
+  #lapStart = 0;
+
+  static async create(blocks: BlockRegistry): Promise<JobRunner> {
+    const pair = (kind: MesherKind): Promise<Mesher[]> =>
+      Promise.all([false, true].map((ambientOcclusion) => createMesher(kind, { blocks, ambientOcclusion })));
+    return new JobRunner(blocks, {
+      greedy: await pair('greedy'),
+      culled: await pair('culled'),
+      naive: await pair('naive'),
+    });
+  }
+
+  private constructor(blocks: BlockRegistry, meshers: Record<MesherKind, Mesher[]>) {
+    this.#blocks = blocks;
+    this.#meshers = meshers;
+    this.tables = new LightTables(blocks);
+    this.#lighter = new SectionLighter(this.tables);
+  }
+
+  run<Kind extends JobKind>(kind: Kind, job: Jobs[Kind]): JobResults[Kind] {
+    this.tables.update();
+    this.#lapStart = performance.now();
+    const handlers: { [Name in JobKind]: (job: Jobs[Name]) => JobResults[Name] } = {
+      pack: (pack) => this.#pack(pack),
+      near: (near) => this.#near(near),
+      far: (far) => this.#far(far),
+    };
+    return handlers[kind](job);
+  }
+
+  /** Meshes one chunk from stored blocks and light; undefined if some of either is missing. */
+  meshStored(origin: Vec3, options: MeshOptions, blocksAt: CellsAt, lightAt: CellsAt): ChunkMesh | undefined {
+    this.#lapStart = performance.now();
+    const { chunkSize: size } = options;
+    const [voxels, light] = this.#chunkArrays(size);
+    const isKnown =
+      unpackPadded(this.#packer, blocksAt, origin, size, voxels) &&
+      unpackPadded(this.#packer, lightAt, origin, size, light);
+    this.#lap('padding');
+    const mesh = isKnown ? this.#mesherFor(options).mesh({ size, voxels, light }) : undefined;
+    this.#lap('meshing');
+    return mesh;
+  }
+
+  capsOfStored(origin: Vec3, blocksAt: CellsAt): ChunkGeometry | undefined {
+    return unpackPadded(this.#packer, blocksAt, origin, 32, this.#voxels)
+      ? this.#capsOf(this.#voxels)
+      : undefined;
+  }
+
+  geometryOf(mesh: ChunkMesh): ChunkGeometry | undefined {
+    return mesh.quadCount > 0 ? prepareGeometry(mesh) : undefined;
+  }
+
+  #pack({ request, volume }: Jobs['pack']): JobResults['pack'] {
+    const blocks = this.#packer.pack(this.#cellsOf(request, volume));
+    this.#lap('padding');
+    return { blocks };
+  }
+
+  #near({ surroundings, options }: Jobs['near']): JobResults['near'] {
+    const blocksAt: CellsAt = (x, y, z) => surroundings.blocks[13 + x + 3 * z + 9 * y];
+    unpackPadded(this.#packer, blocksAt, [0, 0, 0], 32, this.#voxels);
+    this.#lap('padding');
+    this.#lighter.compute(surroundings, this.#voxels, this.#light);
+    this.#lap('light');
+    const light = this.#packer.pack(copyCube(this.#light, PADDED, [1, 1, 1], 32, this.#chunkLight));
+    this.#lap('padding');
+    if (surroundings.blocks[13] === 0) return { light, chunks: [], caps: undefined };
+
+    const chunks: (ChunkGeometry | undefined)[] = [];
+    const last = 32 / options.chunkSize - 1;
+    forEachPoint([0, 0, 0], [last, last, last], (...place) => chunks.push(this.#meshPart(place, options)));
+    const caps = options.caps ? this.#capsOf(this.#voxels) : undefined;
+    this.#lap('meshing');
+    return { light, chunks, caps };
+  }
+
+  #meshPart(place: Vec3, options: MeshOptions): ChunkGeometry | undefined {
+    const { chunkSize: size } = options;
+    const [voxels, light] = size === 32 ? [this.#voxels, this.#light] : this.#chunkArrays(size);
+    if (size < 32) {
+      const corner = place.map((part) => part * size) as Vec3;
+      copyCube(this.#voxels, PADDED, corner, size + 2, voxels);
+      copyCube(this.#light, PADDED, corner, size + 2, light);
+      this.#lap('padding');
+    }
+    const geometry = this.geometryOf(this.#mesherFor(options).mesh({ size, voxels, light }));
+    this.#lap('meshing');
+    return geometry;
+  }
+
+  #far({ request, volume, edits, options }: Jobs['far']): JobResults['far'] {
+    const voxels = this.#cellsOf(request, volume);
+    applyCoarseEdits(request, voxels, edits, this.#blocks);
+    this.#lap('padding');
+    const mesher =
+      this.#meshers.greedy[Number(options.ambientOcclusion && request.step < FIRST_STEP_WITHOUT_AO)];
+    const geometry = this.geometryOf(mesher.mesh({ size: 32, voxels }));
+    const caps = this.#capsOf(voxels);
+    const isSolid = !geometry && voxels.every((id) => this.tables.stops[id]);
+    this.#lap('meshing');
+    return { chunks: [geometry], caps, isSolid };
+  }
+
+  #cellsOf(request: VolumeRequest, volume: Volume): Uint16Array {
+    if (volume instanceof Uint16Array) return volume;
+    const voxels = this.#voxels.subarray(0, request.size ** 3);
+    if (typeof volume === 'number') return voxels.fill(volume);
+    const key = JSON.stringify(volume);
+    if (this.#generator?.key !== key) this.#generator = { key, instance: builtInGenerator(volume)! };
+    void this.#generator.instance.generate(request, voxels.fill(0), this.#blocks);
+    this.#lap('generation');
+    return voxels;
+  }
+
+  #capsOf(voxels: Uint16Array): ChunkGeometry | undefined {
+    return this.geometryOf(meshCaps({ size: 32, voxels }, this.#blocks));
+  }
+
+  #chunkArrays(size: number): Uint16Array[] {
+    return [this.#chunkVoxels, this.#chunkLight].map((cells) => cells.subarray(0, (size + 2) ** 3));
+  }
+
+  #mesherFor({ mesher, ambientOcclusion }: MeshOptions): Mesher {
+    return this.#meshers[mesher][Number(ambientOcclusion)];
+  }
+
+  #lap(stage: keyof StageTimes): void {
+    const now = performance.now();
+    this.times[stage] += now - this.#lapStart;
+    this.#lapStart = now;
+  }
+}

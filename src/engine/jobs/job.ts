@@ -1,0 +1,60 @@
+import type { Surroundings } from '../../lighting/section-light.ts';
+import type { MesherKind } from '../../meshing/index.ts';
+import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
+import type { GeneratorIdentity } from '../../terrain/built-in.ts';
+import type { VolumeRequest } from '../../terrain/generator.ts';
+import type { BlockDefinition } from '../../voxels/block-definition.ts';
+import type { SectionRuns } from '../../voxels/edit-layer.ts';
+import type { PackedCells } from '../../voxels/packed-cells.ts';
+import type { ChunkSize } from '../../voxels/space.ts';
+
+/** The cells of a request: ready made, all one block, or left to the worker's copy of a built-in generator. */
+export type Volume = Uint16Array | number | GeneratorIdentity;
+
+export interface MeshOptions {
+  readonly chunkSize: ChunkSize;
+  readonly mesher: MesherKind;
+  readonly ambientOcclusion: boolean;
+  /** Whether to make the faces that close the cut against another level of detail. */
+  readonly caps: boolean;
+}
+
+export interface Jobs {
+  /** Compresses a generated section. */
+  pack: { request: VolumeRequest; volume: Volume };
+  /** Lights a section and meshes its chunks. */
+  near: { surroundings: Surroundings; options: MeshOptions };
+  /** Meshes a padded coarse volume. */
+  far: { request: VolumeRequest; volume: Volume; edits: readonly SectionRuns[]; options: MeshOptions };
+}
+
+export interface NodeGeometry {
+  /** In index order; absent where a chunk has no faces. */
+  readonly chunks: readonly (ChunkGeometry | undefined)[];
+  readonly caps: ChunkGeometry | undefined;
+}
+
+export interface JobResults {
+  pack: { blocks: PackedCells };
+  near: NodeGeometry & { light: PackedCells };
+  far: NodeGeometry & { isSolid: boolean };
+}
+
+export type JobKind = keyof Jobs;
+
+/** Milliseconds of work in each stage of the pipeline. */
+export type StageTimes = Record<'generation' | 'padding' | 'light' | 'meshing' | 'upload', number>;
+
+export function zeroStageTimes(): StageTimes {
+  return { generation: 0, padding: 0, light: 0, meshing: 0, upload: 0 };
+}
+
+export interface JobMessage {
+  readonly kind: JobKind;
+  readonly job: Jobs[JobKind];
+  /** The blocks that the worker's registry still lacks; a bare name is a placeholder. */
+  readonly newBlocks: readonly (BlockDefinition | string)[];
+}
+
+/** Workers answer in the order in which they were asked. */
+export type JobReply = { result: JobResults[JobKind]; times: StageTimes } | { error: string };

@@ -1,0 +1,128 @@
+import type { BlockDefinition } from '../../voxels/block-definition.ts';
+import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { JobKind, JobMessage, JobReply, JobResults, Jobs, StageTimes } from './job.ts';
+import type { JobRunner } from './job-runner.ts';
+
+/** Enough to keep a worker busy while the main thread draws a frame. */
+const JOBS_PER_WORKER = 16;
+/** A worker that was killed from outside sends no event, so this many silent seconds count as death. */
+const MAX_SILENT_SECONDS = 8;
+const DEATHS_PER_WORKER = 3;
+
+/** A job's result, the error that it threw, or 'lost' if its worker died and it should be tried again. */
+export type Outcome<Kind extends JobKind> = JobResults[Kind] | Error | 'lost';
+
+export interface PoolOptions {
+  readonly size: number;
+  readonly blocks: BlockRegistry;
+  /** Does the jobs when there are no workers, and collects the times of all. */
+  readonly runner: JobRunner;
+  readonly spawn: () => Worker;
+  readonly notify: (message: string) => void;
+}
+
+interface Slot {
+  readonly worker: Worker;
+  readonly waiting: ((outcome: Outcome<JobKind>) => void)[];
+  blockCount: number;
+  silentSeconds: number;
+}
+
+/** Hands jobs to workers and replaces those that die. If they keep dying, the main thread takes over. */
+export class WorkerPool {
+  readonly #options: PoolOptions;
+  readonly #slots = new Set<Slot>();
+  readonly #watchdog = setInterval(() => this.#checkSilence(), 1000);
+  #deaths = 0;
+
+  constructor(options: PoolOptions) {
+    this.#options = options;
+    for (let count = 0; count < options.size; count++) this.#spawn();
+  }
+
+  /** How many jobs are worth having under way. */
+  get capacity(): number {
+    return Math.max(this.#slots.size, 1) * JOBS_PER_WORKER;
+  }
+
+  /** Without a worker, the job is done and answered before this returns. */
+  run<Kind extends JobKind>(kind: Kind, job: Jobs[Kind], answer: (outcome: Outcome<Kind>) => void): void {
+    let slot: Slot | undefined;
+    for (const other of this.#slots) if (!slot || other.waiting.length < slot.waiting.length) slot = other;
+    if (!slot) return answer(this.runHere(kind, job));
+
+    const message: JobMessage = { kind, job, newBlocks: blocksFrom(slot.blockCount, this.#options.blocks) };
+    const volume = 'volume' in job ? job.volume : undefined;
+    slot.worker.postMessage(message, volume instanceof Uint16Array ? [volume.buffer] : []);
+    slot.blockCount = this.#options.blocks.count;
+    slot.waiting.push(answer as Slot['waiting'][number]);
+  }
+
+  runHere<Kind extends JobKind>(kind: Kind, job: Jobs[Kind]): Outcome<Kind> {
+    try {
+      return this.#options.runner.run(kind, job);
+    } catch (error) {
+      return error instanceof Error ? error : new Error(String(error));
+    }
+  }
+
+  dispose(): void {
+    clearInterval(this.#watchdog);
+    for (const { worker } of this.#slots) worker.terminate();
+    this.#slots.clear();
+  }
+
+  #spawn(): void {
+    try {
+      const slot: Slot = { worker: this.#options.spawn(), waiting: [], blockCount: 1, silentSeconds: 0 };
+      slot.worker.onmessage = ({ data }: MessageEvent<JobReply>) => this.#receive(slot, data);
+      slot.worker.onmessageerror = () => this.#bury(slot, 'its answer could not be read');
+      slot.worker.onerror = (event) => {
+        event.preventDefault();
+        this.#bury(slot, event.message ?? 'it could not be loaded');
+      };
+      this.#slots.add(slot);
+    } catch (error) {
+      this.#options.notify(`A worker could not be started (${error}), so loading is slower.`);
+    }
+  }
+
+  #receive(slot: Slot, reply: JobReply): void {
+    if (!this.#slots.has(slot)) return;
+    slot.silentSeconds = 0;
+    if ('times' in reply) {
+      const { times } = this.#options.runner;
+      for (const stage of Object.keys(times) as (keyof StageTimes)[]) times[stage] += reply.times[stage];
+    }
+    slot.waiting.shift()?.('error' in reply ? new Error(reply.error) : reply.result);
+  }
+
+  // Counts the timer's calls and not the clock, which also runs while the whole page is frozen.
+  #checkSilence(): void {
+    for (const slot of this.#slots) {
+      if (slot.waiting.length > 0 && ++slot.silentSeconds > MAX_SILENT_SECONDS)
+        this.#bury(slot, 'it stopped answering');
+    }
+  }
+
+  #bury(slot: Slot, cause: string): void {
+    if (!this.#slots.delete(slot)) return;
+    slot.worker.terminate();
+    const isReplaced = ++this.#deaths <= DEATHS_PER_WORKER * this.#options.size;
+    this.#options.notify(
+      `A worker died (${cause}). ${isReplaced ? 'It was replaced.' : 'Loading goes on without it.'}`,
+    );
+    if (isReplaced) this.#spawn();
+    for (const answer of slot.waiting) answer('lost');
+  }
+}
+
+function blocksFrom(firstId: number, blocks: BlockRegistry): (BlockDefinition | string)[] {
+  const added: (BlockDefinition | string)[] = [];
+  for (let id = firstId; id < blocks.count; id++) {
+    const { baseId, name, definition } = blocks.get(id);
+    // Workers draw nothing, so textures stay behind.
+    if (id === baseId) added.push(blocks.isPlaceholder(id) ? name : { ...definition, textures: undefined });
+  }
+  return added;
+}

@@ -1,0 +1,117 @@
+import { FULL_SKY, SKY_SHIFT } from '../lighting/light-tables.ts';
+import type { Camera } from '../render/camera.ts';
+import type { Frame } from '../render/frame.ts';
+import type { Renderer } from '../render/renderer.ts';
+import type { BlockRegistry } from '../voxels/block-registry.ts';
+import { type BlockState, fluidHeight } from '../voxels/block-state.ts';
+import type { BlockStore } from '../voxels/block-store.ts';
+import { cellAt } from '../voxels/packed-cells.ts';
+import { indexInSection, type Vec3 } from '../voxels/space.ts';
+import type { LiveView } from './live-view.ts';
+import type { Settings } from './settings.ts';
+
+/** How long the eyes take to follow a change of sky light. */
+const ADAPTATION_SECONDS = 0.4;
+/** While a software adapter loads a still view, drawing gets one part in this many of its time. */
+const LOADING_DRAW_SHARE = 8;
+
+/** Keeps the clocks, and decides when a picture is worth drawing. */
+export class Presenter {
+  timeOfDay = 0;
+  frames = 0;
+  frameTime = 0;
+
+  readonly #camera: Camera;
+  readonly #store: BlockStore;
+  readonly #blocks: BlockRegistry;
+  #seconds = 0;
+  #skyExposure = 1;
+  #underWay = 0;
+  #drawnPose = '';
+  #drawnAt = 0;
+  #isUrgent = true;
+
+  constructor(camera: Camera, store: BlockStore, blocks: BlockRegistry) {
+    this.#camera = camera;
+    this.#store = store;
+    this.#blocks = blocks;
+  }
+
+  /** Asks for a picture as soon as the GPU can take one. */
+  invalidate(): void {
+    this.#isUrgent = true;
+  }
+
+  advance(seconds: number, { animate, dayLength }: Settings): void {
+    if (animate) this.#seconds += seconds;
+    if (animate && dayLength > 0) this.timeOfDay = (this.timeOfDay + seconds / dayLength) % 1;
+
+    const [x, y, z] = this.#camera.mode === 'first-person' ? this.#camera.position : this.#camera.eye();
+    const exposure = (this.#lightAt(x, y, z) >> SKY_SHIFT) / 15;
+    const change = exposure - this.#skyExposure;
+    const limit = animate ? seconds / ADAPTATION_SECONDS : 1;
+    this.#skyExposure = Math.abs(change) <= limit ? exposure : this.#skyExposure + Math.sign(change) * limit;
+    if (change !== 0 && !animate) this.invalidate();
+  }
+
+  /** Starts a picture if one is due, and resolves when the GPU has finished it. */
+  draw(renderer: Renderer, view: LiveView, settings: Settings): Promise<void> | undefined {
+    // More pictures in the queue would only add to the delay between a key press and its effect.
+    if (this.#underWay >= (renderer.isSoftware ? 1 : 2)) return undefined;
+    const { position, yaw, pitch, mode, fov, distance } = this.#camera;
+    const pose = [position, yaw, pitch, mode, fov, distance].join();
+    if (!this.#isUrgent && pose === this.#drawnPose) {
+      if (!settings.animate && !renderer.needsFrame) return undefined;
+      const isResting = performance.now() - this.#drawnAt < this.frameTime * LOADING_DRAW_SHARE;
+      if (renderer.isSoftware && view.streamer.pending > 0 && isResting) return undefined;
+    }
+    this.#isUrgent = false;
+    this.#drawnPose = pose;
+    return this.#render(renderer, this.#describe(view, settings));
+  }
+
+  async #render(renderer: Renderer, frame: Frame): Promise<void> {
+    const started = (this.#drawnAt = performance.now());
+    this.#underWay++;
+    try {
+      await renderer.render(frame);
+    } finally {
+      this.#underWay--;
+    }
+    this.frameTime = performance.now() - started;
+    this.frames++;
+  }
+
+  #describe({ options, generator }: LiveView, settings: Settings): Frame {
+    const { quality, view, occlusionCulling, measurePasses } = settings;
+    return {
+      camera: this.#camera,
+      seconds: this.#seconds,
+      timeOfDay: this.timeOfDay,
+      viewDistance: options.viewDistance,
+      seaLevel: generator.seaLevel,
+      fluid: this.#fluidAt(this.#camera.eye()),
+      skyExposure: this.#skyExposure,
+      lightAt: this.#lightAt,
+      chunkBorders: settings.chunkBorders ? settings.chunkSize : 0,
+      quality,
+      view,
+      occlusionCulling,
+      measurePasses,
+    };
+  }
+
+  #fluidAt(point: Vec3): BlockState | undefined {
+    const [x, y, z] = point.map(Math.floor);
+    const state = this.#blocks.get(this.#store.blockAt(x, y, z) ?? 0);
+    if (state.fluidLevel === 0) return undefined;
+    const isCovered = this.#blocks.get(this.#store.blockAt(x, y + 1, z) ?? 0).baseId === state.baseId;
+    return isCovered || point[1] - y < fluidHeight(state.fluidLevel) / 16 ? state : undefined;
+  }
+
+  readonly #lightAt = (pointX: number, pointY: number, pointZ: number): number => {
+    const [x, y, z] = [Math.floor(pointX), Math.floor(pointY), Math.floor(pointZ)];
+    const light = this.#store.sectionOf(x, y, z)?.light;
+    return light === undefined ? FULL_SKY : cellAt(light, indexInSection(x, y, z));
+  };
+}

@@ -1,0 +1,101 @@
+import { MESHER_KINDS, type MesherKind } from '../meshing/mesher.ts';
+import { QUALITIES, VIEWS } from '../render/frame.ts';
+import { checkChoice, checkKeys, checkNumber } from '../voxels/check.ts';
+import { CHUNK_SIZES, type ChunkSize } from '../voxels/space.ts';
+
+/** All that can be changed while the engine runs, with `engine.configure`. */
+export interface Settings {
+  readonly chunkSize: ChunkSize;
+  /** In blocks. */
+  readonly viewDistance: number;
+  /** Beyond this many blocks, the view goes on in coarser levels of detail. */
+  readonly detailDistance: number;
+  readonly mesher: MesherKind;
+  readonly ambientOcclusion: boolean;
+  /** Whether chunks are drawn from face records, or from the ordinary vertices of `chunkToMesh`. */
+  readonly vertexFormat: 'packed' | 'vertices';
+  readonly quality: (typeof QUALITIES)[number];
+  readonly view: (typeof VIEWS)[number];
+  readonly chunkBorders: boolean;
+  readonly occlusionCulling: boolean;
+  /** Whether the built-in terrain comes from the compute shader, or from its twin in the workers. */
+  readonly generation: 'gpu' | 'cpu';
+  /** Sets the clock: 0 is midnight, 0.25 sunrise and 0.5 noon. */
+  readonly timeOfDay: number;
+  /** In seconds; 0 stops the clock. */
+  readonly dayLength: number;
+  /** When false, the clock, the waves and the clouds stand still, and a frame is drawn only after a change. */
+  readonly animate: boolean;
+  /** Whether to time the GPU's passes, for `stats.passTimes`. */
+  readonly measurePasses: boolean;
+}
+
+export type SettingRange<Value> =
+  { readonly choices: readonly Value[] } | { readonly min: number; readonly max: number };
+
+export const MIN_VIEW_DISTANCE = 16;
+export const MIN_DETAIL_DISTANCE = 64;
+const SWITCH = { choices: [true, false] };
+
+/** The values that each setting takes. */
+export const SETTINGS: { readonly [Name in keyof Settings]: SettingRange<Settings[Name]> } = {
+  chunkSize: { choices: CHUNK_SIZES },
+  viewDistance: { min: MIN_VIEW_DISTANCE, max: 16_384 },
+  detailDistance: { min: MIN_DETAIL_DISTANCE, max: 512 },
+  mesher: { choices: MESHER_KINDS },
+  ambientOcclusion: SWITCH,
+  vertexFormat: { choices: ['packed', 'vertices'] },
+  quality: { choices: QUALITIES },
+  view: { choices: VIEWS },
+  chunkBorders: SWITCH,
+  occlusionCulling: SWITCH,
+  generation: { choices: ['gpu', 'cpu'] },
+  timeOfDay: { min: 0, max: 1 },
+  dayLength: { min: 0, max: 86_400 },
+  animate: SWITCH,
+  measurePasses: SWITCH,
+};
+
+export function defaultSettings(isSoftware: boolean): Settings {
+  return {
+    chunkSize: 32,
+    viewDistance: isSoftware ? 96 : 4096,
+    detailDistance: 192,
+    mesher: 'greedy',
+    ambientOcclusion: true,
+    vertexFormat: 'packed',
+    quality: isSoftware ? 'low' : 'high',
+    view: 'shaded',
+    chunkBorders: false,
+    occlusionCulling: true,
+    generation: 'gpu',
+    timeOfDay: 0.38,
+    dayLength: 1200,
+    animate: true,
+    measurePasses: false,
+  };
+}
+
+/** Returns the settings that are given, all checked. */
+export function checkSettings(settings: Partial<Settings>): Partial<Settings> {
+  checkKeys('The settings', settings, Object.keys(SETTINGS));
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    const range: SettingRange<unknown> = SETTINGS[name as keyof Settings];
+    if ('choices' in range) checkChoice(name, value, range.choices);
+    else checkNumber(name, value, range.min, range.max);
+  }
+  return Object.fromEntries(given);
+}
+
+/** The valid part of settings from a save, which may be damaged or come from another version. */
+export function usableSettings(saved: object = {}): Partial<Settings> {
+  const isValid = ([name, value]: [string, unknown]): boolean => {
+    try {
+      return Boolean(checkSettings({ [name]: value }));
+    } catch {
+      return false;
+    }
+  };
+  return Object.fromEntries(Object.entries(saved).filter(isValid));
+}

@@ -1,0 +1,263 @@
+import { WorldLight } from '../../lighting/world-light.ts';
+import type { ChunkMesh } from '../../meshing/face-record.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import type { Section } from '../../voxels/block-store.ts';
+import { forEachPoint } from '../../voxels/grid-map.ts';
+import { packedBytes } from '../../voxels/packed-cells.ts';
+import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { MeshOptions } from '../jobs/job.ts';
+import { EditUpdater } from './edit-updater.ts';
+import { NodeBuilder } from './node-builder.ts';
+import { Display } from './node-content.ts';
+import { type PinnedRegion, SectionLoader } from './section-loader.ts';
+import type { ChunkSink, StreamHost } from './stream-host.ts';
+import type { ViewNode } from './view-node.ts';
+import { type Reach, SLACK_CELLS, ViewTree } from './view-tree.ts';
+import { VolumeSource } from './volume-source.ts';
+import { WorkQueue } from './work-queue.ts';
+
+export const DEFAULT_SKY_HEIGHT = 256;
+/** The view is planned again when the camera has moved this far. */
+const REPLAN_DISTANCE = 4;
+const SECTION_DIAGONAL = 32 * Math.sqrt(3);
+/** How many nodes may wait for their surroundings before the queue is read no further. */
+const MAX_WAITING_NODES = 192;
+
+export interface StreamOptions extends Reach, Omit<MeshOptions, 'caps'> {}
+
+/** Keeps one world's chunks around a centre generated, lit, meshed and shown. */
+export class Streamer {
+  readonly work: WorkQueue;
+  readonly builder: NodeBuilder;
+  readonly tree: ViewTree;
+
+  readonly #host: StreamHost;
+  readonly #volumes: VolumeSource;
+  readonly #loader: SectionLoader;
+  readonly #light: WorldLight;
+  readonly #updater: EditUpdater;
+  readonly #unsubscribe: (() => void)[];
+  readonly #pinned: PinnedRegion[] = [];
+  #options: StreamOptions;
+  #centre: ReadonlyVec3 | undefined;
+  /** Nodes to build, the most urgent first. Finished ones are cleared out once a frame. */
+  #queue: ViewNode[] = [];
+  readonly #outdated = new Set<ViewNode>();
+  #needsRefresh = false;
+
+  constructor(
+    host: StreamHost,
+    generator: TerrainGenerator,
+    sink: ChunkSink,
+    options: StreamOptions,
+    wake: () => void,
+  ) {
+    const { store } = host;
+    this.#host = host;
+    this.#options = options;
+    this.work = new WorkQueue(wake);
+    this.#volumes = new VolumeSource(generator, host, this.work);
+    this.#loader = new SectionLoader(host, this.#volumes, this.work, (name, section) =>
+      this.#announce(name, section),
+    );
+    this.tree = new ViewTree(({ level, x, y, z }) => {
+      const section = level === 0 ? store.sections.get(x, y, z) : undefined;
+      if (section) section.light = undefined;
+    });
+    this.#light = new WorldLight(store, host.runner.tables, generator.skyHeight ?? DEFAULT_SKY_HEIGHT, {
+      changed: (x, y, z) => this.#updater.lightChanged(x, y, z),
+      invalidated: ({ x, y, z }) => this.#rebuild(this.tree.get(0, x, y, z)),
+    });
+    const { work, tree } = this;
+    const ceiling = generator.skyHeight ?? Infinity;
+    const parts = {
+      host,
+      work,
+      tree,
+      ceiling,
+      volumes: this.#volumes,
+      loader: this.#loader,
+      light: this.#light,
+    };
+    this.builder = new NodeBuilder(parts, meshOptionsOf(options), new Display(sink));
+    this.#updater = new EditUpdater(parts, this.builder, (node) => this.#rebuild(node));
+    this.#unsubscribe = [
+      store.events.on('blockChanged', (change) => this.#updater.blockChanged(change)),
+      store.events.on('sectionChanged', (bounds) => this.#updater.sectionChanged(bounds)),
+      store.events.on('sectionOutdated', (section) => work.add(() => this.#loader.generate(section))),
+    ];
+  }
+
+  /** Nodes that still need building. */
+  get pending(): number {
+    return this.#queue.length + this.#outdated.size;
+  }
+
+  get isIdle(): boolean {
+    const isSettled = this.#centre !== undefined && !this.#needsRefresh && !this.builder.hasBuilt;
+    return (
+      isSettled && this.pending === 0 && !this.#updater.isPending && this.#loader.isIdle && this.work.isEmpty
+    );
+  }
+
+  /** The memory that blocks and light take. */
+  get voxelBytes(): number {
+    let bytes = this.#light.columns.size * 4096;
+    for (const { blocks, light } of this.#host.store.sections) {
+      bytes += packedBytes(blocks) + (light === undefined ? 0 : packedBytes(light));
+    }
+    return bytes;
+  }
+
+  configure(options: StreamOptions): void {
+    const [before, after] = [this.builder.options, meshOptionsOf(options)];
+    const isReachSame =
+      options.viewDistance === this.#options.viewDistance &&
+      options.detailDistance === this.#options.detailDistance;
+    const isMeshSame = (Object.keys(after) as (keyof MeshOptions)[]).every(
+      (key) => before[key] === after[key],
+    );
+    this.#options = options;
+    this.builder.options = after;
+    if (!isMeshSame) this.tree.forEach((node) => node.invalidate());
+    if (!isMeshSame || !isReachSame) this.#centre = undefined;
+  }
+
+  /** Drops all geometry, to build it again for `sink`. The blocks stay. */
+  redisplay(sink: ChunkSink): void {
+    this.tree.clear();
+    this.builder.display = new Display(sink);
+    this.#centre = undefined;
+  }
+
+  pin(region: PinnedRegion): void {
+    this.#pinned.push(region);
+    this.#loader.pin(region);
+  }
+
+  unpin(region: PinnedRegion): void {
+    if (this.#pinned.includes(region)) this.#pinned.splice(this.#pinned.indexOf(region), 1);
+  }
+
+  /** Whether edits have reached the geometry since the last call. */
+  takeEdited(): boolean {
+    const { hasApplied } = this.#updater;
+    this.#updater.hasApplied = false;
+    return hasApplied;
+  }
+
+  meshChunk(origin: Vec3): ChunkMesh | undefined {
+    this.#updater.apply();
+    return this.#updater.meshChunk(origin);
+  }
+
+  /** Call before each frame. A still, finished view costs the same however large it is. */
+  update(centre: ReadonlyVec3): void {
+    this.work.renew();
+    this.work.slice(() => {
+      this.#updater.apply();
+      const planned = this.#centre;
+      if (!planned || centre.some((part, axis) => Math.abs(part - planned[axis]) >= REPLAN_DISTANCE))
+        this.#plan(centre);
+      if (this.pending > 0) {
+        this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
+        this.#queue = this.#queue.filter((node) => node.needsBuild);
+      }
+      if (this.#needsRefresh || this.builder.hasBuilt) this.tree.refresh();
+      this.#needsRefresh = this.builder.hasBuilt = false;
+    });
+    this.pump();
+  }
+
+  /** Takes in results and starts more work, as far as the frame's budget allows. */
+  pump(): void {
+    if (!this.#centre) return;
+    this.work.slice(() => {
+      this.#updater.apply();
+      this.work.runTasks();
+      this.#updater.apply();
+      this.#startBuilds();
+      this.#volumes.dispatch();
+    });
+  }
+
+  dispose(): void {
+    for (const unsubscribe of this.#unsubscribe) unsubscribe();
+    this.tree.clear();
+    for (const section of this.#host.store.sections) this.#loader.unload(section);
+  }
+
+  #plan([x, y, z]: ReadonlyVec3): void {
+    const { viewDistance, detailDistance } = this.#options;
+    this.#centre = [x, y, z];
+    this.#queue = this.tree.plan(this.#centre, this.#options);
+    this.#outdated.clear();
+    this.#needsRefresh = true;
+    // A section is split from its parent together with its siblings, and needs its neighbours as well.
+    const furthestNode = viewDistance > detailDistance ? detailDistance + SECTION_DIAGONAL : viewDistance;
+    this.#loader.sweep(
+      this.#centre,
+      furthestNode + SLACK_CELLS + SECTION_DIAGONAL + 1,
+      this.#pinned,
+      this.#light,
+    );
+  }
+
+  #rebuild(node: ViewNode | undefined): void {
+    if (!node) return;
+    const isQueued = node.needsBuild;
+    node.invalidate();
+    if (!isQueued && node.needsBuild) this.#outdated.add(node);
+  }
+
+  #startBuilds(): void {
+    const { builder, work } = this;
+    const { pool } = this.#host;
+    if (this.#outdated.size > 0) {
+      this.#queue = [
+        ...[...this.#outdated].sort((first, second) => first.distance - second.distance),
+        ...this.#queue,
+      ];
+      this.#outdated.clear();
+    }
+    const capacity = pool.capacity + this.#volumes.capacity;
+    const canGenerate = (): boolean => this.#loader.underWay + builder.farJobs < capacity;
+    this.#loader.loadPinned(() => canGenerate() && work.hasTime);
+
+    let waiting = 0;
+    for (const node of this.#queue) {
+      if (node.isBuilding || !node.needsBuild) continue;
+      if (!work.hasTime || builder.nearJobs >= pool.capacity || waiting >= MAX_WAITING_NODES) break;
+      if (node.level === 0) builder.buildNear(node);
+      else if (canGenerate()) builder.buildFar(node);
+      if (node.isBuilding || !node.isStale) continue;
+      if (!canGenerate()) break;
+      waiting++;
+    }
+  }
+
+  #announce(name: 'chunkLoaded' | 'chunkUnloaded', section: Section): void {
+    const { events } = this.#host;
+    if (!events.has(name)) return;
+    const size = this.#options.chunkSize;
+    const last = 32 / size - 1;
+    forEachPoint([0, 0, 0], [last, last, last], (x, y, z) =>
+      events.emit(name, {
+        x: section.x * 32 + x * size,
+        y: section.y * 32 + y * size,
+        z: section.z * 32 + z * size,
+        size,
+      }),
+    );
+  }
+}
+
+function meshOptionsOf({
+  chunkSize,
+  mesher,
+  ambientOcclusion,
+  viewDistance,
+  detailDistance,
+}: StreamOptions): MeshOptions {
+  return { chunkSize, mesher, ambientOcclusion, caps: viewDistance > detailDistance };
+}

@@ -1,0 +1,45 @@
+type Moment = 'idle' | 'frame';
+
+/** Promises that wait on the engine, and that must end even if the engine does. */
+export class Waiters {
+  readonly #rejections = new Set<(error: Error) => void>();
+  readonly #queues: Record<Moment, (() => void)[]> = { idle: [], frame: [] };
+  #error: Error | undefined;
+
+  get isEmpty(): boolean {
+    return this.#rejections.size === 0;
+  }
+
+  has(moment: Moment): boolean {
+    return this.#queues[moment].length > 0;
+  }
+
+  wait(moment: Moment): Promise<void> {
+    return this.guard(new Promise((resolve) => this.#queues[moment].push(resolve)));
+  }
+
+  /** Takes those who wait now. The returned function resolves them, or puts them back if given false. */
+  take(moment: Moment): (hasCome: boolean) => void {
+    const taken = this.#queues[moment].splice(0);
+    return (hasCome) => {
+      if (hasCome) for (const resolve of taken) resolve();
+      else this.#queues[moment].push(...taken);
+    };
+  }
+
+  /** The same result, unless `fail` comes first. */
+  guard<Result>(promise: Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.#error) return reject(this.#error);
+      this.#rejections.add(reject);
+      promise.then(resolve, reject).finally(() => this.#rejections.delete(reject));
+    });
+  }
+
+  /** Rejects all who wait, now and later. */
+  fail(error: Error): void {
+    this.#error = error;
+    for (const reject of this.#rejections) reject(error);
+    this.#rejections.clear();
+  }
+}

@@ -1,0 +1,77 @@
+import type { BlockStore } from '../voxels/block-store.ts';
+import type { GridPoint } from '../voxels/grid-map.ts';
+import { cellAt, mayHold, type PackedCells } from '../voxels/packed-cells.ts';
+import type { LightTables } from './light-tables.ts';
+
+/** The height of a line of cells in which nothing shades. */
+export const OPEN_TO_SKY = -(2 ** 30);
+/** Blocks more than this many sections under the generator's sky height shade nothing, which bounds a survey. */
+export const MAX_SURVEY_SECTIONS = 64;
+
+/**
+ * The highest shading block in each of 32 × 32 lines of cells; everything above it is in full sky light.
+ * The world has no floor, so sections are surveyed from the top down, only as far as is needed.
+ */
+export class SkyColumn implements GridPoint {
+  readonly x: number;
+  readonly y = 0;
+  readonly z: number;
+  /** Indexed x + 32 z. */
+  readonly heights = new Int32Array(1024).fill(OPEN_TO_SKY);
+  highest = OPEN_TO_SKY;
+  /** The lowest section that has been asked for. */
+  depth = Infinity;
+
+  /** The sections to survey, from the top. */
+  readonly #levels: number[];
+  #surveyed = 0;
+  #openLines = 1024;
+
+  constructor(x: number, z: number, skyHeight: number, store: BlockStore) {
+    this.x = x;
+    this.z = z;
+    const top = Math.ceil(skyHeight / 32) - 1;
+    const built = store.edits.within({
+      min: [x * 32, top * 32 + 32, z * 32],
+      max: [x * 32 + 32, Infinity, z * 32 + 32],
+    });
+    this.#levels = built.map(({ y }) => y).sort((a, b) => b - a);
+    for (let level = 0; level < MAX_SURVEY_SECTIONS; level++) this.#levels.push(top - level);
+  }
+
+  /** The section that the survey needs next. The heights are right for all sections above it. */
+  get next(): number {
+    return this.#openLines > 0 ? (this.#levels[this.#surveyed] ?? -Infinity) : -Infinity;
+  }
+
+  /** Whether a new survey would read this section again. */
+  restsOn(sectionY: number): boolean {
+    const level = this.#levels.indexOf(sectionY);
+    return level >= 0 && level <= this.#surveyed;
+  }
+
+  /** Goes on down to a section; returns false if it must wait for `next` to load. */
+  survey(depth: number, store: BlockStore, tables: LightTables): boolean {
+    this.depth = Math.min(this.depth, depth);
+    while (this.next >= depth) {
+      const section = store.sections.get(this.x, this.next, this.z);
+      if (!section) return false;
+      if (mayHold(section.blocks, tables.shades)) this.#scan(section.blocks, section.y * 32, tables.shades);
+      this.#surveyed++;
+    }
+    return true;
+  }
+
+  #scan(blocks: PackedCells, bottom: number, shades: Uint8Array): void {
+    const { heights } = this;
+    for (let line = 0; line < 1024; line++) {
+      if (heights[line] !== OPEN_TO_SKY) continue;
+      let y = 31;
+      while (y >= 0 && shades[cellAt(blocks, line | (y << 10))] === 0) y--;
+      if (y < 0) continue;
+      heights[line] = bottom + y;
+      this.highest = Math.max(this.highest, bottom + y);
+      this.#openLines--;
+    }
+  }
+}

@@ -24,6 +24,7 @@ export default defineConfig({
       // One file per module lets an app drop every module that it does not use.
       output: {
         preserveModules: true,
+        preserveModulesRoot: 'src',
         entryFileNames: ({ name }) => `${name.replace(/[?&].*/, '')}.js`,
       },
     },

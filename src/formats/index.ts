@@ -1,1 +1,12 @@
-export {};
+export { detectFormat, type FileFormat } from './detect-format.ts';
+export { FormatError } from './format-error.ts';
+export { type GlbOptions, writeGlb } from './glb/write-glb.ts';
+export { type ImageOptions, readImage } from './image/read-image.ts';
+export type { FileData } from './input.ts';
+export { FORMAT_LIMITS } from './limits.ts';
+export { type ModelSummary, summarizeModel } from './model-summary.ts';
+export { type ModelMesh, modelToMesh } from './model-to-mesh.ts';
+export { readModel } from './read-model.ts';
+export type { BlockCount, ProgressListener, ReadOptions, ReadResult, WrittenFile } from './reading.ts';
+export type { BlockTable } from './schem/block-table.ts';
+export { writeVox } from './vox/write-vox.ts';

@@ -1,0 +1,110 @@
+import { extname } from 'node:path';
+import { blamingFile, namingFile } from '../formats/format-error.ts';
+import { MAX_HEIGHTMAP_HEIGHT } from '../formats/image/read-heightmap.ts';
+import {
+  type BlockTable,
+  type FileFormat,
+  FORMAT_LIMITS,
+  readModel,
+  type ReadResult,
+  writeGlb,
+  writeVox,
+} from '../formats/index.ts';
+import { formatCount } from '../formats/limits.ts';
+import type { ProgressListener } from '../formats/reading.ts';
+import { BlockMapper } from '../formats/schem/block-table.ts';
+import { decodeText } from '../formats/text.ts';
+import type { VoxelModel } from '../voxels/voxel-model.ts';
+import {
+  choiceOption,
+  numberOption,
+  type Option,
+  type OptionValues,
+  type Outcome,
+  UsageError,
+} from './command.ts';
+import { checkWritable, readInput, readSideFile, writeOutput } from './files.ts';
+
+export const READ_OPTIONS: Readonly<Record<string, Option>> = {
+  frame: { value: 'N', help: '.vox: the animation frame, from 0' },
+  blocks: { value: 'FILE', help: '.schem: a JSON table that maps more block names' },
+  resolution: { value: 'N', help: 'meshes and heightmaps: voxels along the longest side (meshes: 64)' },
+  fill: { value: 'MODE', help: 'meshes: surface (default) or solid' },
+  height: { value: 'N', help: 'heightmaps: the height of a white pixel (64)' },
+};
+
+export const WRITE_OPTIONS: Readonly<Record<string, Option>> = {
+  compress: { help: '.glb: quantise, and compress with meshopt' },
+};
+
+const OPTIONS_BY_FORMAT: Readonly<Record<FileFormat, readonly string[]>> = {
+  vox: ['frame'],
+  schem: ['blocks'],
+  glb: ['resolution', 'fill'],
+  gltf: ['resolution', 'fill'],
+  obj: ['resolution', 'fill'],
+  png: ['resolution', 'height'],
+  jpeg: ['resolution', 'height'],
+};
+
+export async function loadModel(
+  path: string,
+  values: OptionValues,
+  onProgress: ProgressListener,
+): Promise<ReadResult> {
+  const options = {
+    frame: numberOption(values, 'frame', 0, 1_000_000),
+    resolution: numberOption(values, 'resolution', 1, FORMAT_LIMITS.resolution),
+    fill: choiceOption(values, 'fill', ['surface', 'solid']),
+    height: numberOption(values, 'height', 1, MAX_HEIGHTMAP_HEIGHT),
+    blockTable: typeof values.blocks === 'string' ? await loadBlockTable(values.blocks) : undefined,
+  };
+  const sideFile = (relativePath: string): Promise<Uint8Array | undefined> =>
+    readSideFile(path, relativePath);
+  const result = await readModel(await readInput(path), { ...options, name: path, sideFile, onProgress });
+  const idle = Object.keys(READ_OPTIONS).filter(
+    (name) => name in values && !OPTIONS_BY_FORMAT[result.format].includes(name),
+  );
+  const warnings = idle.map((name) => `--${name} has no effect on ${result.format} files.`);
+  return { ...result, warnings: [...warnings, ...result.warnings] };
+}
+
+async function loadBlockTable(path: string): Promise<BlockTable> {
+  const text = decodeText(await readInput(path));
+  return namingFile(path, () =>
+    blamingFile('It is not a block table:', () => {
+      const table: BlockTable = JSON.parse(text);
+      // Checked here, so that a mistake is blamed on this file and not on the schematic.
+      new BlockMapper(table);
+      return table;
+    }),
+  );
+}
+
+/** Checks the output's name and place at once, and returns the function that writes it. */
+export async function prepareOutput(
+  path: string,
+  values: OptionValues,
+): Promise<(model: VoxelModel, onProgress: ProgressListener) => Promise<Outcome>> {
+  const format = extname(path).slice(1).toLowerCase();
+  if (format !== 'vox' && format !== 'glb')
+    throw new UsageError(`The output must end in .vox or .glb, but is "${path}".`);
+  const compress = values.compress === true;
+  if (compress && format !== 'glb') throw new UsageError('--compress needs a .glb output.');
+  await checkWritable(path);
+
+  return async (model, onProgress) => {
+    const { data, warnings } = await namingFile(path, () =>
+      format === 'vox' ? writeVox(model, { onProgress }) : writeGlb(model, { compress, onProgress }),
+    );
+    await writeOutput(path, data);
+    const { size, voxelCount: voxels } = model;
+    return {
+      facts: { output: path, format, bytes: data.length, size, voxels },
+      lines: [
+        `Wrote ${path}: ${size.join(' × ')}, ${formatCount(voxels)} voxels, ${formatCount(data.length)} bytes.`,
+      ],
+      warnings,
+    };
+  };
+}

@@ -1,0 +1,74 @@
+import type { Pixels, TextureSource } from '../voxels/block-definition.ts';
+import { type BlockState, statesOf } from '../voxels/block-state.ts';
+import { formatColor, linearToSrgb, type Rgba, srgbToLinear } from '../voxels/color.ts';
+import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { builtInTexture } from '../voxels/textures/index.ts';
+import type { ModelBlock } from '../voxels/voxel-model.ts';
+
+/** A block reduced to what a voxel editor keeps. */
+export interface PlainLook {
+  readonly color: Rgba;
+  /** The light that it gives, from 0 to 15. */
+  readonly glow: number;
+}
+
+const TOP_FACE = 2;
+
+export const toLinear = (byte: number): number => srgbToLinear(byte / 255);
+export const toByte = (linear: number): number => Math.round(linearToSrgb(Math.min(1, linear)) * 255);
+
+/** The name says all about the block, so that equal blocks from different files are one block in a world. */
+export function plainBlock({ color, glow }: PlainLook): ModelBlock {
+  const hex = formatColor(color);
+  const name = `${hex}${color[3] < 255 ? ' glass' : ''}${glow > 0 ? ` glow ${glow}` : ''}`;
+  return { name, color: hex, ...(glow > 0 && { light: lightOf(color, glow) }) };
+}
+
+/** Light of a colour's hue, whose strongest channel is `glow`. */
+export function lightOf([r, g, b]: Rgba, glow: number): ReadonlyVec3 {
+  const strongest = Math.max(r, g, b);
+  return [r, g, b].map((channel) => Math.round(glow * (strongest ? channel / strongest : 1))) as Vec3;
+}
+
+/** Undefined for a URL, since nothing here touches the network. */
+export function pixelsOf(texture: TextureSource): Pixels | undefined {
+  return typeof texture === 'string' ? builtInTexture(texture) : texture;
+}
+
+/** The mean of what is visible, in linear light, and the mean alpha; each from 0 to 1. */
+export function meanColor({ data }: Pixels): number[] {
+  const sums = [0, 0, 0];
+  let cover = 0;
+  for (let start = 0; start < data.length; start += 4) {
+    for (let channel = 0; channel < 3; channel++) {
+      sums[channel] += toLinear(data[start + channel]) * data[start + 3];
+    }
+    cover += data[start + 3];
+  }
+  return [...sums.map((sum) => sum / (cover || 1)), cover / 255 / (data.length / 4)];
+}
+
+export function firstStateOf({ state: _state, ...definition }: ModelBlock): BlockState {
+  return statesOf(definition, 1)[0];
+}
+
+/** A textured block takes the mean colour of its top, or of its side where it lies any way up, like a log. */
+export function plainLookOf(block: ModelBlock): PlainLook {
+  const { color, textures, transparency, orientation, light } = firstStateOf(block);
+  const pixels = textures && pixelsOf(textures[orientation === 'axis' ? 0 : TOP_FACE]);
+  const mean = pixels ? meanColor(pixels) : [1, 1, 1, 1];
+  const [r, g, b] = [0, 1, 2].map((channel) => toByte(mean[channel] * toLinear(color[channel])));
+  const isWindow = transparency === 'cutout' && mean[3] < 0.5 && block.shape !== 'cross';
+  const alpha = transparency === 'translucent' || isWindow ? Math.round(mean[3] * color[3]) : 255;
+  return { color: [r, g, b, alpha], glow: Math.max(...light) };
+}
+
+/** A warning about blocks whose textures are URLs, if there are any. */
+export function remoteTextureWarnings(palette: readonly ModelBlock[]): string[] {
+  const remote = palette.filter((block) =>
+    firstStateOf(block).textures?.some((texture) => !pixelsOf(texture)),
+  );
+  if (remote.length === 0) return [];
+  const names = [...new Set(remote.map(({ name }) => name))].join(', ');
+  return [`Textures given as URLs are not fetched, so these blocks keep only their tint: ${names}.`];
+}

@@ -1,0 +1,36 @@
+import { FormatError } from './format-error.ts';
+
+const MIB = 2 ** 20;
+
+/** What the readers and writers accept. Each limit is checked before the memory that it guards is taken. */
+export const FORMAT_LIMITS = {
+  /** One file, as given. */
+  fileBytes: 512 * MIB,
+  /** Compressed data, once inflated. */
+  inflatedBytes: 256 * MIB,
+  /** Filled voxels, counting every instance in a scene. */
+  voxels: 2 ** 27,
+  /** Nodes in a scene graph, counting every instance. */
+  sceneNodes: 250_000,
+  /** Levels of a scene graph or of nested NBT tags. */
+  depth: 512,
+  /** Triangles in a mesh file, counting every instance. */
+  triangles: 4_000_000,
+  /** Voxels along the longest side of a voxelized mesh or a heightmap. */
+  resolution: 2048,
+  /** Merged faces in a GLB that is written. */
+  quads: 4_000_000,
+} as const;
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+export function checkLimit(count: number, limit: number, things: string): void {
+  if (count > limit)
+    throw new FormatError(`It has more than ${formatCount(limit)} ${things}, which is the limit.`);
+}
+
+export function checkByteLimit(bytes: number, limit: number, subject: string): void {
+  if (bytes > limit) throw new FormatError(`${subject} more than ${limit / MIB} MiB, which is the limit.`);
+}

@@ -1,0 +1,62 @@
+import { describe } from '../voxels/check.ts';
+import { formatColor } from '../voxels/color.ts';
+import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { VoxelModel } from '../voxels/voxel-model.ts';
+import { plainLookOf } from './block-looks.ts';
+
+export interface ModelSummary {
+  readonly size: ReadonlyVec3;
+  readonly voxels: number;
+  /** Unit faces next to empty space. */
+  readonly faces: number;
+  /** The number of different blocks in use. */
+  readonly blocks: number;
+  /** The mean of the voxels' centres, from the low corner. Absent for an empty model, like the colour. */
+  readonly centroid?: ReadonlyVec3;
+  /** '#rrggbb' */
+  readonly commonestColor?: string;
+}
+
+export function checkModel(model: unknown): void {
+  if (!(model instanceof VoxelModel))
+    throw new TypeError(`The model must be a VoxelModel, but is ${describe(model)}.`);
+}
+
+/** The number of voxels with each value. */
+export function countValues(model: VoxelModel): Uint32Array {
+  const counts = new Uint32Array(model.palette.length + 1);
+  model.forEach((_x, _y, _z, value) => counts[value]++);
+  return counts;
+}
+
+export function summarizeModel(model: VoxelModel): ModelSummary {
+  checkModel(model);
+  const { size, voxelCount: voxels, palette } = model;
+  if (voxels === 0) return { size, voxels, faces: 0, blocks: 0 };
+
+  const sums = new Float64Array(3);
+  let joins = 0;
+  model.forEach((x, y, z) => {
+    sums[0] += x;
+    sums[1] += y;
+    sums[2] += z;
+    if (model.get(x + 1, y, z)) joins++;
+    if (model.get(x, y + 1, z)) joins++;
+    if (model.get(x, y, z + 1)) joins++;
+  });
+
+  const counts = countValues(model);
+  const byColor = new Map<string, number>();
+  palette.forEach((block, entry) => {
+    const color = formatColor(plainLookOf(block).color).slice(0, 7);
+    byColor.set(color, (byColor.get(color) ?? 0) + counts[entry + 1]);
+  });
+  return {
+    size,
+    voxels,
+    faces: 6 * voxels - 2 * joins,
+    blocks: counts.filter((count) => count > 0).length,
+    centroid: [...sums].map((sum) => Math.round((sum / voxels + 0.5) * 1000) / 1000) as Vec3,
+    commonestColor: [...byColor].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0],
+  };
+}

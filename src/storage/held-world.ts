@@ -110,13 +110,18 @@ export class HeldWorld implements WorldData {
   async save(urgent: boolean): Promise<void> {
     if (!urgent) while (this.isWriting) await this.whenQuiet();
     if (!urgent && (this.access === 'unchecked' || (this.access === 'guest' && this.hasUnsavedEdits))) {
-      await this.#track(this.#tryToOwn());
+      await this.tryToOwn();
     }
     if (this.access !== 'owner') {
       if (!this.hasUnsavedEdits) return;
       this.#split();
     }
     if (this.#unsaved.size > 0) await this.#track(this.#write());
+  }
+
+  /** Takes the world over if the other tab has gone and left it as it was read here. */
+  async tryToOwn(): Promise<void> {
+    if (this.access !== 'owner') await this.#track(this.#claim());
   }
 
   async whenQuiet(): Promise<void> {
@@ -159,18 +164,16 @@ export class HeldWorld implements WorldData {
     await this.#write();
   }
 
-  /** Takes the world over if the other tab has gone and left it as it was read here. */
-  async #tryToOwn(): Promise<void> {
-    const { id } = this;
-    const unlock = await this.#store.lock(id, 0);
+  async #claim(): Promise<void> {
+    let unlock = await this.#store.lock(this.id, 0);
     try {
-      const isUnchanged = unlock && this.#isAsRead((await this.#store.headers()).get(id));
+      const isUnchanged = unlock && this.#isAsRead((await this.#store.headers()).get(this.id));
       // An urgent save may have split the world off in the meantime.
-      if (id !== this.id) return;
+      if (this.access === 'owner') return;
       this.access = isUnchanged ? 'owner' : 'guest';
-      if (isUnchanged) this.#lock = Promise.resolve(unlock);
+      if (isUnchanged) [this.#lock, unlock] = [Promise.resolve(unlock), undefined];
     } finally {
-      if (id !== this.id || this.access !== 'owner') unlock?.();
+      unlock?.();
     }
   }
 

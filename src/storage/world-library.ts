@@ -99,7 +99,8 @@ export class WorldLibrary {
 
   async rename(id: string, name: string): Promise<HeldWorld> {
     const held = this.#find(id);
-    const world = held && held.access !== 'guest' ? this.use(held) : await this.acquire(id);
+    const world = held ? this.use(held) : await this.acquire(id);
+    await world.tryToOwn().catch(() => {});
     const isMine = world.access !== 'guest' || world.hasUnsavedEdits;
     if (isMine) world.revise({ name, edited: world.header.edited });
     this.release(world);
@@ -116,7 +117,8 @@ export class WorldLibrary {
     if (held) this.use(held);
     try {
       await leave();
-      await (held ? this.#deleteHeld(held) : this.#store.delete(id));
+      if (held?.id === id) await this.#deleteHeld(held);
+      if (needsLock) await this.#store.delete(id);
       this.#knownHeaders.delete(id);
     } finally {
       unlock?.();
@@ -134,7 +136,7 @@ export class WorldLibrary {
     this.#held.delete(world);
     try {
       while (world.isWriting) await world.whenQuiet();
-      if (world.isStored) await this.#store.delete(world.id);
+      if (world.isStored && world.access === 'owner') await this.#store.delete(world.id);
       await world.close();
     } catch (error) {
       this.#held.set(world, users);

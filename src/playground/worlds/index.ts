@@ -1,0 +1,15 @@
+import type { Playground } from '../context.ts';
+import { saveIndicator } from './indicator.ts';
+import { WorldsDialog } from './worlds-dialog.ts';
+import './worlds.css';
+
+export { importWorldFile } from './world-files.ts';
+
+/** Adds the indicator of saving, which opens the list of worlds. */
+export function mount(playground: Playground): void {
+  const { saves } = playground.engine;
+  playground.statusBar.append(saveIndicator(saves, () => new WorldsDialog(playground).show()));
+  addEventListener('beforeunload', (event) => {
+    if (saves.status === 'failed' && saves.hasUnsavedEdits) event.preventDefault();
+  });
+}

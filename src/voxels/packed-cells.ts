@@ -11,6 +11,8 @@ export interface PalettedCells {
 export type PackedCells = number | PalettedCells;
 
 const NOT_IN_PALETTE = 0xffff;
+/** For each width of field, a word with the lowest bit of every field set. */
+const LOWEST_BITS = Int32Array.of(-1, 0x55555555, 0x11111111, 0x01010101, 0x00010001);
 
 /** Packs and repacks sections, with scratch space of its own. */
 export class CellPacker {
@@ -167,10 +169,11 @@ export function findCells(
   if (slot < 0) return;
   // A whole word is tested at once: a field that equals the slot becomes zero, which sets its top bit.
   const bits = 1 << bitsLog;
-  const lowBits = (0xffffffff / (2 ** bits - 1)) | 0;
+  const lowBits = LOWEST_BITS[bitsLog];
   const belowTop = ~(lowBits << (bits - 1));
   const pattern = Math.imul(lowBits, slot);
-  for (let word = (start << bitsLog) >> 5; word < (end << bitsLog) >> 5; word++) {
+  const lastWord = (end << bitsLog) >> 5;
+  for (let word = (start << bitsLog) >> 5; word < lastWord; word++) {
     const difference = words[word] ^ pattern;
     for (
       let found = ~(((difference & belowTop) + belowTop) | difference | belowTop);

@@ -144,7 +144,7 @@ export class JobRunner {
       this.#meshers.greedy[Number(options.ambientOcclusion && request.step < FIRST_STEP_WITHOUT_AO)];
     const geometry = this.geometryOf(mesher.mesh({ size: 32, voxels }));
     const caps = this.#capsOf(voxels);
-    const isSolid = !geometry && voxels.every((id) => this.tables.stops[id]);
+    const isSolid = !geometry && this.#isAllRock(voxels);
     this.#lap('meshing');
     return { chunks: [geometry], caps, isSolid };
   }
@@ -158,6 +158,12 @@ export class JobRunner {
     void this.#generator.instance.generate(request, voxels.fill(0), this.#blocks);
     this.#lap('generation');
     return voxels;
+  }
+
+  #isAllRock(voxels: Uint16Array): boolean {
+    const { stops } = this.tables;
+    for (let index = voxels.length - 1; index >= 0; index--) if (!stops[voxels[index]]) return false;
+    return true;
   }
 
   #capsOf(voxels: Uint16Array): ChunkGeometry | undefined {

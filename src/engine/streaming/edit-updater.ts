@@ -115,7 +115,7 @@ export class EditUpdater {
   #recap(node: ViewNode): void {
     if (!this.#builder.options.caps) return;
     node.content!.setCaps(this.#parts.host.runner.capsOfStored(node.origin, this.#blocksAt));
-    this.#builder.hasBuilt = true;
+    this.#parts.tree.announce(node);
   }
 
   readonly #blocksAt = (x: number, y: number, z: number): PackedCells | undefined =>

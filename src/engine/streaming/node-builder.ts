@@ -30,8 +30,7 @@ export interface BuilderParts {
 export class NodeBuilder {
   options: MeshOptions;
   display: Display;
-  /** Whether a node got content since the streamer last cleared this. */
-  hasBuilt = false;
+
   nearJobs = 0;
   farJobs = 0;
   /** Chunks meshed with at least one face. */
@@ -76,7 +75,7 @@ export class NodeBuilder {
     const request = paddedRequest(node.origin, node.step);
     const edits = host.store.edits.within(cubeAt(...request.origin, request.size * node.step));
     const [x, y, z] = node.origin;
-    const isInRock = tree.get(node.level + 1, node.x >> 1, node.y >> 1, node.z >> 1)?.isSolid;
+    const isInRock = tree.parentOf(node)?.isSolid;
     if (isInRock && edits.length === 0) {
       node.isSolid = true;
       return this.#setContent(node, NO_GEOMETRY);
@@ -154,7 +153,7 @@ export class NodeBuilder {
     content.setCaps(caps);
     node.content = content;
     node.isStale = false;
-    this.hasBuilt = true;
+    this.#parts.tree.announce(node);
 
     for (let index = 0; index < Math.max(chunks.length, hadFaces.length); index++) {
       const place = [index % count, Math.floor(index / count ** 2), Math.floor(index / count) % count];

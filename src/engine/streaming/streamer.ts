@@ -43,7 +43,6 @@ export class Streamer {
   /** Nodes to build, the most urgent first. Finished ones are cleared out once a frame. */
   #queue: ViewNode[] = [];
   readonly #outdated = new Set<ViewNode>();
-  #needsRefresh = false;
 
   constructor(
     host: StreamHost,
@@ -94,7 +93,7 @@ export class Streamer {
   }
 
   get isIdle(): boolean {
-    const isSettled = this.#centre !== undefined && !this.#needsRefresh && !this.builder.hasBuilt;
+    const isSettled = this.#centre !== undefined && !this.tree.hasNews;
     return (
       isSettled && this.pending === 0 && !this.#updater.isPending && this.#loader.isIdle && this.work.isEmpty
     );
@@ -163,8 +162,7 @@ export class Streamer {
         this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
         this.#queue = this.#queue.filter((node) => node.needsBuild);
       }
-      if (this.#needsRefresh || this.builder.hasBuilt) this.tree.refresh();
-      this.#needsRefresh = this.builder.hasBuilt = false;
+      this.tree.refresh();
     });
     this.pump();
   }
@@ -192,7 +190,7 @@ export class Streamer {
     this.#centre = [x, y, z];
     this.#queue = this.tree.plan(this.#centre, this.#options);
     this.#outdated.clear();
-    this.#needsRefresh = true;
+
     // A section is split from its parent together with its siblings, and needs its neighbours as well.
     const furthestNode = viewDistance > detailDistance ? detailDistance + SECTION_DIAGONAL : viewDistance;
     this.#loader.sweep(

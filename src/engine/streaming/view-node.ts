@@ -21,6 +21,8 @@ export class ViewNode implements GridPoint {
   /** Its children have replaced it. */
   isOpen = false;
   isShown = false;
+  /** It or a descendant has changed since the picture was last put together. */
+  hasNews = true;
   /** It has only rock, and so, in the far view, have its children. */
   isSolid = false;
 

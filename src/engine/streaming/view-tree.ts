@@ -25,7 +25,9 @@ export class ViewTree {
   #reach: Reach = { viewDistance: 0, detailDistance: 0 };
   #plan = 0;
   #unbuilt: ViewNode[] = [];
-  readonly #capped: ViewNode[] = [];
+  /** Nodes that came into the picture or left it, and so change which caps are needed. */
+  readonly #toggled: ViewNode[] = [];
+  #hasNews = false;
 
   constructor(onRemoved: (node: ViewNode) => void) {
     this.#onRemoved = onRemoved;
@@ -55,6 +57,7 @@ export class ViewTree {
     const { viewDistance, detailDistance } = reach;
     [this.#centre, this.#reach, this.#roots, this.#unbuilt] = [centre, reach, [], []];
     this.#plan++;
+    this.#hasNews = true;
     const top = Math.max(0, Math.ceil(Math.log2(viewDistance / detailDistance)));
     while (this.#levels.length <= top) this.#levels.push(new GridMap());
 
@@ -66,24 +69,43 @@ export class ViewTree {
     return this.#unbuilt.sort((first, second) => urgency(first) - urgency(second));
   }
 
-  /** Shows what has become ready, and frees what that replaces. */
+  /** Whether `refresh` has anything to do. */
+  get hasNews(): boolean {
+    return this.#hasNews;
+  }
+
+  /** Notes that a node has new content. */
+  announce({ level, x, y, z }: ViewNode): void {
+    this.#hasNews = true;
+    for (let node = this.get(level, x, y, z); node; node = this.parentOf(node)) node.hasNews = true;
+  }
+
+  parentOf({ level, x, y, z }: ViewNode): ViewNode | undefined {
+    return this.get(level + 1, x >> 1, y >> 1, z >> 1);
+  }
+
+  /** Shows what has become ready, frees what that replaces, and closes the cuts around both. */
   refresh(): void {
+    if (!this.#hasNews) return;
     for (const root of this.#roots) this.#show(root);
-    for (const node of this.#capped) {
+    this.#hasNews = false;
+    const around = new Set<ViewNode | undefined>();
+    for (const node of this.#toggled.splice(0)) {
+      around.add(node);
+      if (this.#levels.length > 1) for (let face = 0; face < 6; face++) around.add(this.#beside(node, face));
+    }
+    for (const node of around) {
+      if (!node?.isShown || !node.content!.hasCaps) continue;
       let sides = 0;
-      for (let face = 0; face < 6; face++) {
-        const normal = FACE_NORMALS[face];
-        const neighbour = this.get(node.level, node.x + normal[0], node.y + normal[1], node.z + normal[2]);
-        if (!neighbour?.isShown) sides |= 1 << face;
-      }
+      for (let face = 0; face < 6; face++) if (!this.#beside(node, face)?.isShown) sides |= 1 << face;
       node.content!.showCaps(sides);
     }
-    this.#capped.length = 0;
   }
 
   clear(): void {
     this.forEach((node) => this.#remove(node));
     this.#roots = [];
+    this.#toggled.length = 0;
   }
 
   #visit(level: number, x: number, y: number, z: number, siblings: ViewNode[]): void {
@@ -97,9 +119,11 @@ export class ViewTree {
     node.distance = distance;
     node.plan = this.#plan;
     node.isWanted = true;
+    const wasSplit = node.isSplit;
     const splitDistance = (this.#reach.detailDistance * node.step + (node.isSplit ? slack : 0)) / 2;
     node.isSplit = level > 0 && distance < splitDistance;
 
+    const childCount = node.children.length;
     if (node.isSplit) {
       node.children = [];
       for (let child = 0; child < 8; child++) {
@@ -116,6 +140,8 @@ export class ViewTree {
     } else if (node.isOpen) this.#keepAsStandIns(node.children);
     else node.children.length = 0;
     if (node.needsBuild) this.#unbuilt.push(node);
+    node.hasNews ||=
+      node.isSplit !== wasSplit || node.children.length !== childCount || node.children.some(hasNews);
   }
 
   #keepAsStandIns(nodes: readonly ViewNode[]): void {
@@ -126,10 +152,17 @@ export class ViewTree {
     }
   }
 
+  #beside({ level, x, y, z }: ViewNode, face: number): ViewNode | undefined {
+    const normal = FACE_NORMALS[face];
+    return this.get(level, x + normal[0], y + normal[1], z + normal[2]);
+  }
+
   #show(node: ViewNode): void {
+    if (!node.hasNews) return;
+    node.hasNews = false;
     if (node.isSplit) {
       node.isOpen ||= (node.isClose && !node.content) || node.children.every(isCovered);
-      if (node.isOpen && node.content) node.dropContent();
+      if (node.isOpen && node.content) this.#hide(node);
     } else if (node.isOpen && node.content) {
       node.isOpen = false;
       this.#removeDescendants(node);
@@ -139,7 +172,7 @@ export class ViewTree {
     else if (node.content) {
       node.isShown = true;
       node.content.show();
-      if (node.content.hasCaps) this.#capped.push(node);
+      this.#toggled.push(node);
     }
   }
 
@@ -153,10 +186,17 @@ export class ViewTree {
   #remove(node: ViewNode): void {
     this.#levels[node.level].delete(node);
     node.isWanted = false;
-    node.dropContent();
+    this.#hide(node);
     this.#onRemoved(node);
   }
+
+  #hide(node: ViewNode): void {
+    if (node.isShown) this.#toggled.push(node);
+    node.dropContent();
+  }
 }
+
+const hasNews = (node: ViewNode): boolean => node.hasNews;
 
 function isCovered(node: ViewNode): boolean {
   return node.content !== undefined || (node.isSplit && node.children.every(isCovered));

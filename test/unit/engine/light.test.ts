@@ -83,7 +83,7 @@ function editAtRandom(world, random, spread) {
 
 test('after random edits, light updated in place equals light computed from scratch', () => {
   const random = seededRandom(1);
-  const rig = streamRig(generator, { viewDistance: 50 }).settle();
+  const rig = streamRig(generator, { viewDistance: 80 }).settle();
   expect(wrongCells(rig)).toEqual([]);
   for (let step = 0; step < 150; step++) {
     for (let count = random.int(3); count >= 0; count--) editAtRandom(rig.world, random, 7);
@@ -92,7 +92,7 @@ test('after random edits, light updated in place equals light computed from scra
   }
   expect(wrongCells(rig)).toEqual([]);
   expect(rig.picture()).toEqual(
-    streamRig(generator, { viewDistance: 50, edits: rig.store.edits }).settle().picture(),
+    streamRig(generator, { viewDistance: 80, edits: rig.store.edits }).settle().picture(),
   );
 });
 

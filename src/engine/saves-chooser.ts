@@ -16,7 +16,7 @@ export interface Choice {
   readonly generator: TerrainGenerator;
 }
 
-type Headers = Map<string, WorldHeader | Error>;
+type WorldHeaders = Map<string, WorldHeader | Error>;
 type Entry = readonly [id: string, header: WorldHeader];
 
 /** Decides which world a request means, and takes hold of it. */
@@ -39,7 +39,7 @@ export class WorldChooser {
 
   async atStart({ world: id, generator }: SavesOptions): Promise<Choice> {
     const headers = await this.#library.headers();
-    const entries = this.#newestFirst(headers);
+    const entries = withoutStalePreview(this.#newestFirst(headers));
     if (id !== undefined) return this.#openOrMake(id, generator, headers);
 
     const suitable = entries.filter(([, header]) => !generator || makes(generator, header.generator));
@@ -77,7 +77,7 @@ export class WorldChooser {
 
   async #forGenerator(
     generator: TerrainGenerator,
-    headers: Headers,
+    headers: WorldHeaders,
     records?: WorldData['records'],
   ): Promise<Choice> {
     const match = this.#newestFirst(headers).find(
@@ -92,13 +92,13 @@ export class WorldChooser {
     );
   }
 
-  async #resumePreview(generator: TerrainGenerator, headers: Headers): Promise<Choice> {
+  async #resumePreview(generator: TerrainGenerator, headers: WorldHeaders): Promise<Choice> {
     const slot = await this.#library.read(PREVIEW_SLOT).catch(() => undefined);
     const isSame = slot && makes(generator, slot.header.generator);
     return this.#forGenerator(generator, headers, isSame ? slot.records : undefined);
   }
 
-  async #openOrMake(id: string, given: TerrainGenerator | undefined, headers: Headers): Promise<Choice> {
+  async #openOrMake(id: string, given: TerrainGenerator | undefined, headers: WorldHeaders): Promise<Choice> {
     const blank = blankWorld(given ?? createTerrainGenerator(), headers);
     const choice = this.#withGenerator(await this.#library.acquire(id, blank), given);
     if (choice.world.isPreview && choice.world.access === 'owner') choice.world.revise();
@@ -108,7 +108,7 @@ export class WorldChooser {
   async #hold(
     id: string,
     generator: TerrainGenerator,
-    headers: Headers,
+    headers: WorldHeaders,
     records?: WorldData['records'],
   ): Promise<Choice> {
     return this.#withGenerator(
@@ -147,7 +147,7 @@ export class WorldChooser {
     );
   }
 
-  #newestFirst(headers: Headers): Entry[] {
+  #newestFirst(headers: WorldHeaders): Entry[] {
     const entries = [...headers].filter(
       (entry): entry is [string, WorldHeader] => !(entry[1] instanceof Error),
     );
@@ -157,9 +157,16 @@ export class WorldChooser {
   }
 }
 
+/** The last preview counts only until there is a world on its terrain. */
+function withoutStalePreview(entries: readonly Entry[]): Entry[] {
+  const terrains = entries.map(([, header]) => identityKey(header.generator));
+  const isAlone = (terrain: string): boolean => terrains.indexOf(terrain) === terrains.lastIndexOf(terrain);
+  return entries.filter(([id], index) => id !== PREVIEW_SLOT || isAlone(terrains[index]));
+}
+
 export function blankWorld(
   generator: TerrainGenerator,
-  headers: Headers,
+  headers: WorldHeaders,
   records: WorldData['records'] = new Map(),
 ): WorldData {
   const taken = [...headers].flatMap(([id, { name }]) => (id === PREVIEW_SLOT ? [] : [name]));

@@ -95,7 +95,8 @@ export class Session {
     live.edits.onChange = () => {
       if (this.hasNewEdits) return;
       this.hasNewEdits = true;
-      this.#onEdit();
+      // Listeners must not run, and perhaps flush, in the middle of a bulk edit.
+      queueMicrotask(this.#onEdit);
     };
     return live;
   }

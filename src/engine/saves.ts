@@ -129,7 +129,7 @@ export class Saves {
     return worlds.sort((a, b) => b.edited - a.edited);
   }
 
-  /** Goes to the world last opened on this terrain, or else to a preview. Of calls that overlap, the last wins. */
+  /** @internal Goes to the world last opened on this terrain, or else to a preview. Of calls that overlap, the last wins. */
   async useGenerator(generator: TerrainGenerator): Promise<void> {
     const identity = checkedIdentityOf(generator);
     const call = ++this.#generatorCalls;

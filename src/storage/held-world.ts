@@ -13,6 +13,14 @@ export const PREVIEW_SLOT = '(preview)';
  */
 export type Access = 'owner' | 'guest' | 'unchecked';
 
+/** What is known of a world's place in the store. */
+interface Standing {
+  readonly id: string;
+  readonly access: Access;
+  readonly isStored?: boolean;
+  readonly unlock?: Unlock;
+}
+
 /** A world in memory, which knows what the store does not have yet. */
 export class HeldWorld implements WorldData {
   id: string;
@@ -30,14 +38,7 @@ export class HeldWorld implements WorldData {
   #stored: WorldHeader | undefined;
   #lock: Promise<Unlock | undefined> | undefined;
 
-  constructor(
-    store: WorldStore,
-    id: string,
-    data: WorldData,
-    access: Access,
-    isStored: boolean,
-    unlock?: Unlock,
-  ) {
+  constructor(store: WorldStore, data: WorldData, { id, access, isStored, unlock }: Standing) {
     this.#store = store;
     this.id = id;
     this.header = data.header;

@@ -1,4 +1,5 @@
-import { describe } from '../voxels/check.ts';
+import { MAX_BLOCK_ID } from '../voxels/block-registry.ts';
+import { checkInteger, describe } from '../voxels/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
 import { ByteReader, ByteWriter, encodeText } from './bytes.ts';
 import { crc32 } from './checksum.ts';
@@ -106,6 +107,7 @@ function openEnvelope(file: Uint8Array): { packed: Uint8Array; size: number } {
 function readContents(reader: ByteReader): WorldData {
   const header = decodeHeader(reader.bytes("The header's length", MAX_JSON_BYTES));
   const records = new Map<string, Uint8Array>();
+  const names = new Set<string>();
   let sections = 0;
   for (let left = reader.number('The number of records', MAX_RECORDS); left > 0; left--) {
     const key = reader.text("A key's length", MAX_NAME_BYTES);
@@ -116,7 +118,8 @@ function readContents(reader: ByteReader): WorldData {
       // A stranger's file must not make the page fetch an address; such a block shows as a placeholder.
       if (fetchesTextures(decodeBlock(block, body))) continue;
     } else if (sectionOrigin(key)) {
-      decodeSection(body);
+      for (const name of decodeSection(body).names) names.add(name);
+      checkInteger('The number of kinds of block', names.size, 0, MAX_BLOCK_ID);
       sections++;
     } else if (key === STATE_KEY) decodeState(body);
     else throw new Error(`The record ${describe(key)} is of no known kind.`);

@@ -59,18 +59,19 @@ export class WorldLibrary {
       const stored = await this.#readStored(id);
       const data = stored ?? blank;
       if (!data) throw missing(id);
-      return this.use(new HeldWorld(this.#store, id, data, unlock ? 'owner' : 'guest', !!stored, unlock));
+      const access = unlock ? 'owner' : 'guest';
+      return this.use(new HeldWorld(this.#store, data, { id, access, isStored: data === stored, unlock }));
     } catch (error) {
       unlock?.();
       if (!blank || error instanceof RefusedError) throw error;
-      return this.use(new HeldWorld(this.#store, id, blank, 'unchecked', false));
+      return this.use(new HeldWorld(this.#store, blank, { id, access: 'unchecked' }));
     }
   }
 
   /** Makes a new world, and holds it until `release`. */
   add({ header, records }: WorldData): HeldWorld {
     const data = { header: { ...header, opened: 0, revision: 1 }, records };
-    const world = new HeldWorld(this.#store, '', data, 'owner', false);
+    const world = new HeldWorld(this.#store, data, { id: '', access: 'owner' });
     world.takeFreshId();
     return this.use(world);
   }

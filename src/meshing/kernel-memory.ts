@@ -21,7 +21,7 @@ export const SHAPE_PLACES = SHAPE_COUNT + 4;
 export const SCRATCH = SHAPE_PLACES + CELLS * 4;
 
 /** Out: room for six lit faces a cell, which two see-through blocks in a checkerboard need. */
-export const RECORDS = SCRATCH + 0x80000;
+export const RECORDS = SCRATCH + 0x90000;
 export const MEMORY_BYTES = RECORDS + CELLS * 6 * 16 + 64;
 
 /** What `mesh` returns in place of a quad count. */

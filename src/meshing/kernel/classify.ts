@@ -89,7 +89,7 @@ function sortLayer(layer: i32, side: i32, limit: i32, blockCount: i32): i32 {
     const first = cellAt(row, -1);
     let left = cellsFrom(limit, first);
     if (!left) continue;
-    const repeats = u64(u32(sameBlocks(first + CELL_X, first))) << 1;
+    const repeats = u64(u32(sameBlocks(first, CELL_X))) << 1;
     let irregular: u64 = 0;
     do {
       const block = blockAt(first + i32(ctz(left)) * CELL_X);

@@ -10,8 +10,9 @@ import {
 } from '../kernel-memory';
 import { CUBE, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
 import { classify, HAS_UNKNOWN_BLOCK, spreadRows } from './classify';
-import { compareNeighbours, findFaces, listExposedRows, listShapes } from './cull';
+import { closeHiddenFaces, fillStepTable, findExposedRows, listShapes, openFaces } from './cull';
 import { LIT, merge, SHADED, UNSHADED } from './merge';
+import { OPEN_ROWS } from './rows';
 import { fillAoTable, shadeCubes, shadeFluid } from './shade';
 
 // As in ../face-record.ts.
@@ -21,23 +22,16 @@ const FACE_GROUPS = 7;
 
 memory.grow(((MEMORY_BYTES + 0xffff) >> 16) - memory.size());
 fillAoTable();
+fillStepTable();
 
-function meshCubes(out: i32, openLength: i32, face: i32, ambientOcclusion: bool, lit: bool): i32 {
-  if (lit) shadeCubes(openLength, face, ambientOcclusion, true);
-  else if (ambientOcclusion) shadeCubes(openLength, face, true, false);
-  return merge(out, openLength, face, face << FACE_SHIFT, lit ? LIT : ambientOcclusion ? SHADED : UNSHADED);
-}
-
-function meshFluid(out: i32, openLength: i32, face: i32, lit: bool): i32 {
-  shadeFluid(openLength, face, lit);
-  return merge(out, openLength, face, (face << FACE_SHIFT) | FLUID_BIT, lit ? LIT : SHADED);
-}
-
-function openFaces(size: i32, exposedLength: i32, kind: i32, face: i32, irregularKinds: i32): i32 {
-  if (!irregularKinds)
-    return kind === OPAQUE_CUBE ? findFaces(size, exposedLength, OPAQUE_CUBE, face, false) : 0;
-  const present = kind === OPAQUE_CUBE || (irregularKinds >> kind) & 1;
-  return present ? findFaces(size, exposedLength, kind, face, true) : 0;
+/** Writes the quads of the faces in OPEN from `out` on, and returns their end. */
+function writeQuads(out: i32, openEnd: i32, kind: i32, face: i32, ambientOcclusion: bool, lit: bool): i32 {
+  const fluid = kind >= FLUID;
+  if (fluid) shadeFluid(openEnd, face, lit);
+  else if (lit) shadeCubes(openEnd, face, ambientOcclusion, true);
+  else if (ambientOcclusion) shadeCubes(openEnd, face, true, false);
+  const flags = (face << FACE_SHIFT) | (fluid ? FLUID_BIT : 0);
+  return merge(out, openEnd, face, flags, lit ? LIT : fluid || ambientOcclusion ? SHADED : UNSHADED);
 }
 
 /** Meshes the chunk in VOXELS, and returns the number of quads in RECORDS or UNKNOWN_BLOCK. */
@@ -54,9 +48,8 @@ export function mesh(
   }
   const irregularKinds = classify(size, firstIrregularId, blockCount);
   if (irregularKinds & HAS_UNKNOWN_BLOCK) return UNKNOWN_BLOCK;
-  const exposedLength = listExposedRows(size, irregularKinds !== 0);
-  compareNeighbours(exposedLength);
-  if ((irregularKinds >> SHAPE) & 1) listShapes(size, exposedLength);
+  const foursEnd = findExposedRows(size, irregularKinds !== 0);
+  if ((irregularKinds >> SHAPE) & 1) listShapes(size, foursEnd);
   else store<i32>(SHAPE_COUNT, 0);
 
   let out = RECORDS;
@@ -64,10 +57,12 @@ export function mesh(
   for (let transparency = 0; transparency < 3; transparency++) {
     const groupEnds = GROUP_ENDS + transparency * FACE_GROUPS * 4;
     for (let face = 0; face < 6; face++) {
-      const cubeRows = openFaces(size, exposedLength, CUBE + transparency, face, irregularKinds);
-      if (cubeRows) out = meshCubes(out, cubeRows, face, ambientOcclusion, lit);
-      const fluidRows = openFaces(size, exposedLength, FLUID + transparency, face, irregularKinds);
-      if (fluidRows) out = meshFluid(out, fluidRows, face, lit);
+      for (let kind = CUBE + transparency; kind < SHAPE; kind += FLUID - CUBE) {
+        if (kind !== OPAQUE_CUBE && !((irregularKinds >> kind) & 1)) continue;
+        let openEnd = openFaces(size, foursEnd, kind, face);
+        if (irregularKinds) openEnd = closeHiddenFaces(openEnd, kind, face);
+        if (openEnd > OPEN_ROWS) out = writeQuads(out, openEnd, kind, face, ambientOcclusion, lit);
+      }
       quadCount = (out - RECORDS) >> (lit ? 4 : 3);
       store<i32>(groupEnds + face * 4, quadCount);
     }

@@ -36,19 +36,22 @@ export const OPEN = SAME_Z + PLANE;
 export const EVEN_ACROSS = OPEN + PLANE;
 export const EVEN_UP = EVEN_ACROSS + PLANE;
 
-/** The faces that look just like the one before them along the width, and along the height. */
-export const ALIKE_ACROSS = EVEN_UP + PLANE;
-export const ALIKE_UP = ALIKE_ACROSS + PLANE;
+/** The faces that look like the one before them along the width, and the height. Merging clears the second. */
+export const JOINS_ACROSS = EVEN_UP + PLANE;
+export const JOINS_UP = JOINS_ACROSS + PLANE;
 
-/** Lists of rows: those that may show any face, and those with a face in OPEN. */
-export const EXPOSED_ROWS = ALIKE_UP + PLANE;
-export const OPEN_ROWS = EXPOSED_ROWS + PLANE;
+/** Lists: the rows that may show any face, the fours of rows that hold them, and the rows with a face in OPEN. */
+export const EXPOSED_ROWS = JOINS_UP + PLANE;
+export const EXPOSED_FOURS = EXPOSED_ROWS + PLANE;
+export const OPEN_ROWS = EXPOSED_FOURS + PLANE;
 
-export const AO_BY_RING = OPEN_ROWS + PLANE;
+/** Look-up tables. */
+export const STEPS_BY_LANES = OPEN_ROWS + PLANE;
+export const AO_BY_RING = STEPS_BY_LANES + 256;
 
-/** Per face of the current direction: the upper half of the record's second word, and its light. */
+/** By cell, for the current direction: the upper half of a face's second word, and its 8 bytes of light. */
 export const FACE_CORNERS = AO_BY_RING + 512;
-export const FACE_LIGHT = FACE_CORNERS + SIDE * SIDE * 32 * 2;
+export const FACE_LIGHT = FACE_CORNERS + SIDE * CELL_Y;
 
 // @inline
 export function planeOfKind(kind: i32): i32 {
@@ -77,12 +80,6 @@ export function cellAt(row: i32, x: i32): i32 {
   return row * (CELL_Z / ROW_Z) + (x + 1) * CELL_X;
 }
 
-/** The number of a face in FACE_CORNERS and FACE_LIGHT. */
-// @inline
-export function faceAt(row: i32, x: i32): i32 {
-  return row * (32 / ROW_Z) + x;
-}
-
 // @inline
 export function blockAt(cell: i32): i32 {
   return load<u16>(cell, VOXELS);
@@ -99,9 +96,10 @@ export function maskOf(a: v128, b: v128, c: v128, d: v128): i32 {
   return i8x16.bitmask(i8x16.narrow_i16x8_s(a, b)) | (i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16);
 }
 
-/** Which of the 32 cells from `cell` on hold the same block as those from `other` on. */
+/** Which of the 32 cells from `cell` on hold the same block as the one `step` bytes away. */
 // @inline
-export function sameBlocks(cell: i32, other: i32): i32 {
+export function sameBlocks(cell: i32, step: i32): i32 {
+  const other = cell + step;
   return maskOf(
     i16x8.eq(v128.load(cell, VOXELS), v128.load(other, VOXELS)),
     i16x8.eq(v128.load(cell, VOXELS + 16), v128.load(other, VOXELS + 16)),

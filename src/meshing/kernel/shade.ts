@@ -15,8 +15,6 @@ import { COVERS_SHIFT, KIND_MASK, OPAQUE_CUBE } from '../traits';
 import { fluidDrops } from './fluid';
 import {
   across,
-  ALIKE_ACROSS,
-  ALIKE_UP,
   AO_BY_RING,
   blockAt,
   CELL_X,
@@ -27,7 +25,8 @@ import {
   EVEN_UP,
   FACE_CORNERS,
   FACE_LIGHT,
-  faceAt,
+  JOINS_ACROSS,
+  JOINS_UP,
   OPAQUE,
   OPEN,
   OPEN_ROWS,
@@ -36,9 +35,6 @@ import {
   ROW_Y,
   ROW_Z,
   rowOf,
-  SAME_X,
-  SAME_Y,
-  SAME_Z,
   traitsAt,
   up,
 } from './rows';
@@ -138,8 +134,8 @@ function linkRow(row: i32, face: i32, evenAcross: i32, evenUp: i32): void {
   store<i32>(row, evenUp, EVEN_UP);
   const evenBefore = across(face, evenAcross << 1, load<i32>(row, EVEN_ACROSS - ROW_Z));
   const evenBelow = load<i32>(row + EVEN_UP - up(face, ROW_Y, ROW_Z));
-  store<i32>(row, evenAcross & evenBefore & load<i32>(row + across(face, SAME_X, SAME_Z)), ALIKE_ACROSS);
-  store<i32>(row, evenUp & evenBelow & load<i32>(row + up(face, SAME_Y, SAME_Z)), ALIKE_UP);
+  store<i32>(row, evenAcross & evenBefore & load<i32>(row, JOINS_ACROSS), JOINS_ACROSS);
+  store<i32>(row, evenUp & evenBelow & load<i32>(row, JOINS_UP), JOINS_UP);
 }
 
 /** Lanes of all ones where the ring around cell x of a mask in OPAQUE is opaque. */
@@ -168,9 +164,9 @@ function glowAt(cell: i32): i32 {
 }
 
 // @inline
-export function shadeCubes(openLength: i32, face: i32, ambientOcclusion: bool, lit: bool): void {
-  for (let at = 0; at < openLength; at += 4) {
-    const row = rowOf(load<i32>(at, OPEN_ROWS));
+export function shadeCubes(openEnd: i32, face: i32, ambientOcclusion: bool, lit: bool): void {
+  for (let at = OPEN_ROWS; at < openEnd; at += 4) {
+    const row = rowOf(load<i32>(at));
     const front = OPAQUE + row + outward(face, PLANE, ROW_Y, ROW_Z);
     const sides = sidesAround(front, face);
     const diagonals = diagonalsAround(front, face);
@@ -179,14 +175,15 @@ export function shadeCubes(openLength: i32, face: i32, ambientOcclusion: bool, l
     let faces = load<i32>(row, OPEN);
     do {
       const x = ctz(faces);
+      const cell = cellAt(row, x);
       const opaque = opaqueRing(sides, diagonals, x);
-      const shade: i32 = load<u16>((ambientOcclusion ? i16x8.bitmask(opaque) : 0) << 1, AO_BY_RING);
+      const ring: i32 = ambientOcclusion ? i16x8.bitmask(opaque) : 0;
+      const shade: i32 = load<u16>(ring << 1, AO_BY_RING);
       let even = shade >> 8;
-      store<u16>(faceAt(row, x) << 1, shade & 0xff, FACE_CORNERS);
+      store<u16>(cell, shade & 0xff, FACE_CORNERS);
       if (lit) {
-        const cell = cellAt(row, x);
         const light = cornerLight(cell + outward(face, CELL_X, CELL_Y, CELL_Z), face, opaque, glowAt(cell));
-        store<u64>(faceAt(row, x) << 3, light, FACE_LIGHT);
+        store<u64>(cell << 2, light, FACE_LIGHT);
         even &= evennessOf(light, 16);
       }
       evenAcross |= (even & 1) << x;
@@ -198,10 +195,10 @@ export function shadeCubes(openLength: i32, face: i32, ambientOcclusion: bool, l
 }
 
 /** Also takes out of OPEN the tops that reach up to a block that covers them. */
-export function shadeFluid(openLength: i32, face: i32, lit: bool): void {
+export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
   const step = outward(face, CELL_X, CELL_Y, CELL_Z);
-  for (let at = 0; at < openLength; at += 4) {
-    const row = rowOf(load<i32>(at, OPEN_ROWS));
+  for (let at = OPEN_ROWS; at < openEnd; at += 4) {
+    const row = rowOf(load<i32>(at));
     let evenAcross = 0;
     let evenUp = 0;
     for (let faces = load<i32>(row, OPEN); faces; faces &= faces - 1) {
@@ -214,14 +211,14 @@ export function shadeFluid(openLength: i32, face: i32, lit: bool): void {
         continue;
       }
       let even = evennessOf(drops, 4);
-      store<u16>(faceAt(row, x) << 1, drops, FACE_CORNERS);
+      store<u16>(cell, drops, FACE_CORNERS);
       if (lit) {
         // A surface under a roof takes the light of its own layer, and so may not match its neighbours.
         const roofed = (other & KIND_MASK) === OPAQUE_CUBE;
         const front = OPAQUE + row + (roofed ? 0 : outward(face, PLANE, ROW_Y, ROW_Z));
         const opaque = opaqueRing(sidesAround(front, face), diagonalsAround(front, face), x);
         const light = cornerLight(roofed ? cell : cell + step, face, opaque, glowAt(cell));
-        store<u64>(faceAt(row, x) << 3, light, FACE_LIGHT);
+        store<u64>(cell << 2, light, FACE_LIGHT);
         even &= roofed ? 0 : evennessOf(light, 16);
       }
       evenAcross |= (even & 1) << x;

@@ -2,8 +2,8 @@ import type { Vec3 } from '../voxels/space.ts';
 import type { UnpackedMesh } from './mesh-data.ts';
 import { cross, dot, edgeVector, lengthOf, nextCorner, normalizeAll, vectorAt } from './vector.ts';
 
-/** Below this sine of its angle, rounding decides which way a triangle faces. */
-const SLIVER = 1e-4;
+/** In a triangle thinner than this share of its coordinates, float32 rounding decides which way it faces. */
+const SLIVER = 2 ** -21;
 
 /** Faces count by their angle at the vertex, so the result does not depend on how they were cut up. */
 export function smoothNormals({ attributes: { position }, indices }: UnpackedMesh): Float32Array {
@@ -79,7 +79,10 @@ export function checkWinding({ attributes: { position, normal }, indices }: Unpa
   for (let start = 0; start < indices.length; start += 3) {
     edgeVector(position, indices[start], indices[start + 1], first);
     edgeVector(position, indices[start], indices[start + 2], second);
-    if (lengthOf(cross(first, second, face)) <= SLIVER * lengthOf(first) * lengthOf(second)) continue;
+    const side = Math.max(lengthOf(first), lengthOf(second));
+    const doubledArea = lengthOf(cross(first, second, face));
+    if (doubledArea <= SLIVER * side * (side + lengthOf(vectorAt(position, indices[start] * 3, first))))
+      continue;
     let agreement = 0;
     for (let corner = start; corner < start + 3; corner++) {
       agreement += dot(face, vectorAt(normal, indices[corner] * 3, first));

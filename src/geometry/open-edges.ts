@@ -3,14 +3,18 @@ import { findEdges, findTwins, largestMagnitude } from './topology.ts';
 import { cross, edgeVector, lengthOf } from './vector.ts';
 
 /** A few steps of float32, as a share of the largest coordinate. */
-const ROUNDING = 1e-6;
+const FLOAT32_ROUNDING = 1e-6;
 
 /**
  * A vertex on the rim of a hole, or undefined if the surface is closed. Seams between vertices in one
  * place are closed, and so are T-junctions, where one long edge meets several short ones.
  */
-export function findHole(positions: Float32Array, indices: ArrayLike<number>): number | undefined {
-  const tolerance = largestMagnitude(positions) * ROUNDING;
+export function findHole(
+  positions: Float32Array | Float64Array,
+  indices: ArrayLike<number>,
+  rounding = FLOAT32_ROUNDING,
+): number | undefined {
+  const tolerance = largestMagnitude(positions) * rounding;
   const twins = findTwins(positions, tolerance);
   const joined = new Uint32Array(indices).map((vertex) => twins[vertex]);
   const { ends, ofCorner } = findEdges(joined);

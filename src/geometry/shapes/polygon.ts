@@ -3,10 +3,17 @@ import type { MeshData } from '../mesh-data.ts';
 import { Mesh } from '../mesh.ts';
 import { findEdges } from '../topology.ts';
 import { nextCorner } from '../vector.ts';
-import { checkLength, MAX_LENGTH, ShapeBuilder } from './shape-builder.ts';
+import { VertexLayout } from '../vertex-layout.ts';
+import { checkLength, ShapeBuilder } from './shape-builder.ts';
 import { type Paths, type Point2, tessellate, type Triangulation } from './tessellate.ts';
 
 const MAX_POINTS = 100_000;
+const MAX_COORDINATE = 1e9;
+const LAYOUT = /* @__PURE__ */ new VertexLayout({
+  position: 'float32x3',
+  normal: 'float32x3',
+  uv: 'float32x2',
+});
 
 export interface PolygonOptions {
   /** Rings of [x, y], wound either way. What an odd number of them surround is inside. */
@@ -75,7 +82,7 @@ export class Polygon extends Mesh {
 
   /** By the even-odd rule. A point on an edge that two polygons share is in exactly one of them. */
   contains(x: number, y: number): boolean {
-    checkPoint([x, y], () => 'The point');
+    if (!isPoint([x, y])) refusePoint('The point', [x, y]);
     let inside = false;
     for (const path of this.#paths) {
       for (let index = 0, before = path.length - 1; index < path.length; before = index++) {
@@ -112,13 +119,16 @@ export function createPolygon(options: PolygonOptions): Polygon {
   return new Polygon(options);
 }
 
-const isCoordinate = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) <= MAX_LENGTH;
-
-function checkPoint(point: Point2, name: () => string): Point2 {
-  if (point?.length === 2 && isCoordinate(point[0]) && isCoordinate(point[1])) return [point[0], point[1]];
-  throw new TypeError(`${name()} must be [x, y], each within ±${MAX_LENGTH}, but is ${describe(point)}.`);
+function isPoint(point: Point2): boolean {
+  if (point?.length !== 2 || typeof point[0] !== 'number' || typeof point[1] !== 'number') return false;
+  return Math.max(Math.abs(point[0]), Math.abs(point[1])) <= MAX_COORDINATE;
 }
 
+function refusePoint(name: string, point: unknown): never {
+  throw new TypeError(`${name} must be [x, y], each within ±${MAX_COORDINATE}, but is ${describe(point)}.`);
+}
+
+/** Returns a copy. */
 function checkPaths(paths: Paths): Paths {
   if (!Array.isArray(paths) || !paths.every(Array.isArray)) {
     throw new TypeError(`paths must be a list of rings, each a list of [x, y], but is ${describe(paths)}.`);
@@ -130,24 +140,23 @@ function checkPaths(paths: Paths): Paths {
     MAX_POINTS,
   );
   return paths.map((path: readonly Point2[], ring) =>
-    path.map((point, index) => checkPoint(point, () => `paths[${ring}][${index}]`)),
+    path.map((point, index): Point2 =>
+      isPoint(point) ? [point[0], point[1]] : refusePoint(`paths[${ring}][${index}]`, point),
+    ),
   );
 }
 
 function flatMesh({ points, indices }: Triangulation, textureSize: number, name?: string): MeshData {
-  const count = points.length / 2;
-  const position = new Float32Array(count * 3);
-  const normal = new Float32Array(count * 3);
-  const uv = new Float32Array(count * 2);
-  for (let vertex = 0; vertex < count; vertex++) {
-    position[vertex * 3] = points[vertex * 2];
-    position[vertex * 3 + 1] = points[vertex * 2 + 1];
-    normal[vertex * 3 + 2] = 1;
-    uv[vertex * 2] = points[vertex * 2] / textureSize;
-    uv[vertex * 2 + 1] = 0 - points[vertex * 2 + 1] / textureSize;
+  const vertices = new Float32Array((points.length / 2) * 8);
+  for (let from = 0, to = 0; from < points.length; from += 2, to += 8) {
+    vertices[to] = points[from];
+    vertices[to + 1] = points[from + 1];
+    vertices[to + 5] = 1;
+    vertices[to + 6] = points[from] / textureSize;
+    vertices[to + 7] = 0 - points[from + 1] / textureSize;
   }
   const subMeshes = name ? [{ name, start: 0, count: indices.length }] : undefined;
-  return { attributes: { position, normal, uv }, indices, subMeshes };
+  return { layout: LAYOUT, streams: [vertices.buffer], indices, subMeshes };
 }
 
 /** Walls stand on the triangles' free edges and not on the rings, which may cross or cancel each other. */
@@ -160,7 +169,7 @@ function sideWalls({ points, indices }: Triangulation, depth: number, textureSiz
   ofCorner.forEach((edge, corner) => {
     if (!isFree[edge]) return;
     const [[ax, ay], [bx, by]] = [corner, nextCorner(corner)].map((at) =>
-      points.slice(indices[at] * 2, indices[at] * 2 + 2),
+      points.slice(indices[at] * 2, indices[at] * 2 + 2).map(Math.fround),
     );
     const length = Math.hypot(bx - ax, by - ay);
     if (length === 0) return;

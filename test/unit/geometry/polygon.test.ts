@@ -87,6 +87,19 @@ test.each([0, 1, 0.7])('area, coverage and extrusion follow the even-odd rule (g
   }
 });
 
+test.each([
+  '2,4 0,3 2,1 4,3 1,1 3,0 2,2 | 3,3 4,2 0,4 | 1,3 1,0 0,4 3,1',
+  '2,2 3,0 4,4 0,2 0,0 | 1,0 1,0 2,4 1,0 0,3 3,1 | 3,1 3,4 2,2 1,1 3,4 4,2 2,3',
+  '3,3 2,2 3,4 1,2 0,3 3,3 0,2 2,0 | 3,4 1,3 0,1',
+])('an outline that misleads a single sweep of libtess comes out right: %s', (text) => {
+  for (const step of [1, 1 / 3]) {
+    const paths = text
+      .split(' | ')
+      .map((ring) => ring.split(' ').map((point) => point.split(',').map((part) => part * step)));
+    expect(createPolygon({ paths }).area).toBeCloseTo(evenOddArea(paths), 5);
+  }
+});
+
 test('holes, parts and either winding', () => {
   const paths = [square(0, 6), square(1, 5), square(2, 3).reverse(), square(10, 12).reverse()];
   const polygon = createPolygon({ paths }).validate();

@@ -23,6 +23,8 @@ const ENOUGH_QUADS = 12;
  *   word 2   cell after the highest x:8 y:8 z:8   face:3  transparency:2  skyLit:1
  */
 export const CLUSTER_WORDS = 3;
+export const OPAQUE = 0;
+export const CUTOUT = 1;
 export const TRANSLUCENT = 2;
 export const SKY_LIT_BIT = 1 << 29;
 
@@ -37,6 +39,13 @@ export interface ChunkGeometry {
   readonly records: Uint32Array<ArrayBuffer>;
   readonly groupEnds: readonly number[];
   readonly clusters: Uint32Array<ArrayBuffer>;
+}
+
+/** Far leaves are drawn solid, and only the cut-out pipeline draws both sides of a quad. */
+export function layerOf(face: number, transparency: number, step: number): number {
+  if (transparency === TRANSLUCENT) return TRANSLUCENT;
+  if (face === TWO_SIDED) return CUTOUT;
+  return step > 1 ? OPAQUE : transparency;
 }
 
 export function geometryTransferables(geometry: ChunkGeometry): ArrayBuffer[] {

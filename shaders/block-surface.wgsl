@@ -1,0 +1,167 @@
+// The faces of blocks, whether they come as packed records or as vertices.
+
+override LAYER = 0u;
+const OPAQUE = 0u;
+const CUTOUT = 1u;
+const TRANSLUCENT = 2u;
+const TWO_SIDED = 6u;
+
+// Eight entries a block, written by src/render/block-materials.ts: one a face, then its first shape quad.
+//   x   layer:12  turned:1  fluid:1  cutout:1  covered:1  glow:4
+//   y   the tint, as sRGB bytes
+@group(1) @binding(2) var<storage> materials: array<vec2u>;
+const TURNED_BIT = 1u << 12;
+const FLUID_BIT = 1u << 13;
+const CUTOUT_BIT = 1u << 14;
+const COVERED_BIT = 1u << 15;
+
+// The side of a coarse cell stands for a slope, which shows mostly the tops of blocks such as grass.
+fn materialOf(block: u32, face: u32, step: f32) -> vec2u {
+  let material = materials[block * 8 + face];
+  if (step > 1.0 && (material.x & COVERED_BIT) != 0) { return materials[block * 8 + 2]; }
+  return material;
+}
+
+struct Corner {
+  position: vec3f,
+  uv: vec2f,
+  face: u32,
+  number: u32,
+  material: vec2u,
+  levels: vec4f,
+  open: f32,
+  step: f32,
+}
+
+struct Varyings {
+  @builtin(position) clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) @interpolate(perspective, centroid) uv: vec2f,
+  @location(2) evenUv: vec2f,
+  // Tinted light, and the level of sky light.
+  @location(3) @interpolate(perspective, centroid) scattered: vec4f,
+  // Tinted light, and the tint's alpha.
+  @location(4) @interpolate(perspective, centroid) direct: vec4f,
+  // The material, with the face from bit 20.
+  @location(5) @interpolate(flat, either) material: u32,
+}
+
+// Plants are lit like the ground that they stand on.
+fn normalOf(face: u32) -> vec3f {
+  let axis = select(face >> 1, 1u, face == TWO_SIDED);
+  return vec3f(vec3u(axis) == vec3u(0, 1, 2)) * (1.0 - 2.0 * f32(face & 1));
+}
+
+fn widthAxisOf(face: u32) -> vec3f {
+  return select(vec3f(1, 0, 0), vec3f(0, 0, 1), face < 2);
+}
+
+fn heightAxisOf(face: u32) -> vec3f {
+  return select(vec3f(0, 1, 0), vec3f(0, 0, 1), face >> 1 == 1);
+}
+
+// Where the corner of one quad lies on the edge of another, rounding opens pinholes. Growing each
+// quad by a fixed fraction of a pixel, however steeply it is seen, closes them.
+fn growthOf(corner: Corner, normal: vec3f) -> vec3f {
+  let sight = sightTo(corner.position);
+  let depth = dot(sight, normal);
+  let amounts = sqrt(sight * sight + depth * depth) * (view.growth * length(sight) / max(abs(depth), 1e-4));
+  let outwards = vec2f(vec2u(corner.number & 1, corner.number >> 1)) * 2.0 - 1.0;
+  let direction = widthAxisOf(corner.face) * outwards.x + heightAxisOf(corner.face) * outwards.y;
+  return direction * min(amounts, vec3f(0.25 * corner.step));
+}
+
+fn swayAt(position: vec3f) -> vec3f {
+  let place = wrapped(position);
+  let phase = (cycle(1100) + (place.x * 11.0 + place.z * 7.0) / 128.0) * 6.2831853;
+  return vec3f(sin(phase), 0, sin(phase * 2.0) * 0.4) * 0.055;
+}
+
+fn varyingsOf(corner: Corner) -> Varyings {
+  var out: Varyings;
+  let normal = normalOf(corner.face);
+  let flags = corner.material.x;
+  let isFluid = (flags & FLUID_BIT) != 0;
+  var position = corner.position;
+  if (corner.face == TWO_SIDED) {
+    position += swayAt(position) * f32(corner.number >> 1);
+  } else if (LAYER != OPAQUE && !(isFluid && corner.face == 2) && dot(sightTo(position), normal) > 0.0) {
+    out.clip = NOWHERE;
+    return out;
+  } else if (LAYER != TRANSLUCENT) {
+    position += growthOf(corner, normal);
+  }
+  // A coarse sea is drawn at the height of the near one.
+  let isTop = corner.face == 2 || (corner.face != 3 && corner.number > 1);
+  if (isFluid && isTop && corner.step > 1.0 && abs(position.y - frame.seaSurface) <= corner.step + 0.125) {
+    position.y = frame.seaSurface;
+  }
+
+  out.clip = view.matrix * vec4f(position, 1);
+  out.position = position;
+  out.uv = corner.uv;
+  out.evenUv = corner.uv;
+  out.material = flags | (corner.face << 20);
+  let bytes = unpack4x8unorm(corner.material.y);
+  var tint = bytes.rgb * (bytes.rgb * (bytes.rgb * 0.305306 + 0.682171) + 0.012523);
+  // Far leaves have no holes, through which near ones show their dark inside.
+  if (LAYER == OPAQUE && (flags & CUTOUT_BIT) != 0) { tint *= 0.8; }
+  let lighting = lightingOf(normal, corner.levels, corner.open);
+  out.scattered = vec4f(lighting.scattered * tint, corner.levels.a);
+  out.direct = vec4f(lighting.direct * tint, bytes.a);
+  if (((flags >> 16) & 15) != 0) {
+    let glow = f32((flags >> 16) & 15) / 15.0;
+    out.scattered = vec4f(mix(out.scattered.rgb, tint * 1.5, glow * glow), corner.levels.a);
+    out.direct = vec4f(out.direct.rgb * (1.0 - glow), bytes.a);
+  }
+  if (VIEW == WIREFRAME) { out.evenUv = vec2f(vec2u(corner.number & 1, corner.number >> 1)); }
+  return out;
+}
+
+fn sunlightAt(in: Varyings) -> f32 {
+  if (CASCADES == 0 || all(in.direct.rgb == vec3f(0))) { return 1.0; }
+  let face = in.material >> 20;
+  return unshadowed(in.position, select(normalOf(face), frame.light * 2.0, face == TWO_SIDED));
+}
+
+// Light that waves have gathered on the bed.
+fn caustics(position: vec3f) -> f32 {
+  let place = wrapped(position).xz / 16.0;
+  let first = textureSampleLevel(noise, noiseSampler, place + vec2f(cycle(70), cycle(40)), 0).a;
+  let second = textureSampleLevel(noise, noiseSampler, place.yx + vec2f(cycle(-50), 0.37), 0).a;
+  let ridge = saturate(1.0 - abs(first - second) * 5.0);
+  return 0.6 + 1.1 * ridge * ridge * ridge;
+}
+
+fn shadeBlock(in: Varyings, albedo: vec3f) -> vec3f {
+  var sunlight = sunlightAt(in);
+  if (frame.inFluid > 0.0 && in.position.y < frame.seaSurface) { sunlight *= caustics(in.position); }
+  return throughAir(albedo * (in.scattered.rgb + in.direct.rgb * sunlight), in.position, in.scattered.a);
+}
+
+@fragment
+fn solidFragment(in: Varyings) -> @location(0) vec4f {
+  let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
+  var cover = 1.0;
+  if (LAYER == CUTOUT) {
+    // Under multisampling, alpha becomes coverage and smooths the cut.
+    cover = select(step(0.5, texel.a), saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5), FINE);
+    if (cover == 0.0) { discard; }
+  }
+  return vec4f(shadeBlock(in, texel.rgb), cover);
+}
+
+@fragment
+fn cutoutShadowFragment(in: Varyings) {
+  if (textureSample(textures, textureSampler, fract(in.uv), in.material & 0xfff).a < 0.5) { discard; }
+}
+
+@fragment
+fn debugFragment(in: Varyings) -> @location(0) vec4f {
+  let normal = normalOf(in.material >> 20);
+  if (VIEW != WIREFRAME) { return debugColor(normal, in.uv); }
+  let pixels = min(in.evenUv, 1.0 - in.evenUv) / fwidth(in.evenUv);
+  let line = saturate(1.2 - min(pixels.x, pixels.y));
+  let fill = vec3f(0.014, 0.02, 0.034) * (1.4 + dot(normal, vec3f(0.3, 0.8, 0.5)));
+  return vec4f(mix(fill, debugColor(normal, abs(normal.xy) * 0.5 + 0.45).rgb + 0.2, line), 1);
+}

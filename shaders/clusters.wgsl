@@ -1,0 +1,19 @@
+// The tables that culling writes and drawing reads. See src/render/packed-chunks.ts and cull-pass.ts.
+
+struct Cluster {
+  origin: vec3i,
+  // first record:26 (in 8-byte units)  lit:1  level:4
+  source: u32,
+  // lowest cell:24  count:7; a hidden or unused cluster has no quads
+  low: u32,
+  // cell after the highest:24  face:3  layer:2  skyLit:1
+  high: u32,
+  // Whether it passed the occlusion test when it was last in view.
+  unoccluded: u32,
+  // Whether it is to be blended in this frame.
+  listed: u32,
+}
+
+fn stepOf(source: u32) -> f32 {
+  return f32(1u << (source >> 27));
+}

@@ -1,0 +1,53 @@
+// Any mesh. `VertexInput` and `attributesOf` are generated from its layout by src/render/mesh-pass.ts.
+
+override BLENDED = false;
+
+struct Attributes {
+  position: vec3f,
+  normal: vec3f,
+  uv: vec2f,
+  color: vec4f,
+}
+
+struct MeshVaryings {
+  @builtin(position) @invariant clip: vec4f,
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) @interpolate(perspective, centroid) uv: vec2f,
+  @location(3) evenUv: vec2f,
+  @location(4) @interpolate(perspective, centroid) color: vec4f,
+}
+
+@vertex
+fn meshVertex(in: VertexInput) -> MeshVaryings {
+  let vertex = attributesOf(in);
+  let position = placed(vertex.position);
+  let axes = placement.matrix;
+  // The cofactors keep normals at right angles to the surface under any scale.
+  let cofactors = mat3x3f(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
+  let normal = cofactors * vertex.normal * select(1.0, -1.0, determinant(axes) < 0.0);
+  // A mesh that lies in a face of a block, such as a preview or a decal, is drawn over it.
+  var clip = view.matrix * vec4f(position, 1);
+  clip.z += select(2e-6, clip.z * 2e-4, view.sight.w > 0.0);
+  return MeshVaryings(clip, position, normal, vertex.uv, vertex.uv, vertex.color * placement.color);
+}
+
+@fragment
+fn meshFragment(in: MeshVaryings, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+  let texel = sampleTexture(in.uv, in.evenUv, 0);
+  let flat = cross(dpdy(in.position), dpdx(in.position));
+  if (texel.a < 0.5) { discard; }
+  let normal = normalize(select(flat, in.normal * select(-1.0, 1.0, isFront), any(in.normal != vec3f(0))));
+  if (VIEW == WIREFRAME) { return vec4f(0.8, 0.8, 0.8, 1); }
+  if (VIEW != SHADED) { return debugColor(normal, in.uv); }
+
+  let lighting = lightingOf(normal, placement.levels, 1.0);
+  let light = lighting.scattered + lighting.direct * unshadowed(in.position, normal);
+  let color = throughAir(texel.rgb * in.color.rgb * light, in.position, placement.levels.a);
+  return vec4f(color, 1) * select(1.0, in.color.a * texel.a, BLENDED);
+}
+
+@fragment
+fn meshShadowFragment(in: MeshVaryings) {
+  if (textureSample(textures, textureSampler, in.uv, 0).a < 0.5) { discard; }
+}

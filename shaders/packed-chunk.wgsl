@@ -1,0 +1,92 @@
+// Turns face records (src/meshing/face-record.ts) into vertices.
+
+struct Draw {
+  arguments: array<u32, 5>,
+  quads: u32,
+  listStart: u32,
+  unused: u32,
+}
+
+struct ShapeCorner {
+  position: vec3f,
+  textureFace: u32,
+  uv: vec2f,
+}
+
+@group(1) @binding(3) var<storage> shapeCorners: array<ShapeCorner>;
+@group(2) @binding(0) var<storage> draws: array<Draw, 3>;
+@group(2) @binding(1) var<storage> clusters: array<Cluster>;
+// cluster:26  quad:6
+@group(2) @binding(2) var<storage> quadList: array<u32>;
+@group(2) @binding(3) var<storage> records: array<vec2u>;
+
+const COUNTER_CLOCKWISE_FACES = 0x1au;
+const RECORD_FLUID_BIT = 1u << 28;
+
+// The triangles are vertices 0 1 2 and 3 2 1. This picks the corners that give them the right winding and cut.
+fn cornerOf(vertex: u32, face: u32, ao: u32) -> u32 {
+  let mirrored = select((0xd8u >> (vertex * 2)) & 3, vertex, ((COUNTER_CLOCKWISE_FACES >> face) & 1) != 0);
+  let cutsFromFirst = (ao & 3) + (ao >> 6) >= ((ao >> 2) & 3) + ((ao >> 4) & 3);
+  return select(mirrored, (0x8du >> (mirrored * 2)) & 3, cutsFromFirst);
+}
+
+@vertex
+fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Varyings {
+  let rank = batch * BATCH_QUADS + (vertex >> 2);
+  if (rank >= draws[LAYER].quads) {
+    var unused: Varyings;
+    unused.clip = NOWHERE;
+    return unused;
+  }
+  let entry = quadList[draws[LAYER].listStart + rank];
+  let source = clusters[entry >> 6].source;
+  let lit = (source >> 26) & 1;
+  let address = (source & 0x3ffffff) + ((entry & 63) << lit);
+  let record = records[address];
+  let place = record.x;
+  let block = record.y & 0xffff;
+  let isFluid = (place & RECORD_FLUID_BIT) != 0;
+  let ao = select((record.y >> 16) & 0xff, 0xffu, isFluid);
+  let part = select(record.y >> 24, 0u, isFluid);
+
+  var corner: Corner;
+  corner.face = (place >> 25) & 7;
+  corner.number = cornerOf(vertex & 3, corner.face, ao);
+  corner.step = stepOf(source);
+  corner.open = f32((ao >> (corner.number * 2)) & 3) / 3.0;
+  corner.levels = vec4f(0, 0, 0, 1);
+  if (lit != 0) {
+    let pair = records[address + 1];
+    let light = select(pair.x, pair.y, corner.number > 1) >> ((corner.number & 1) * 16);
+    corner.levels = vec4f((vec4u(light) >> vec4u(8, 4, 0, 12)) & vec4u(15)) / 15.0;
+  }
+
+  var offset = vec3f((vec3u(place) >> vec3u(0, 5, 10)) & vec3u(31));
+  var textureFace = corner.face;
+  if (part == 0) {
+    let size = ((vec2u(place) >> vec2u(15, 20)) & vec2u(31)) + 1;
+    let along = vec2f(size * vec2u(corner.number & 1, corner.number >> 1));
+    offset += widthAxisOf(corner.face) * along.x + heightAxisOf(corner.face) * along.y;
+    offset += max(normalOf(corner.face), vec3f(0));
+    corner.uv = along;
+    if (isFluid) {
+      let drop = f32((record.y >> (16 + corner.number * 4)) & 15) / 16.0;
+      offset.y -= drop;
+      if (corner.face >> 1 != 1) { corner.uv.y -= drop; }
+    }
+    corner.uv *= vec2f(select(1.0, -1.0, corner.face == 0 || corner.face == 5), select(-1.0, 1.0, corner.face == 2));
+  } else {
+    let shaped = shapeCorners[(materials[block * 8 + 6].x + part - 1) * 4 + corner.number];
+    offset += shaped.position;
+    corner.uv = shaped.uv;
+    textureFace = shaped.textureFace;
+  }
+  corner.material = materialOf(block, textureFace, corner.step);
+  corner.uv = select(corner.uv, vec2f(corner.uv.y, -corner.uv.x), (corner.material.x & TURNED_BIT) != 0) * corner.step;
+  corner.position = fromCamera(clusters[entry >> 6].origin, offset * corner.step);
+
+  var out = varyingsOf(corner);
+  // The list's order varies, so overlapping neighbours must never tie in depth.
+  if (LAYER != TRANSLUCENT) { out.clip.z *= 1.0 + f32((place * 0x9e3779b1u) >> 26) * 1.2e-7; }
+  return out;
+}

@@ -1,0 +1,20 @@
+// Reads the vertices of `chunkToMesh`, which come four to a quad in the order of a record's corners.
+
+@vertex
+fn chunkVertex(in: VertexInput, @builtin(vertex_index) vertex: u32) -> Varyings {
+  var corner: Corner;
+  let axis = u32(abs(in.normal.y) + 2.0 * abs(in.normal.z));
+  let isAxial = max(abs(in.normal.x), max(abs(in.normal.y), abs(in.normal.z))) == 1.0;
+  corner.face = select(TWO_SIDED, axis * 2 + u32(any(in.normal < vec3f(0))), isAxial);
+  corner.number = vertex & 3;
+  corner.step = placement.matrix[0].x;
+  corner.position = placed(in.position);
+  corner.uv = in.uv * corner.step;
+  corner.material = materialOf(in.surface.x, in.surface.y & 7, corner.step);
+  corner.open = f32(in.surface.y >> 3) / 3.0;
+  corner.levels = in.light;
+  var out = varyingsOf(corner);
+  // Both sides of a plant are drawn from its first copy.
+  if (!isAxial && in.normal.z < 0.0) { out.clip = NOWHERE; }
+  return out;
+}

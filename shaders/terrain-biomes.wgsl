@@ -50,10 +50,10 @@ fn forestFlora(warmth: i32, grove: i32) -> i32 {
   if warmth < -1150 {
     return PINES;
   }
-  if grove > 1500 {
-    return select(AUTUMN, BLOSSOM, warmth > -200);
+  if grove < -1000 {
+    return select(BIRCHES, AUTUMN, grove < -1900);
   }
-  return select(OAKS, BIRCHES, grove < -1300);
+  return select(OAKS, BLOSSOM, grove > 1800);
 }
 
 fn meadowPlant(roll: i32, patches: i32, grove: i32) -> i32 {
@@ -75,10 +75,10 @@ fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
   let altitude = ground.altitude + ((((crag * ground.roughness) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
   var height = batch.seaLevel + ((altitude + BLOCK / 2) >> 6);
   let heat = ground.heat + fray;
-  let chill = max(altitude, 0) * 84 / max(batch.height, 96);
+  let chill = max(altitude, 0) * 94 / max(batch.height, 96);
   let warmth = (ground.heat >> 2) + 400 - chill + fray;
   let steepness = ground.slope + (fray >> 4);
-  let forest = ramp(ground.moisture + fray, -100, 900);
+  let forest = ramp(ground.moisture + fray, -700, 1000);
 
   var column = Column(0, STONE, STONE, 4, AIR, 0, 0, MEADOW);
   if height < batch.seaLevel {
@@ -96,21 +96,21 @@ fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
       column.trees = select(26, 40, isOasis);
       column.plant = select(AIR, DRY_BUSH, roll < 2);
     }
-  } else if altitude + (patches >> 6) < 90 && steepness < 50 {
+  } else if altitude + (patches >> 6) < 105 && steepness < 50 {
     column.top = SAND;
     column.soil = SAND;
     column.flora = PALMS;
     column.trees = select(0, 34, heat > 0 && altitude > BLOCK / 2);
   } else if warmth < -2500 {
-    column.top = select(STONE, SNOW, steepness < 78 + ((-2500 - warmth) >> 4));
+    column.top = select(STONE, SNOW, steepness < 92 + ((-2500 - warmth) >> 4));
     column.soil = column.top;
     column.soilDepth = 3;
-  } else if steepness < 84 + (warmth >> 6) {
+  } else if steepness < 104 + (warmth >> 6) {
     let isSnowy = warmth < -2100;
     column.top = select(select(GRASS, FOREST_GRASS, forest > ONE / 2), SNOWY_GRASS, isSnowy);
-    column.soil = select(STONE, DIRT, steepness < 56);
+    column.soil = select(STONE, DIRT, steepness < 64);
     column.trees = select(7 + ((forest * 200) >> 12), 12 + (forest >> 6), isSnowy);
-    column.flora = select(MEADOW, forestFlora(warmth, grove + fray * 2), forest > 0 || warmth < -1150);
+    column.flora = select(MEADOW, forestFlora(warmth, grove + fray * 2), forest > ONE / 16 || warmth < -1150);
     column.plant = select(meadowPlant(roll, select(patches, 0, forest > ONE / 2), grove), AIR, isSnowy);
   }
 

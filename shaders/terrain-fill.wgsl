@@ -70,30 +70,41 @@ fn caveLayer(point: i32, within: vec2i) -> vec3i {
   return back * (4 - within.y) + front * within.y;
 }
 
-// `firstPoint` is the lattice point at the foot of the shaft.
+// A bit for each of the four heights of a lattice cube, set where there is a cave.
+fn hollows(below: vec3i, above: vec3i, room: vec4i, tunnelWidth: i32, threshold: i32) -> i32 {
+  const UP = vec4i(0, 1, 2, 3);
+  let first = (below.x * (4 - UP) + above.x * UP) >> vec4u(6);
+  let second = (below.y * (4 - UP) + above.y * UP) >> vec4u(6);
+  let cavern = (below.z * (4 - UP) + above.z * UP) >> vec4u(6);
+  let width = (tunnelWidth * min(room, vec4i(4))) >> vec4u(2);
+  let isTunnel = first * first + second * second < width * width;
+  let isCavern = cavern > threshold + max(16 - room, vec4i()) * 160;
+  let bits = select(vec4i(), vec4i(1, 2, 4, 8), (isTunnel | isCavern) & (room > vec4i()));
+  return bits.x | bits.y | bits.z | bits.w;
+}
+
+// `firstPoint` is the lattice point at the foot of the shaft. Caves are gathered in a mask before they are
+// written, because a software adapter pays for both sides of every branch.
 fn carve(shaft: Shaft, roof: i32, firstPoint: i32) {
   let caveFloor = batch.seaLevel - CAVE_DEPTH;
   let tunnelWidth = batch.tunnelWidth;
   let threshold = batch.cavernThreshold;
-  let end = min(shaft.top, roof);
+  let end = select(min(shaft.top, roof), caveFloor, tunnelWidth == 0);
   let within = shaft.cell & vec2i(3);
-  var y = max(shaft.bottom, caveFloor);
-  if y >= end || tunnelWidth == 0 {
-    return;
-  }
-  var point = firstPoint + ((y >> 2) - (shaft.bottom >> 2)) * CAVE_SIDE * CAVE_SIDE;
-  var above = caveLayer(point, within);
-  while y < end {
-    point += CAVE_SIDE * CAVE_SIDE;
-    let below = above;
-    above = caveLayer(point, within);
-    for (let cubeEnd = min((y | 3) + 1, end); y < cubeEnd; y++) {
-      let noises = (below * (4 - (y & 3)) + above * (y & 3)) >> vec3u(6);
-      let room = min(roof - y, (y - caveFloor + 1) * 2);
-      let width = (tunnelWidth * min(room, 4)) >> 2;
-      if (dot(noises.xy, noises.xy) < width * width) | (noises.z > threshold + max(16 - room, 0) * 160) {
-        replace(shaft, y, ANYTHING, 0);
-      }
+  for (var base = max(shaft.bottom, caveFloor) & ~3; base < end; base += 32) {
+    var point = firstPoint + ((base >> 2) - (shaft.bottom >> 2)) * CAVE_SIDE * CAVE_SIDE;
+    var above = caveLayer(point, within);
+    var cells = 0;
+    for (var y = base; y < min(end, base + 32); y += 4) {
+      point += CAVE_SIDE * CAVE_SIDE;
+      let below = above;
+      above = caveLayer(point, within);
+      let heights = y + vec4i(0, 1, 2, 3);
+      let room = min(roof - heights, (heights - caveFloor + 1) * 2);
+      cells |= hollows(below, above, room, tunnelWidth, threshold) << u32(y - base);
+    }
+    for (; cells != 0; cells &= cells - 1) {
+      replace(shaft, base + firstTrailingBit(cells), ANYTHING, 0);
     }
   }
 }
@@ -111,20 +122,23 @@ fn oreOf(roll: i32, depth: i32) -> i32 {
 fn placeOres(shaft: Shaft) {
   let low = max(shaft.bottom, batch.seaLevel - CAVE_DEPTH);
   let end = min(shaft.top, columns[shaft.column].roof);
-  for (var cubeY = low >> 3; cubeY <= (end - 1) >> 3; cubeY++) {
-    let bits = hash(shaft.cell.x >> 3, cubeY, shaft.cell.y >> 3, ~batch.seed);
-    let vein = (((vec3i(bits) >> vec3u(8, 16, 24)) & vec3i(255)) * 6) >> vec3u(8);
-    let within = (shaft.cell & vec2i(7)) - vein.xz;
-    if any(vec2u(within) > vec2u(2)) {
-      continue;
+  let salt = ~batch.seed;
+  for (var base = low & ~7; base < end; base += 32) {
+    var cells = 0;
+    for (var y = base; y < min(end, base + 32); y += 8) {
+      let bits = hash(shaft.cell.x >> 3, y >> 3, shaft.cell.y >> 3, salt);
+      let vein = (((vec3i(bits) >> vec3u(8, 16, 24)) & vec3i(255)) * 6) >> vec3u(8);
+      let within = vec2u((shaft.cell & vec2i(7)) - vein.xz);
+      let shape = (hash(bits, 0, 0, 0) & VEIN_CELLS) | VEIN_CENTER;
+      let part = select((shape >> (within.x * 3 + within.y * 9)) & 7, 0, any(within > vec2u(2)));
+      cells |= part << u32(y - base + vein.y);
     }
-    let ore = batch.ids[oreOf(bits & 15, batch.seaLevel - (cubeY << 3))];
-    var cells = (((hash(bits, 0, 0, 0) & VEIN_CELLS) | VEIN_CENTER) >> u32(within.x * 3 + within.y * 9)) & 7;
-    for (var y = (cubeY << 3) + vein.y; cells != 0 && y < end; y++) {
-      if (cells & 1) != 0 && y >= low {
-        replace(shaft, y, batch.ids[STONE], ore);
+    for (; cells != 0; cells &= cells - 1) {
+      let y = base + firstTrailingBit(cells);
+      let roll = hash(shaft.cell.x >> 3, y >> 3, shaft.cell.y >> 3, salt) & 15;
+      if y >= low && y < end {
+        replace(shaft, y, batch.ids[STONE], batch.ids[oreOf(roll, batch.seaLevel - (y & ~7))]);
       }
-      cells >>= 1;
     }
   }
 }
@@ -133,33 +147,39 @@ fn squareOf(block: vec2i) -> vec2i {
   return select(block, block - (SITE_SPACING - 1), block < vec2i()) / SITE_SPACING;
 }
 
+fn stampTree(shaft: Shaft, site: i32, offset: vec2i, bits: i32, level: u32) {
+  let species = floraTable[columns[site].flora * MIX_LENGTH + ((bits >> 8) & (MIX_LENGTH - 1))];
+  let stamp = species + (((bits >> 11) & (VARIANTS - 1)) * TREE_LEVELS + i32(level)) * STAMP_LENGTH;
+  let place = offset * (1 - ((vec2i(bits) >> vec2u(12, 13)) & vec2i(2))) + TREE_RADIUS;
+  let masks = stamp + MASKS + (place.x + place.y * STAMP_SIDE) * 2;
+  let foot = columns[site].height;
+  let woodMask = floraTable[masks];
+  let wood = batch.ids[floraTable[stamp + WOOD]];
+  let leaf = batch.ids[floraTable[stamp + LEAF]];
+  for (var cells = woodMask | floraTable[masks + 1]; cells != 0; cells &= cells - 1) {
+    let isWood = (cells & -cells & woodMask) != 0;
+    replace(shaft, foot + firstTrailingBit(cells), select(0, ANYTHING, isWood), select(leaf, wood, isWood));
+  }
+}
+
 fn plantTrees(shaft: Shaft, stack: Stack) {
   let level = vec2u(stack.level);
   let first = squareOf((shaft.cell - stack.margin) << level);
   let last = squareOf(((shaft.cell + stack.margin + 1) << level) - 1);
-  for (var z = first.y; z <= last.y; z++) {
-    for (var x = first.x; x <= last.x; x++) {
-      let bits = hash(x, 1, z, batch.seed);
-      let jitter = (((vec2i(bits) >> vec2u(16, 24)) & vec2i(255)) * 5) >> vec2u(8);
-      let offset = shaft.cell - ((vec2i(x, z) * SITE_SPACING + jitter) >> level);
-      let site = shaft.column - offset.x - offset.y * stack.side;
-      if any(abs(offset) > vec2i(stack.margin)) || (bits & 255) >= columns[site].trees {
-        continue;
-      }
-      let species = floraTable[columns[site].flora * MIX_LENGTH + ((bits >> 8) & (MIX_LENGTH - 1))];
-      let stamp = species + (((bits >> 11) & (VARIANTS - 1)) * TREE_LEVELS + i32(stack.level)) * STAMP_LENGTH;
-      let place = offset * (1 - ((vec2i(bits) >> vec2u(12, 13)) & vec2i(2))) + TREE_RADIUS;
-      let masks = stamp + MASKS + (place.x + place.y * STAMP_SIDE) * 2;
-      let foot = columns[site].height;
-      let woodMask = floraTable[masks];
-      let wood = batch.ids[floraTable[stamp + WOOD]];
-      let leaf = batch.ids[floraTable[stamp + LEAF]];
-      var cells = select(0, woodMask | floraTable[masks + 1], foot < shaft.top && foot + 32 > shaft.bottom);
-      for (; cells != 0; cells &= cells - 1) {
-        let isWood = (cells & -cells & woodMask) != 0;
-        replace(shaft, foot + firstTrailingBit(cells), select(0, ANYTHING, isWood), select(leaf, wood, isWood));
-      }
+  let seed = batch.seed;
+  var square = first;
+  // No tree stands below the sea.
+  var isSearching = shaft.top > seaCells(stack.level);
+  while isSearching {
+    let bits = hash(square.x, 1, square.y, seed);
+    let jitter = (((vec2i(bits) >> vec2u(16, 24)) & vec2i(255)) * 5) >> vec2u(8);
+    let offset = shaft.cell - ((square * SITE_SPACING + jitter) >> level);
+    let site = shaft.column - offset.x - offset.y * stack.side;
+    if all(abs(offset) <= vec2i(stack.margin)) && (bits & 255) < columns[site].trees {
+      stampTree(shaft, site, offset, bits, stack.level);
     }
+    square = select(vec2i(first.x, square.y + 1), square + vec2i(1, 0), square.x < last.x);
+    isSearching = square.y <= last.y;
   }
 }
 

@@ -15,9 +15,9 @@ fn sampleFields(at: vec2i) {
       }
       var value = octaveAt(octave, at, warp);
       if field == RIDGES {
-        let crest = max(ONE - abs(value), 0);
+        let crest = max(ONE - ((abs(value) * 3) >> 1), 0);
         value = (((crest * crest) >> 12) * weight) >> 12;
-        weight = min((value * 3) >> 1, ONE);
+        weight = min(value * 2, ONE);
       }
       sum += (value * octave.w) >> 12;
     }
@@ -26,32 +26,36 @@ fn sampleFields(at: vec2i) {
 }
 
 fn shapeLand() -> vec4i {
-  let coast = fields[CONTINENT] + 900;
+  let coast = fields[CONTINENT] + 850;
   let uplift = fields[UPLIFT];
   let hills = fields[HILLS];
   let inland = ramp(coast, -100, 1200);
-  let mountains = (ramp(uplift, -500, 2100) * ramp(coast, -700, 1100)) >> 12;
+  let mountains = (ramp(uplift, -1500, 2700) * ramp(coast, -1100, 1600)) >> 12;
   let desert = (ramp(fields[HEAT], DESERT_HEAT, DESERT_HEAT + 500) * inland) >> 12;
 
   let shelf = blend(-SEA_DEPTH * BLOCK, 0, ramp(coast, -1800, 300));
-  let plain = blend(0, 3 * BLOCK, ramp(coast, -100, 300)) + blend(0, 9 * BLOCK, ramp(coast, 0, 3000));
+  let plain = blend(0, 3 * BLOCK, ramp(coast, -100, 700)) + blend(0, 9 * BLOCK, ramp(coast, 0, 3000));
   let hilliness = blend(3 * BLOCK, blend(9 * BLOCK, 24 * BLOCK, ramp(uplift, -2200, 400)), inland);
   let mesas = (ramp(hills, 700, 1100) * 15 + ramp(hills, 1900, 2300) * 12) >> 6;
-  let peaks = blend(0, 200 * BLOCK, (mountains * fields[RIDGES]) >> 12);
+  let peaks = blend(0, blend(48 * BLOCK, 255 * BLOCK, fields[RIDGES]), mountains);
   var altitude = shelf + plain + blend(0, hilliness, hills + 500) + blend(0, mesas, desert) + peaks;
 
-  let bank = ramp(abs(fields[RIVERS]), 0, 330 + max(altitude >> 3, 0));
+  let bank = ramp(abs(fields[RIVERS]), 0, 300 +  max(altitude >> 2, 0));
   if altitude > RIVER_BED {
     altitude = blend(RIVER_BED, altitude, bank);
   }
 
-  altitude -= max(altitude - 160 * BLOCK, 0) >> 1;
+  let ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
+  altitude += blend(0, blend(0, 32 * BLOCK, ruggedness), 1400 - abs(fields[SPURS]));
+
+  let excess = max(altitude - (NOMINAL_HEIGHT * BLOCK - HEADROOM), 0);
+  altitude += excess * HEADROOM / (excess + HEADROOM) - excess;
   if altitude > 0 {
-    altitude = min(altitude, NOMINAL_HEIGHT * BLOCK) * batch.height / NOMINAL_HEIGHT;
+    altitude = altitude * batch.height / NOMINAL_HEIGHT;
   }
   return vec4i(
     max(altitude, -SEA_DEPTH * BLOCK),
-    (ramp(peaks, 10 * BLOCK, 70 * BLOCK) * bank) >> 12,
+    ruggedness,
     fields[HEAT] - (mountains >> 2),
     fields[MOISTURE] + ((ONE - bank) >> 3),
   );

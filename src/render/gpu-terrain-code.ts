@@ -16,7 +16,7 @@ import {
   TREE_LEVELS,
   VARIANTS,
 } from '../terrain/flora.ts';
-import { BLOCK, DESERT_HEAT, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH } from '../terrain/landform.ts';
+import { BLOCK, DESERT_HEAT, HEADROOM, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH } from '../terrain/landform.ts';
 import { RED_STRATA } from '../terrain/layers.ts';
 import { Material } from '../terrain/materials.ts';
 import { ONE } from '../terrain/noise.ts';
@@ -39,7 +39,7 @@ export function terrainCode(): string {
     Flora,
     Material,
     Stamp,
-    { ONE, FIELD_COUNT, MAX_OCTAVES, BLOCK, DESERT_HEAT, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH },
+    { ONE, FIELD_COUNT, MAX_OCTAVES, BLOCK, DESERT_HEAT, HEADROOM, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH },
     {
       CANOPY_HEIGHT,
       CRAG_HEIGHT,

@@ -29,8 +29,8 @@ export function groundCells(height: number, seaLevel: number, level: number): nu
 
 function forestFlora(warmth: number, grove: number): number {
   if (warmth < -1150) return Flora.PINES;
-  if (grove > 1500) return warmth > -200 ? Flora.BLOSSOM : Flora.AUTUMN;
-  return grove < -1300 ? Flora.BIRCHES : Flora.OAKS;
+  if (grove < -1000) return grove < -1900 ? Flora.AUTUMN : Flora.BIRCHES;
+  return grove > 1800 ? Flora.BLOSSOM : Flora.OAKS;
 }
 
 /** Flowers grow in drifts of one colour. */
@@ -73,10 +73,10 @@ export class Biomes {
       land[Land.ALTITUDE] + ((((crag * land[Land.ROUGHNESS]) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
     let height = recipe.seaLevel + ((altitude + BLOCK / 2) >> 6);
     const heat = land[Land.HEAT] + fray;
-    const chill = ((Math.max(altitude, 0) * 84) / Math.max(recipe.height, 96)) | 0;
+    const chill = ((Math.max(altitude, 0) * 94) / Math.max(recipe.height, 96)) | 0;
     const warmth = (land[Land.HEAT] >> 2) + 400 - chill + fray;
     const steepness = slope + (fray >> 4);
-    const forest = ramp(land[Land.MOISTURE] + fray, -100, 900);
+    const forest = ramp(land[Land.MOISTURE] + fray, -700, 1000);
 
     let top: number = Material.STONE;
     let soil: number = Material.STONE;
@@ -97,19 +97,19 @@ export class Biomes {
         trees = isOasis ? 40 : 26;
         if (roll < 2) plant = Material.DRY_BUSH;
       }
-    } else if (altitude + (patch >> 6) < 90 && steepness < 50) {
+    } else if (altitude + (patch >> 6) < 105 && steepness < 50) {
       top = soil = Material.SAND;
       flora = Flora.PALMS;
       if (heat > 0 && altitude > BLOCK / 2) trees = 34;
     } else if (warmth < -2500) {
-      if (steepness < 78 + ((-2500 - warmth) >> 4)) top = soil = Material.SNOW;
+      if (steepness < 92 + ((-2500 - warmth) >> 4)) top = soil = Material.SNOW;
       soilDepth = 3;
-    } else if (steepness < 84 + (warmth >> 6)) {
+    } else if (steepness < 104 + (warmth >> 6)) {
       const isSnowy = warmth < -2100;
       top = isSnowy ? Material.SNOWY_GRASS : forest > ONE / 2 ? Material.FOREST_GRASS : Material.GRASS;
-      soil = steepness < 56 ? Material.DIRT : Material.STONE;
+      soil = steepness < 64 ? Material.DIRT : Material.STONE;
       trees = isSnowy ? 12 + (forest >> 6) : 7 + ((forest * 200) >> 12);
-      if (forest > 0 || warmth < -1150) flora = forestFlora(warmth, grove + fray * 2);
+      if (forest > ONE / 16 || warmth < -1150) flora = forestFlora(warmth, grove + fray * 2);
       if (!isSnowy) plant = meadowPlant(roll, forest > ONE / 2 ? 0 : patch, grove);
     }
 

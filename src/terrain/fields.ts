@@ -12,12 +12,13 @@ export const Field = {
   RIVERS: 6,
   HEAT: 7,
   MOISTURE: 8,
-  CRAGS: 9,
-  PATCHES: 10,
-  GROVES: 11,
+  SPURS: 9,
+  CRAGS: 10,
+  PATCHES: 11,
+  GROVES: 12,
 } as const;
 
-export const FIELD_COUNT = 12;
+export const FIELD_COUNT = 13;
 export const MAX_OCTAVES = 8;
 
 /** Finer octaves would alias on the lattice. */
@@ -43,13 +44,14 @@ function spectra({ scale, octaves, persistence, lacunarity }: TerrainParameters)
   return {
     [Field.WARP_X]: [scale * 0.55, 2],
     [Field.WARP_Z]: [scale * 0.55, 2],
-    [Field.CONTINENT]: [scale * 3.6, 5, 0.52],
-    [Field.UPLIFT]: [scale * 2.6, 2, 0.4],
-    [Field.RIDGES]: [scale * 1.1, octaves, persistence, lacunarity],
+    [Field.CONTINENT]: [scale * 4, 5, 0.5],
+    [Field.UPLIFT]: [scale * 2.4, 2, 0.35],
+    [Field.RIDGES]: [scale * 1.15, octaves, persistence, lacunarity],
     [Field.HILLS]: [scale * 0.55, octaves, persistence * 0.8, lacunarity],
-    [Field.RIVERS]: [scale * 2.8, 3, 0.4],
-    [Field.HEAT]: [scale * 3.4, 2, 0.35],
-    [Field.MOISTURE]: [scale * 1.2, 3, 0.6],
+    [Field.RIVERS]: [scale * 2.6, 4, 0.42],
+    [Field.HEAT]: [scale * 3, 2, 0.35],
+    [Field.MOISTURE]: [scale * 0.9, 3, 0.55],
+    [Field.SPURS]: [scale * 0.27, Math.min(octaves, 2), persistence * 0.8, lacunarity],
     [Field.CRAGS]: [9, 1],
     [Field.PATCHES]: [26, 1],
     [Field.GROVES]: [130, 1],
@@ -134,9 +136,9 @@ export function sampleFields({ octaves }: Recipe, x: number, z: number, values: 
       let value = octaveAt(octaves, slot * 4, x, z, warpX, warpZ);
       if (field === Field.RIDGES) {
         // Folding makes crests. Each octave is damped by the last, which leaves the valleys smooth.
-        const crest = Math.max(ONE - Math.abs(value), 0);
+        const crest = Math.max(ONE - ((Math.abs(value) * 3) >> 1), 0);
         value = (((crest * crest) >> 12) * weight) >> 12;
-        weight = Math.min((value * 3) >> 1, ONE);
+        weight = Math.min(value * 2, ONE);
       }
       sum += (value * amplitude) >> 12;
     }

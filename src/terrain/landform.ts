@@ -5,10 +5,11 @@ import { mix, ONE, ramp } from './noise.ts';
 /** Altitudes are in 64ths of a block above the sea. */
 export const BLOCK = 64;
 export const SEA_DEPTH = 28;
-export const DESERT_HEAT = 1500;
+export const DESERT_HEAT = 1250;
 
 /** Land is shaped for this `height`, then scaled. */
 export const NOMINAL_HEIGHT = 192;
+export const HEADROOM = 36 * BLOCK;
 export const RIVER_BED = -4 * BLOCK;
 
 /** The four numbers at a lattice point, in this order. */
@@ -16,30 +17,33 @@ export const Land = { ALTITUDE: 0, ROUGHNESS: 1, HEAT: 2, MOISTURE: 3 } as const
 
 /** Combines the fields at one place into its `Land` numbers; `shapeLand` in the shader is its twin. */
 export function shapeLand(recipe: Recipe, fields: Int32Array, land: Int32Array, at: number): void {
-  const coast = fields[Field.CONTINENT] + 900;
+  const coast = fields[Field.CONTINENT] + 850;
   const uplift = fields[Field.UPLIFT];
   const hills = fields[Field.HILLS];
   const inland = ramp(coast, -100, 1200);
-  const mountains = (ramp(uplift, -500, 2100) * ramp(coast, -700, 1100)) >> 12;
+  const mountains = (ramp(uplift, -1500, 2700) * ramp(coast, -1100, 1600)) >> 12;
   const desert = (ramp(fields[Field.HEAT], DESERT_HEAT, DESERT_HEAT + 500) * inland) >> 12;
 
   const shelf = mix(-SEA_DEPTH * BLOCK, 0, ramp(coast, -1800, 300));
-  const plain = mix(0, 3 * BLOCK, ramp(coast, -100, 300)) + mix(0, 9 * BLOCK, ramp(coast, 0, 3000));
+  const plain = mix(0, 3 * BLOCK, ramp(coast, -100, 700)) + mix(0, 9 * BLOCK, ramp(coast, 0, 3000));
   const hilliness = mix(3 * BLOCK, mix(9 * BLOCK, 24 * BLOCK, ramp(uplift, -2200, 400)), inland);
   const mesas = (ramp(hills, 700, 1100) * 15 + ramp(hills, 1900, 2300) * 12) >> 6;
-  const peaks = mix(0, 200 * BLOCK, (mountains * fields[Field.RIDGES]) >> 12);
+  const peaks = mix(0, mix(48 * BLOCK, 255 * BLOCK, fields[Field.RIDGES]), mountains);
   let altitude = shelf + plain + mix(0, hilliness, hills + 500) + mix(0, mesas, desert) + peaks;
 
-  const bank = ramp(Math.abs(fields[Field.RIVERS]), 0, 330 + Math.max(altitude >> 3, 0));
+  const bank = ramp(Math.abs(fields[Field.RIVERS]), 0, 300 + Math.max(altitude >> 2, 0));
   if (altitude > RIVER_BED) altitude = mix(RIVER_BED, altitude, bank);
 
-  // The highest summits are eased, so that the limit seldom has to cut one flat.
-  altitude -= Math.max(altitude - 160 * BLOCK, 0) >> 1;
-  if (altitude > 0) {
-    altitude = ((Math.min(altitude, NOMINAL_HEIGHT * BLOCK) * recipe.height) / NOMINAL_HEIGHT) | 0;
-  }
+  // Spurs and gullies break up the flanks of all high ground.
+  const ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
+  altitude += mix(0, mix(0, 32 * BLOCK, ruggedness), 1400 - Math.abs(fields[Field.SPURS]));
+
+  // Summits near the limit without ever being cut flat by it.
+  const excess = Math.max(altitude - (NOMINAL_HEIGHT * BLOCK - HEADROOM), 0);
+  altitude += (((excess * HEADROOM) / (excess + HEADROOM)) | 0) - excess;
+  if (altitude > 0) altitude = ((altitude * recipe.height) / NOMINAL_HEIGHT) | 0;
   land[at + Land.ALTITUDE] = Math.max(altitude, -SEA_DEPTH * BLOCK);
-  land[at + Land.ROUGHNESS] = (ramp(peaks, 10 * BLOCK, 70 * BLOCK) * bank) >> 12;
+  land[at + Land.ROUGHNESS] = ruggedness;
   land[at + Land.HEAT] = fields[Field.HEAT] - (mountains >> 2);
   land[at + Land.MOISTURE] = fields[Field.MOISTURE] + ((ONE - bank) >> 3);
 }

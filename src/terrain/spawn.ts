@@ -12,7 +12,7 @@ const SIDE = 44;
 const SPACING = 24;
 /** How many points ahead a view is judged. */
 const REACH = 7;
-const SHORTLIST = 8;
+const SHORTLIST = 24;
 const MAX_SURVEYS = 64;
 
 interface Viewpoint {
@@ -23,34 +23,39 @@ interface Viewpoint {
   readonly score: number;
 }
 
-/** Favours a low rise in open, green land that looks over water towards woods and mountains. */
-function judge(land: Int32Array, from: number, stride: number, sideways: number, distance: number): number {
-  const altitudeAt = (point: number): number => land[point * 4 + Land.ALTITUDE] / BLOCK;
-  const eyes = altitudeAt(from) + 2;
-  let [water, peak, woods, blocked] = [0, 0, 0, 0];
+/** How much a point wants to be stood on: a low rise in open, green land. */
+function judgeGround(land: Int32Array, point: number): number {
+  const altitude = altitudeAt(land, point);
+  const isOpen = land[point * 4 + Land.MOISTURE] < -200;
+  const isGreen = land[point * 4 + Land.HEAT] < DESERT_HEAT - 400;
+  return Math.min(altitude, 9) * 2 - Math.max(altitude - 14, 0) * 2 + (isOpen ? 10 : 0) + (isGreen ? 40 : 0);
+}
+
+/** Favours water and woods near enough for a short view distance, with mountains behind them. */
+function judgeView(land: Int32Array, from: number, x: number, z: number): number {
+  const ground = altitudeAt(land, from);
+  const spacing = SPACING * Math.sqrt(x * x + z * z);
+  let water = 0;
+  let woods = 0;
+  let peak = 0;
+  let blocked = 0;
   for (let ahead = 1; ahead <= REACH; ahead++) {
-    const blocks = ahead * distance;
+    const distance = ahead * spacing;
     for (let side = -1; side <= 1; side++) {
-      const point = from + ahead * stride + (ahead > 1 ? side * sideways : 0);
-      const altitude = altitudeAt(point);
-      if (blocks < 80 && altitude < -1) water++;
-      if (blocks < 100 && altitude > 2 && altitude < 50 && land[point * 4 + Land.MOISTURE] > 500) woods++;
-      if (blocks < 50) blocked += Math.max(altitude - eyes + 3, 0);
-      else peak = Math.max(peak, Math.min((altitude - eyes) / blocks, 0.55) * Math.min(altitude, 100));
+      const point = from + ahead * (x + z * SIDE) + side * (x * SIDE - z);
+      const altitude = altitudeAt(land, point);
+      if (distance < 70 && altitude < -1) water += side === 0 ? 2 : 1;
+      if (distance < 90 && altitude > 2 && land[point * 4 + Land.MOISTURE] > 300) woods++;
+      if (distance < 50) blocked += Math.max(altitude - ground + 2, 0) * (side === 0 ? 3 : 0.5);
+      // A peak counts for less when it is too close to fit the picture.
+      else peak = Math.max(peak, Math.min(altitude - ground, distance * 1.3 - (altitude - ground)));
     }
   }
-  const isOpen = land[from * 4 + Land.MOISTURE] < 100;
-  const isGreen = land[from * 4 + Land.HEAT] < DESERT_HEAT - 400;
-  const perch = Math.min(eyes, 14) - Math.max(eyes - 24, 0);
-  return (
-    Math.min(water, 4) * 7 +
-    Math.min(woods, 4) * 4 +
-    peak +
-    perch -
-    blocked +
-    (isOpen ? 15 : 0) +
-    (isGreen ? 30 : 0)
-  );
+  return Math.min(water, 5) * 8 + Math.min(woods, 4) * 6 + peak * 0.6 - blocked;
+}
+
+function altitudeAt(land: Int32Array, point: number): number {
+  return land[point * 4 + Land.ALTITUDE] / BLOCK;
 }
 
 /** The best viewpoints in a square of land that lies `offset` blocks along x. */
@@ -66,14 +71,16 @@ function survey(recipe: Recipe, offset: number): Viewpoint[] {
   for (let row = REACH + 1; row < SIDE - REACH - 1; row++) {
     for (let column = REACH + 1; column < SIDE - REACH - 1; column++) {
       const point = column + row * SIDE;
-      if (land[point * 4 + Land.ALTITUDE] < BLOCK / 2) continue;
-      const y = recipe.seaLevel + Math.round(land[point * 4 + Land.ALTITUDE] / BLOCK);
-      const views = COMPASS.map((direction): Viewpoint => {
-        const [x, z] = direction;
-        const score = judge(land, point, x + z * SIDE, x * SIDE - z, SPACING * Math.sqrt(x * x + z * z));
-        return { x: offset + blockAt(column), y, z: blockAt(row), direction, score };
+      if (altitudeAt(land, point) < 1) continue;
+      const views = COMPASS.map((direction) => judgeView(land, point, direction[0], direction[1]));
+      const best = Math.max(...views);
+      viewpoints.push({
+        x: offset + blockAt(column),
+        y: recipe.seaLevel + Math.round(altitudeAt(land, point)),
+        z: blockAt(row),
+        direction: COMPASS[views.indexOf(best)],
+        score: best + judgeGround(land, point),
       });
-      viewpoints.push(views.reduce((best, view) => (view.score > best.score ? view : best)));
     }
   }
   return viewpoints.sort((a, b) => b.score - a.score).slice(0, SHORTLIST);

@@ -41,11 +41,8 @@ function isGlint(x: number, y: number): boolean {
 const glass: Painter = (x, y) => {
   const palette = [0x8fb7c9, 0xcde7f0, 0xffffff];
   if (inset(x, y) === 0) return tone(palette, x === 0 || y === 0 ? 0.15 : -0.25);
-  return tone(
-    palette,
-    0.2,
-    isGlint(x, y) || (inset(x, y) === 1 && Math.abs(Math.abs(x - 15.5) - Math.abs(y - 15.5)) < 3) ? 255 : 0,
-  );
+  const isCorner = Math.abs(x - 15.5) + Math.abs(y - 15.5) > 27;
+  return tone(palette, 0.2, isCorner || isGlint(x, y) ? 255 : 0);
 };
 
 const stainedGlass: Painter = (x, y) => {

@@ -58,11 +58,12 @@ function pebbles(palette: Palette, count: number, gap: number): Painter {
   };
 }
 
+/** Flat slabs, weathered along their beds. */
 function bedded(palette: Palette): Painter {
   return (x, y) => {
-    const bed = y + Math.round(clouds(x, y, 3, 2, 16) * 3);
-    const ledge = [0.16, 0.05, 0, 0, 0, 0, -0.05, -0.18][wrap(bed, 8)];
-    return tone(palette, ledge + clouds(x, bed, 3, 16, 17) * 0.28 + grain(x, y, 0.08));
+    const { tint, dy, edge } = cellAt(x, y, 2, 4, 16);
+    const ledge = edge < 2 ? (dy > 0 ? -0.2 : 0.13) : 0;
+    return tone(palette, tint * 0.2 + ledge + clouds(x, y, 6, 8, 17) * 0.16 + grain(x, y, 0.14));
   };
 }
 

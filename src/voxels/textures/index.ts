@@ -11,7 +11,10 @@ export function builtInTexture(name: string): Pixels | undefined {
   const paint = painters[name];
   const data = new Uint8ClampedArray(SIDE * SIDE * 4);
   for (let y = 0; y < SIDE; y++) {
-    for (let x = 0; x < SIDE; x++) data.set(paint(x, y), (x + y * SIDE) * 4);
+    for (let x = 0; x < SIDE; x++) {
+      const color = paint(x, y);
+      for (let channel = 0; channel < 4; channel++) data[(x + y * SIDE) * 4 + channel] = color[channel];
+    }
   }
   return { width: SIDE, height: SIDE, data };
 }

@@ -12,28 +12,40 @@ export type Palette = readonly number[];
 const SHADES = 10;
 
 export function wrap(value: number, period = SIDE): number {
-  return ((value % period) + period) % period;
+  return value - Math.floor(value / period) * period;
+}
+
+function randomBits(x: number, y: number, salt: number): number {
+  let bits = Math.imul(x + 71, 0x2c1b3c6d) ^ Math.imul(y + 37, 0x297a2d39) ^ Math.imul(salt, 0x68e31da5);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x7feb352d);
+  bits = Math.imul(bits ^ (bits >>> 13), 0x2c1b3c6d);
+  return bits >>> 8;
 }
 
 /** From 0 up to 1. */
 export function random(x: number, y: number, salt: number): number {
-  let bits = Math.imul(x + 71, 0x2c1b3c6d) ^ Math.imul(y + 37, 0x297a2d39) ^ Math.imul(salt, 0x68e31da5);
-  bits = Math.imul(bits ^ (bits >>> 15), 0x7feb352d);
-  bits = Math.imul(bits ^ (bits >>> 13), 0x2c1b3c6d);
-  return (bits >>> 8) / 2 ** 24;
+  return randomBits(x, y, salt) / 2 ** 24;
+}
+
+function lerp(from: number, to: number, share: number): number {
+  return from + (to - from) * share;
+}
+
+function ease(t: number): number {
+  return t * t * (3 - 2 * t);
 }
 
 /** Smooth noise from −0.5 to 0.5, with so many bumps across and down. */
 export function clouds(x: number, y: number, across: number, down: number, salt: number): number {
-  const [u, v] = [(x * across) / SIDE, (y * down) / SIDE];
-  const [left, top] = [Math.floor(u), Math.floor(v)];
-  const ease = (t: number): number => t * t * (3 - 2 * t);
-  const row = (at: number): number => {
-    const first = random(wrap(left, across), wrap(at, down), salt);
-    return first + (random(wrap(left + 1, across), wrap(at, down), salt) - first) * ease(u - left);
-  };
-  const upper = row(top);
-  return upper + (row(top + 1) - upper) * ease(v - top) - 0.5;
+  const u = (wrap(x) * across) / SIDE;
+  const v = (wrap(y) * down) / SIDE;
+  const left = Math.floor(u);
+  const top = Math.floor(v);
+  const right = (left + 1) % across;
+  const bottom = (top + 1) % down;
+  const upper = lerp(random(left, top, salt), random(right, top, salt), ease(u - left));
+  const lower = lerp(random(left, bottom, salt), random(right, bottom, salt), ease(u - left));
+  return lerp(upper, lower, ease(v - top)) - 0.5;
 }
 
 export interface Cell {
@@ -49,36 +61,48 @@ export interface Cell {
 
 /** The nearest of some scattered points: the pattern of pebbles, flakes and leaves. */
 export function cellAt(x: number, y: number, across: number, down: number, salt: number): Cell {
-  const [width, height] = [SIDE / across, SIDE / down];
-  let nearest = { tint: 0, dx: 0, dy: 0, distance: Infinity };
+  // Offset, so that the texture's sides do not run along the borders between cells.
+  const u = (x * across) / SIDE + 0.4;
+  const v = (y * down) / SIDE + 0.4;
+  let nearest = Infinity;
   let second = Infinity;
-  for (let neighbor = 0; neighbor < 9; neighbor++) {
-    const column = Math.floor(x / width) + (neighbor % 3) - 1;
-    const row = Math.floor(y / height) + Math.floor(neighbor / 3) - 1;
-    const key = wrap(column, across) + wrap(row, down) * across;
-    const dx = x - (column + 0.1 + 0.8 * random(key, 0, salt)) * width;
-    const dy = y - (row + 0.1 + 0.8 * random(key, 1, salt)) * height;
-    const distance = Math.sqrt(dx * dx + (dy * dy * width * width) / (height * height));
-    second = Math.min(second, Math.max(distance, nearest.distance));
-    if (distance < nearest.distance) nearest = { tint: random(key, 2, salt) - 0.5, dx, dy, distance };
+  let tint = 0;
+  let dx = 0;
+  let dy = 0;
+  for (let row = Math.floor(v) - 1; row <= v + 1; row++) {
+    for (let column = Math.floor(u) - 1; column <= u + 1; column++) {
+      const bits = randomBits((column + across) % across, (row + down) % down, salt);
+      const du = u - column - 0.1 - (bits & 255) / 320;
+      const dv = v - row - 0.1 - ((bits >> 8) & 255) / 320;
+      const distance = (Math.sqrt(du * du + dv * dv) * SIDE) / across;
+      second = Math.min(second, Math.max(distance, nearest));
+      if (distance >= nearest) continue;
+      nearest = distance;
+      tint = (bits >> 16) / 255 - 0.5;
+      dx = (du * SIDE) / across;
+      dy = (dv * SIDE) / down;
+    }
   }
-  return { ...nearest, edge: second - nearest.distance };
+  return { tint, dx, dy, distance: nearest, edge: second - nearest };
 }
 
 /** A palette's colour at a brightness from −0.5 to 0.5. */
 export function tone(palette: Palette, brightness: number, alpha = 255): Rgba {
-  const share = Math.round(Math.min(Math.max(brightness + 0.5, 0), 1) * SHADES) / SHADES;
-  const place = share * (palette.length - 1);
-  const [from, to] = [palette[Math.floor(place)], palette[Math.ceil(place)]];
-  const channel = (shift: number): number => {
-    const start = (from >> shift) & 255;
-    return Math.round(start + (((to >> shift) & 255) - start) * (place % 1));
-  };
-  return [channel(16), channel(8), channel(0), alpha];
+  const shade = Math.round(Math.min(Math.max(brightness + 0.5, 0), 1) * SHADES);
+  const place = (shade * (palette.length - 1)) / SHADES;
+  const from = palette[Math.floor(place)];
+  const to = palette[Math.ceil(place)];
+  const share = place - Math.floor(place);
+  return [
+    lerp(from >> 16, to >> 16, share),
+    lerp((from >> 8) & 255, (to >> 8) & 255, share),
+    lerp(from & 255, to & 255, share),
+    alpha,
+  ];
 }
 
-export function darkened([r, g, b, a]: Rgba, factor: number): Rgba {
-  return [r * factor, g * factor, b * factor, a];
+export function darkened(color: Rgba, factor: number): Rgba {
+  return [color[0] * factor, color[1] * factor, color[2] * factor, color[3]];
 }
 
 /** A little unevenness for single pixels. */

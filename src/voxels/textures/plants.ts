@@ -65,9 +65,10 @@ function tuft(palette: Palette, blades: number, height: number, spread: number, 
       const side = ((blade * 7) % blades) / (blades - 1) - 0.5;
       const length = height * (1 - Math.abs(side) * 0.6) * (0.65 + 0.35 * random(blade, 0, salt));
       const along = up / length;
+      if (along > 1) continue;
       const center =
         15.5 + side * (spread + (28 - spread) * along * along) + (random(blade, 1, salt) - 0.5) * 4 * along;
-      if (along <= 1 && Math.abs(x - center) < 1.15 - along * 0.6) {
+      if (Math.abs(x - center) < 1.15 - along * 0.6) {
         return tone(palette, along * 0.55 - 0.22 + (random(blade, 2, salt) - 0.5) * 0.25);
       }
     }
@@ -76,21 +77,22 @@ function tuft(palette: Palette, blades: number, height: number, spread: number, 
 }
 
 const BLOOMS = [
-  [14, 11, 4.4],
-  [23, 17, 3.6],
-  [7, 20, 3.2],
-] as const;
+  { centerX: 14, centerY: 11, radius: 4.6 },
+  { centerX: 23, centerY: 17, radius: 4 },
+  { centerX: 7, centerY: 20, radius: 3.6 },
+];
 
 function flower(petals: Palette, heart: number, lobes: number): Painter {
   const leaves = tuft(STEM, 5, 10, 6, 36);
   return (x, y) => {
-    for (const [centerX, centerY, radius] of BLOOMS) {
+    for (const { centerX, centerY, radius } of BLOOMS) {
       const distance = Math.hypot(x - centerX, y - centerY);
+      if (distance > radius * 1.1) continue;
       const reach = radius * (0.9 + 0.2 * Math.cos(Math.atan2(x - centerX, centerY - y) * lobes));
       if (distance < radius * 0.3) return tone([heart], 0);
       if (distance < reach) return tone(petals, (distance / radius - 0.55) * 0.5 + (centerY - y) * 0.06);
     }
-    for (const [centerX, centerY] of BLOOMS) {
+    for (const { centerX, centerY } of BLOOMS) {
       const down = (y - centerY) / (SIDE - centerY);
       if (down > 0 && Math.abs(x - centerX - (15.5 - centerX) * down * down * 0.8) < 0.75)
         return tone(STEM, -0.15);

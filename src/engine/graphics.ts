@@ -73,7 +73,7 @@ export class Graphics {
   }
 
   #watch(): void {
-    void this.renderer.device.lost.then(() => this.#isDisposed || this.#recover());
+    void this.renderer.device.lost.then(() => (this.#isDisposed ? undefined : this.#recover()));
   }
 
   async #recover(): Promise<void> {

@@ -1,1 +1,3 @@
-export {};
+export type { Tool } from './hand.ts';
+export type { Hotbar } from './hotbar.ts';
+export { Player, type PlayerOptions } from './player.ts';

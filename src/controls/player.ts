@@ -1,0 +1,215 @@
+import type { Engine } from '../engine/engine.ts';
+import { Character, type CharacterOptions } from '../physics/character.ts';
+import type { CameraMode } from '../render/camera.ts';
+import { checkBoolean, checkKeys, checkNumber } from '../voxels/check.ts';
+import type { RaycastHit } from '../voxels/raycast.ts';
+import { Avatar } from './avatar.ts';
+import { Body } from './body.ts';
+import { CameraRig } from './camera-rig.ts';
+import { Gamepads } from './gamepad.ts';
+import { Hand, type Tool } from './hand.ts';
+import { Hotbar } from './hotbar.ts';
+import type { Commands, Edit, Steering } from './input.ts';
+import { Keyboard } from './keyboard.ts';
+import { Mouse } from './mouse.ts';
+import { OrientationSensor } from './orientation.ts';
+import { Touch } from './touch.ts';
+
+export interface PlayerOptions {
+  readonly character?: CharacterOptions;
+  /** Up to nine block ids. Default: the registry's first blocks. */
+  readonly hotbar?: readonly number[];
+  /** How far the player edits in first person, in blocks. Default: 8. */
+  readonly reach?: number;
+  /** Whether the player can switch flying on. Default: true. */
+  readonly canFly?: boolean;
+  /** Whether a figure shows in the orbit and isometric views. Default: true. */
+  readonly avatar?: boolean;
+  /** Sees each key that is not typed into a field, and returns true if it has used it. */
+  readonly onKey?: (code: string, event: KeyboardEvent) => boolean;
+}
+
+const REPEAT_DELAY_TICKS = 24;
+const REPEAT_TICKS = 12;
+/** Closer than this, the figure would fill the view. */
+const AVATAR_DISTANCE = 1;
+
+/** Walks, looks and edits in an engine's world, by keyboard and mouse, gamepad or touch. */
+export class Player {
+  readonly character: Character;
+  readonly hotbar: Hotbar;
+  /** While false, input is ignored and the camera is left to the program. */
+  enabled = true;
+  readonly #engine: Engine;
+  readonly #lifetime = new AbortController();
+  readonly #body: Body;
+  readonly #rig: CameraRig;
+  readonly #hand: Hand;
+  readonly #avatar: Avatar | undefined;
+  readonly #keyboard: Keyboard;
+  readonly #mouse: Mouse;
+  readonly #gamepads: Gamepads;
+  readonly #touch: Touch;
+  readonly #orientation: OrientationSensor;
+  #repeat: { edit: Edit; ticks: number } | undefined;
+
+  constructor(engine: Engine, options: PlayerOptions = {}) {
+    if (!engine?.world) throw new TypeError('A player needs an engine, from `await Engine.create()`.');
+    checkKeys('A player', options, ['character', 'hotbar', 'reach', 'canFly', 'avatar', 'onKey']);
+    const { canvas, camera, world } = engine;
+    const reach = checkNumber('reach', options.reach ?? 8, 0, 1024);
+    const commands = this.#createCommands(checkBoolean('canFly', options.canFly ?? true));
+    const hasAvatar = checkBoolean('avatar', options.avatar ?? true);
+    this.#engine = engine;
+    this.character = new Character(world, options.character);
+    this.hotbar = new Hotbar(engine.blocks, options.hotbar);
+    this.#body = new Body(this.character, camera);
+    this.#rig = new CameraRig(camera, world);
+    this.#hand = new Hand(engine, this.character, reach);
+    this.#avatar = hasAvatar ? new Avatar(engine.scene, this.character) : undefined;
+
+    const { signal } = this.#lifetime;
+    const intercept = (event: KeyboardEvent): boolean =>
+      Boolean(this.tool?.onKey?.(event.code, event) || options.onKey?.(event.code, event));
+    const wheelZooms = (): boolean => camera.mode !== 'first-person';
+    const usesCursor = (): boolean => wheelZooms() || this.tool !== undefined || !this.enabled;
+    this.#keyboard = new Keyboard(canvas, commands, intercept, signal);
+    this.#mouse = new Mouse(canvas, commands, { usesCursor, wheelZooms }, signal);
+    this.#gamepads = new Gamepads(commands);
+    this.#touch = new Touch(canvas, commands, signal);
+    this.#orientation = new OrientationSensor((left, pitch) => commands.look(left, pitch - camera.pitch));
+    this.#attach(signal);
+  }
+
+  /** The block that the player aimed at in the last frame. */
+  get target(): RaycastHit | undefined {
+    return this.#hand.target;
+  }
+
+  /** While set, it gets the clicks that would break and place. `{}` turns editing off. */
+  get tool(): Tool | undefined {
+    return this.#hand.tool;
+  }
+
+  set tool(tool: Tool | undefined) {
+    this.#hand.tool = tool;
+    this.#hand.cursor = this.#repeat = undefined;
+  }
+
+  /** Switches the camera, with a pitch and distance that suit it. */
+  setCameraMode(mode: CameraMode): void {
+    this.#rig.setMode(mode);
+    this.#hand.cursor = undefined;
+  }
+
+  /** Takes the mouse for looking, as a click on the canvas does. Call it from a click or key press. */
+  lockPointer(): void {
+    if (this.#engine.camera.mode === 'first-person') this.#mouse.lock.request();
+  }
+
+  /** Turns looking by device orientation on or off, and tells whether it is on. Call it from a tap. */
+  async useOrientation(isOn: boolean): Promise<boolean> {
+    if (checkBoolean('isOn', isOn) && !this.#lifetime.signal.aborted) return this.#orientation.start();
+    this.#orientation.stop();
+    return false;
+  }
+
+  /** Removes its listeners and all that it shows. Disposing of the engine does this too. */
+  dispose(): void {
+    this.#lifetime.abort();
+  }
+
+  #attach(signal: AbortSignal): void {
+    const engine = this.#engine;
+    const { canvas } = engine;
+    const needsTabIndex = !canvas.hasAttribute('tabindex');
+    if (needsTabIndex) canvas.tabIndex = 0;
+    const subscriptions = [
+      engine.on('tick', ({ seconds }) => this.#tick(seconds)),
+      engine.on('frame', ({ seconds, blend }) => this.#frame(seconds, blend)),
+      engine.on('teleport', () => this.#body.jumpToCamera(true)),
+      engine.on('worldChanged', () => {
+        this.#body.jumpToCamera(false);
+        this.#rig.leaveGroundLevel();
+      }),
+      engine.on('dispose', () => this.dispose()),
+    ];
+    signal.addEventListener('abort', () => {
+      for (const unsubscribe of subscriptions) unsubscribe();
+      if (needsTabIndex) canvas.removeAttribute('tabindex');
+      this.#orientation.stop();
+      this.#hand.dispose();
+      this.#avatar?.hide();
+    });
+  }
+
+  #createCommands(canFly: boolean): Commands {
+    const whileEnabled =
+      <Args extends unknown[]>(command: (...args: Args) => unknown) =>
+      (...args: Args): void => {
+        if (this.enabled) command(...args);
+      };
+    return {
+      aim: (point) => (this.#hand.cursor = point),
+      hold: (edit) => (this.#repeat = edit && !this.tool ? { edit, ticks: REPEAT_DELAY_TICKS } : undefined),
+      look: whileEnabled((left, up) => this.#rig.look(left, up)),
+      zoom: whileEnabled((factor) => this.#rig.zoom(factor)),
+      edit: whileEnabled((edit) => this.#edit(edit)),
+      nextCamera: whileEnabled(() => this.setCameraMode(this.#rig.nextMode)),
+      selectSlot: whileEnabled((slot) => (this.hotbar.selected = slot)),
+      shiftSlot: whileEnabled((steps) => {
+        const { selected, slots } = this.hotbar;
+        this.hotbar.selected = (selected + steps + slots.length) % slots.length;
+      }),
+      toggleFlying: whileEnabled(() => {
+        if (!canFly) return;
+        this.character.flying = !this.character.flying;
+        this.#body.hovering = false;
+      }),
+    };
+  }
+
+  #edit(edit: Edit): void {
+    const hand = this.#hand;
+    const hit = hand.aim();
+    if (!hit) return;
+    if (edit === 'pick') this.hotbar.take(hit.id);
+    else if (hand.tool) hand.tool[edit === 'break' ? 'onPrimary' : 'onSecondary']?.(hit);
+    else if (edit === 'break') hand.break(hit);
+    else if (this.hotbar.block !== 0) hand.place(hit, this.hotbar.block);
+  }
+
+  #tick(seconds: number): void {
+    const steering: Steering = { right: 0, forward: 0, rise: 0, sprint: false, autoJump: false };
+    for (const device of [this.#keyboard, this.#gamepads, this.#touch]) device.steer(steering);
+    if (!this.enabled) return;
+    const { right, forward, ...rest } = steering;
+    const { yaw } = this.#engine.camera;
+    const [sin, cos] = [Math.sin(yaw), Math.cos(yaw)];
+    this.#body.tick(seconds, { x: right * cos - forward * sin, z: -right * sin - forward * cos, ...rest });
+    if (this.#repeat && --this.#repeat.ticks === 0) {
+      this.#repeat.ticks = REPEAT_TICKS;
+      this.#edit(this.#repeat.edit);
+    }
+  }
+
+  #frame(seconds: number, blend: number): void {
+    const { camera } = this.#engine;
+    this.#gamepads.poll(seconds);
+    this.#touch.update(this.character.flying || this.character.swimming);
+    if (!this.enabled) {
+      this.#hand.rest();
+      this.#avatar?.hide();
+      return;
+    }
+    if (camera.mode !== 'first-person') this.#mouse.lock.release();
+    this.#body.show(blend);
+    this.#rig.avoidWalls();
+    const hit = this.#hand.aim();
+    this.tool?.onAim?.(hit);
+
+    if (camera.standoff < AVATAR_DISTANCE) return this.#avatar?.hide();
+    const [x, y, z] = camera.position;
+    this.#avatar?.show([x, y - this.#body.eyeHeight, z], camera.yaw, seconds, this.#rig.isViewBlocked());
+  }
+}

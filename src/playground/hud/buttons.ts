@@ -1,0 +1,31 @@
+import { element } from '../dom.ts';
+
+/** Stroked paths in a 24-unit square. */
+const ICONS = {
+  undo: 'M8 5L3 10l5 5M3 10h11a5 5 0 0 1 0 10h-3',
+  redo: 'M16 5l5 5-5 5M21 10H10a5 5 0 0 0 0 10h3',
+  fly: 'M21 3L3 10l7 4 4 7zM21 3L10 14',
+  camera: 'M3 7h12v10H3zM15 11l6-3v8l-6-3',
+  tilt: 'M9 4h6v16H9zM5 8a9 9 0 0 0 0 8M19 8a9 9 0 0 1 0 8',
+  help: 'M8.5 8.5a3.5 3.5 0 1 1 5.3 3c-1.2 .7-1.8 1.4-1.8 3M12 19v.01',
+  sliders: 'M4 7h8M18 7h2M4 17h2M12 17h8M15 4v6M9 14v6',
+  grid: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z',
+};
+
+export function iconButton(icon: keyof typeof ICONS, label: string, onclick: () => void): HTMLButtonElement {
+  const [svg, path] = ['svg', 'path'].map((tag) =>
+    document.createElementNS('http://www.w3.org/2000/svg', tag),
+  );
+  svg.setAttribute('viewBox', '0 0 24 24');
+  path.setAttribute('d', ICONS[icon]);
+  svg.append(path);
+  return hudButton({ className: 'icon-button', title: label, ariaLabel: label, onclick }, svg);
+}
+
+/** A button that leaves the focus where it is when clicked, so that Space still jumps. */
+export function hudButton(
+  properties: Partial<HTMLButtonElement>,
+  ...children: (Node | string)[]
+): HTMLButtonElement {
+  return element('button', { onmousedown: (event) => event.preventDefault(), ...properties }, ...children);
+}

@@ -1,0 +1,50 @@
+import type { Engine, Player } from 'chunkwright';
+import { element, isTouchScreen, update } from '../dom.ts';
+
+/** Streaming behind a walking player is not worth a mention. */
+const SHOW_PROGRESS_BELOW = 0.9;
+
+export function createProgress(engine: Engine): HTMLElement {
+  const bar = element('progress', { ariaLabel: 'Loading the world' });
+  const label = element('span');
+  const chip = element('div', { className: 'chip loading' }, bar, label);
+  engine.on('frame', () => {
+    const { progress } = engine.stats;
+    update(chip, 'hidden', progress >= (chip.hidden ? SHOW_PROGRESS_BELOW : 1));
+    if (chip.hidden) return;
+    update(bar, 'value', progress);
+    update(label, 'textContent', `Loading ${Math.floor(progress * 100)}%`);
+  });
+  return chip;
+}
+
+/** The crosshair, and a line that says how to take hold of the present camera. */
+export function createGuidance(engine: Engine, player: Player): HTMLElement[] {
+  const { camera, canvas } = engine;
+  const crosshair = element('div', { className: 'crosshair' });
+  const prompt = element('div', { className: 'prompt' });
+  const learnt = new Set<string>();
+  const isTouch = isTouchScreen();
+  let hasGamepad = false;
+  window.addEventListener('gamepadconnected', () => (hasGamepad = true));
+  canvas.addEventListener('mousemove', () => (hasGamepad = false));
+  const advice = (): string => {
+    if (isTouch) return 'Drag to look · Tap to dig';
+    if (camera.mode !== 'first-person') return 'Drag to turn · Scroll to zoom';
+    return 'Click to play';
+  };
+  canvas.addEventListener('pointerdown', () => learnt.add(advice()));
+  document.addEventListener('pointerlockchange', () => learnt.delete('Click to play'));
+
+  engine.on('frame', () => {
+    const isLocked = document.pointerLockElement === canvas;
+
+    const usesCursor =
+      !isLocked && !hasGamepad && (camera.mode !== 'first-person' || player.tool !== undefined);
+    update(crosshair, 'hidden', usesCursor || !player.enabled);
+    update(canvas.style, 'cursor', usesCursor ? 'crosshair' : 'pointer');
+    update(prompt, 'textContent', advice());
+    update(prompt, 'hidden', isLocked || hasGamepad || player.tool !== undefined || learnt.has(advice()));
+  });
+  return [crosshair, prompt];
+}

@@ -1,0 +1,34 @@
+import type { Engine, Player } from 'chunkwright';
+import { element, update } from '../dom.ts';
+import { blockIcon, blockLabel } from './block-icon.ts';
+import { showBlockPicker } from './block-picker.ts';
+import { hudButton, iconButton } from './buttons.ts';
+
+export function createHotbarView(engine: Engine, player: Player): HTMLElement {
+  const { hotbar } = player;
+  const shownIds: number[] = [];
+  const name = element('div', { className: 'block-name' });
+  const slots = hotbar.slots.map((_, slot) =>
+    hudButton({ className: 'slot', onclick: () => (hotbar.selected = slot) }),
+  );
+
+  engine.on('frame', () => {
+    hotbar.slots.forEach((id, slot) => {
+      update(slots[slot], 'ariaPressed', String(slot === hotbar.selected));
+      if (shownIds[slot] === id) return;
+      shownIds[slot] = id;
+      const state = engine.blocks.get(id);
+      slots[slot].title = slots[slot].ariaLabel = blockLabel(state);
+      slots[slot].replaceChildren(blockIcon(state), element('small', {}, String(slot + 1)));
+    });
+    update(name, 'textContent', slots[hotbar.selected].title);
+  });
+
+  const more = iconButton('grid', 'All blocks (E)', () => showBlockPicker(engine, player));
+  return element(
+    'div',
+    { className: 'hotbar' },
+    name,
+    element('div', { className: 'slots' }, ...slots, more),
+  );
+}

@@ -1,0 +1,45 @@
+import { Engine } from 'chunkwright';
+import { AddressBar, isReload, showView } from './address-bar.ts';
+import { showFailure } from './failure.ts';
+import { mount as mountFiles } from './files/index.ts';
+import { parseLink } from './link.ts';
+import { Page } from './page.ts';
+import { mount as mountPanel } from './panel/index.ts';
+import { rememberPlayer } from './player-memory.ts';
+import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
+import { mount as mountWorlds } from './worlds/index.ts';
+
+/** The order of the panel's folders. */
+const SECTIONS = ['Terrain', 'View', 'Chunks', 'Figures'];
+
+async function start(canvas: HTMLCanvasElement): Promise<void> {
+  const { generator, settings, view, hud, problems } = parseLink(location.search);
+  const reloaded = isReload();
+  const engine = await Engine.create({ canvas, generator, ...settings });
+  const page = new Page(engine);
+  const { player } = page;
+
+  // After a reload the save knows the player's place more exactly, and more recently, than the URL.
+  const hasSavedPlayer = rememberPlayer(engine, player);
+  if (!(reloaded && hasSavedPlayer)) showView(engine, player, view);
+  rescueFromFalls(page);
+  keepAboveNewLand(page);
+
+  for (const title of SECTIONS) page.section(title);
+  mountPanel(page, new AddressBar(engine, player, hud));
+  mountWorlds(page);
+  mountFiles(page);
+
+  for (const text of [...problems, ...engine.notices.map(({ message }) => message)])
+    page.notify(text, 'warning');
+  engine.on('notice', ({ message }) => page.notify(message, 'warning'));
+  page.hud.hidden = hud === false;
+  document.body.append(page.hud);
+  Object.assign(window, { engine, player });
+}
+
+const cover = document.querySelector<HTMLElement>('#cover')!;
+start(document.querySelector('canvas')!).then(
+  () => cover.remove(),
+  (error) => showFailure(cover, error),
+);

@@ -1,0 +1,100 @@
+import { type Box, type Engine, Player } from 'chunkwright';
+import { type FolderApi, Pane } from 'tweakpane';
+import type { NoticeKind, Playground, PlaygroundTool } from './context.ts';
+import { element, isTouchScreen } from './dom.ts';
+import { showBlockPicker } from './hud/block-picker.ts';
+import { createGuidance, createProgress } from './hud/guidance.ts';
+import { createShortHelp, showHelp } from './hud/help.ts';
+import { createHotbarView } from './hud/hotbar-view.ts';
+import { Notices } from './hud/notices.ts';
+import { ToolHint } from './hud/tool-hint.ts';
+import { createToolbar } from './hud/toolbar.ts';
+import './hud/hud.css';
+import './hud/dialogs.css';
+import './panel/panel.css';
+
+/** Below this width the panel starts closed. */
+const WIDE_PIXELS = 760;
+
+/** The player, and everything that lies over the canvas. */
+export class Page implements Playground {
+  readonly engine: Engine;
+  readonly player: Player;
+  readonly hud: HTMLElement;
+  readonly statusBar = element('div', { className: 'status-bar' });
+  selection: Box | undefined;
+  readonly #panel = element('div', {
+    className: 'panel',
+    hidden: innerWidth < WIDE_PIXELS || isTouchScreen(),
+  });
+  readonly #pane = new Pane({ container: this.#panel });
+  readonly #sections = new Map<string, FolderApi>();
+  readonly #notices = new Notices();
+  readonly #toolHint: ToolHint;
+
+  constructor(engine: Engine) {
+    this.engine = engine;
+    this.player = new Player(engine, { onKey: (_, event) => this.#onKey(event) });
+    this.#toolHint = new ToolHint(this.player);
+    const logo = element('img', { src: 'icon.svg', alt: '', width: 18, height: 18 });
+    this.statusBar.append(
+      element('div', { className: 'chip brand' }, logo, 'Chunkwright'),
+      createProgress(engine),
+    );
+    this.hud = element(
+      'div',
+      { id: 'hud' },
+      ...createGuidance(engine, this.player),
+      createShortHelp(),
+      element('div', { className: 'dock' }, this.#toolHint.element, createHotbarView(engine, this.player)),
+      this.statusBar,
+      createToolbar(this, this.#panel),
+      this.#panel,
+      this.#notices.element,
+    );
+  }
+
+  // Arrow functions, so that the parts of the page can take them out of the object.
+  readonly section = (title: string): FolderApi => {
+    if (!this.#sections.has(title))
+      this.#sections.set(title, this.#pane.addFolder({ title, expanded: false }));
+    return this.#sections.get(title)!;
+  };
+
+  readonly notify = (text: string, kind?: NoticeKind): void => this.#notices.show(text, kind);
+
+  readonly selectedBlock = (): number => this.player.hotbar.block;
+
+  readonly useTool = (tool: PlaygroundTool | undefined): void => this.#toolHint.use(tool);
+
+  #onKey(event: KeyboardEvent): boolean {
+    if (event.altKey) return false;
+    if (event.ctrlKey || event.metaKey) return this.#onShortcut(event);
+    const { code, repeat } = event;
+    if (repeat) return false;
+    if (code === 'Escape' && this.player.tool) this.useTool(undefined);
+    else if (code === 'KeyE') showBlockPicker(this.engine, this.player);
+    else if (code === 'KeyH') showHelp();
+    else if (code === 'KeyP') this.#togglePanel();
+    else return false;
+    return true;
+  }
+
+  #onShortcut({ key, code, shiftKey }: KeyboardEvent): boolean {
+    // Shortcuts go by the letter, as in every other program, unless the layout has no Latin letters.
+    const letter = (/^[a-z]$/i.test(key) ? key : code.replace('Key', '')).toLowerCase();
+    const { history } = this.engine.world;
+    if (letter === 'z' && !shiftKey) history.undo();
+    else if (letter === 'z' || letter === 'y') history.redo();
+    else return false;
+    return true;
+  }
+
+  /** With the mouse locked, the panel is of no use until that is freed. */
+  #togglePanel(): void {
+    const isLocked = document.pointerLockElement === this.engine.canvas;
+    this.#panel.hidden = !isLocked && !this.#panel.hidden;
+    if (isLocked) document.exitPointerLock();
+    else if (this.#panel.hidden) this.player.lockPointer();
+  }
+}

@@ -1,6 +1,6 @@
 // Fixed volumes for mesher benchmarks and tests. Integer-hash noise only, so every machine builds the same bytes.
 import { heightOf, widthOf } from '../src/meshing/face-record.ts';
-import type { ChunkMesh, PaddedChunk } from '../src/meshing/index.ts';
+import type { ChunkMesh, Mesher, PaddedChunk } from '../src/meshing/index.ts';
 import { BlockRegistry } from '../src/voxels/index.ts';
 
 const [SX, SY, SZ] = [248, 124, 248];
@@ -131,4 +131,9 @@ export function countFaces(meshes: readonly ChunkMesh[]): number {
       faces += widthOf(data[at]) * heightOf(data[at]);
   }
   return faces;
+}
+
+/** Meshes every chunk, and returns the number of quads. */
+export function meshAll(mesher: Mesher, chunks: readonly PaddedChunk[]): number {
+  return chunks.reduce((quads, chunk) => quads + mesher.mesh(chunk).quadCount, 0);
 }

@@ -1,0 +1,51 @@
+// The greedy mesher beside ao-mesher on the five opaque scenes: one thread, through the public API.
+import { createMesher } from '../../src/meshing/index.ts';
+import { loadAoMesher } from '../ao-mesher.ts';
+import type { Report } from '../report.ts';
+import { buildScene, cutIntoChunks, meshAll, SCENE_NAMES, sceneBlocks } from '../scenes.ts';
+import { geometricMean, medianTimes } from '../timing.ts';
+
+const SPEED_TARGETS: Readonly<Record<string, number>> = { hills: 40, caves: 25 };
+
+export async function run(report: Report): Promise<void> {
+  const blocks = sceneBlocks();
+  const withAo = await createMesher('greedy', { blocks });
+  const withoutAo = await createMesher('greedy', { blocks, ambientOcclusion: false });
+  const aoMesher = loadAoMesher();
+
+  const rows = [];
+  for (const scene of SCENE_NAMES) {
+    const chunks = cutIntoChunks(buildScene(scene));
+    const tasks = {
+      peer: aoMesher(chunks),
+      ours: () => meshAll(withAo, chunks),
+      plain: () => meshAll(withoutAo, chunks),
+    };
+    // This first call also warms each one up.
+    const [peerQuads, quads, plainQuads] = Object.values(tasks).map((task) => task());
+    const { peer, ours, plain } = await medianTimes(tasks, { rounds: 5, warmUps: 0 });
+    rows.push({
+      scene,
+      'ao-mesher ms': peer,
+      'greedy ms': ours,
+      'times as fast': peer / ours,
+      'ao-mesher quads': peerQuads,
+      quads,
+      'AO off ms': plain,
+      'AO off quads': plainQuads,
+    });
+  }
+
+  report.table(rows);
+  for (const { scene, 'times as fast': speed } of rows) {
+    if (scene in SPEED_TARGETS)
+      report.atLeast(`Speed over ao-mesher on ${scene}`, speed, SPEED_TARGETS[scene]);
+  }
+  report.atLeast(
+    'Speed over ao-mesher, geometric mean',
+    geometricMean(rows.map((row) => row['times as fast'])),
+    20,
+  );
+  const mostQuads = Math.max(...rows.map((row) => row.quads / row['ao-mesher quads']));
+  report.atMost('Quads over ao-mesher, on the worst scene', mostQuads, 1.05);
+}

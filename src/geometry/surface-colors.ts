@@ -1,13 +1,15 @@
-import { checkTexture, type Pixels } from '../voxels/block-definition.ts';
+import { checkDefinition, checkTexture, type Pixels } from '../voxels/block-definition.ts';
 import { checkKeys, checkNumber } from '../voxels/check.ts';
 import { type Color, formatColor, linearToSrgb, parseColor, srgbToLinear } from '../voxels/color.ts';
 import type { ReadonlyVec3 } from '../voxels/space.ts';
-import { BRICK_SIZE, type VoxelModel } from '../voxels/voxel-model.ts';
+import { BRICK_SIZE, type ModelBlock, type VoxelModel } from '../voxels/voxel-model.ts';
 import type { Mesh } from './mesh.ts';
 import { packColor, reduceColors, unpackColor } from './palette.ts';
 
 /** How one sub-mesh looks. Its colour, its texture and the vertex colours are multiplied. */
 export interface VoxelMaterial {
+  /** Makes the voxels this block, such as `{ name: 'stone' }`, and not blocks of plain colour. */
+  readonly block?: ModelBlock;
   /** A see-through colour gives translucent blocks. */
   readonly color?: Color;
   /** Sampled at the mesh's `uv`, and repeated. */
@@ -20,10 +22,17 @@ export interface VoxelMaterial {
 export type Painter = (start: number, weights: ReadonlyVec3) => number;
 export const CUT_OUT = -1;
 
+/** No colour has an alpha of 0, so those numbers stand for the values of a model's own blocks. */
+const isBlockValue = (color: number): boolean => color >>> 24 === 0;
+
 const toByte = (linear: number): number => Math.round(linearToSrgb(Math.min(1, Math.max(0, linear))) * 255);
 
 /** One painter for each sub-mesh. */
-export function createPainters(mesh: Mesh, materials: readonly VoxelMaterial[]): Painter[] {
+export function createPainters(
+  mesh: Mesh,
+  materials: readonly VoxelMaterial[],
+  model: VoxelModel,
+): Painter[] {
   const { indices, layout } = mesh;
   const colors = layout.has('color') ? mesh.getAttribute('color') : undefined;
   const colorSize = colors ? layout.attribute('color').components : 0;
@@ -44,12 +53,14 @@ export function createPainters(mesh: Mesh, materials: readonly VoxelMaterial[]):
 
   return materials.map((material, index) => {
     const name = `materials[${index}]`;
-    checkKeys(name, material, ['color', 'texture', 'alphaCutoff']);
+    if (material?.block) return blockPainter(name, material, model);
+    checkKeys(name, material, ['block', 'color', 'texture', 'alphaCutoff']);
     const texture = material.texture && checkTexture(`${name}.texture`, material.texture);
     if (typeof texture === 'string') throw new TypeError(`${name}.texture must be { width, height, data }.`);
     const alphaCutoff = checkNumber(`${name}.alphaCutoff`, material.alphaCutoff ?? 0, 0, 1);
     const base = parseColor(`${name}.color`, material.color ?? (texture || colors ? '#fff' : '#aaa'));
-    const plain = packColor(...base);
+    const alpha = Math.max(1, base[3]);
+    const plain = packColor(base[0], base[1], base[2], alpha);
     if (!texture && !colors) return () => plain;
 
     const mixed = new Float64Array(4);
@@ -66,9 +77,19 @@ export function createPainters(mesh: Mesh, materials: readonly VoxelMaterial[]):
       }
       if (alphaCutoff > 0 && mixed[3] < alphaCutoff - 1e-6) return CUT_OUT;
       for (let part = 0; part < 3; part++) mixed[part] = toByte(mixed[part] * linear[base[part]]);
-      return packColor(mixed[0], mixed[1], mixed[2], base[3]);
+      return packColor(mixed[0], mixed[1], mixed[2], alpha);
     };
   });
+}
+
+function blockPainter(name: string, material: VoxelMaterial, model: VoxelModel): Painter {
+  checkKeys(`${name}, which has a block,`, material, ['block']);
+  const { state: _state, ...definition } = material.block!;
+  if (typeof material.block !== 'object')
+    throw new TypeError(`${name}.block must be a definition, such as { name: 'stone' }.`);
+  checkDefinition(definition);
+  const value = model.addBlock(material.block);
+  return () => value;
 }
 
 interface Brick {
@@ -102,17 +123,21 @@ export class SurfaceColors {
     brick.colors[index] = color;
   }
 
-  /** Sets the cells to blocks that are named after their colours. */
+  /** Each colour becomes a block that is named after it. */
   writeTo(model: VoxelModel, maxColors: number): void {
     const counts = new Map<number, number>();
-    this.#forEach((_x, _y, _z, color) => counts.set(color, (counts.get(color) ?? 0) + 1));
+    this.#forEach((_x, _y, _z, color) => {
+      if (!isBlockValue(color)) counts.set(color, (counts.get(color) ?? 0) + 1);
+    });
     const values = reduceColors(counts, maxColors);
     const blocks = new Map<number, number>();
     for (const color of new Set(values.values())) {
       const name = formatColor(unpackColor(color));
       blocks.set(color, model.addBlock({ name, color: name }));
     }
-    this.#forEach((x, y, z, color) => model.set(x, y, z, blocks.get(values.get(color)!)!));
+    this.#forEach((x, y, z, color) =>
+      model.set(x, y, z, isBlockValue(color) ? color : blocks.get(values.get(color)!)!),
+    );
   }
 
   #forEach(visit: (x: number, y: number, z: number, color: number) => void): void {

@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../voxels/check.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { Box, ReadonlyVec3, Vec3 } from '../voxels/space.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
 import { checkMesh, type Mesh } from './mesh.ts';
 import { findHole } from './open-edges.ts';
@@ -13,9 +13,9 @@ import {
 } from './surface-colors.ts';
 import { TriangleCells, type TrianglePiece } from './triangle-cells.ts';
 
-export const MAX_GRID_SIDE = 4096;
+const MAX_GRID_SIDE = 4096;
 /** As many as 512³. */
-export const MAX_GRID_CELLS = 134_217_728;
+const MAX_GRID_CELLS = 134_217_728;
 const MAX_COLORS = 4096;
 /** A vertex this near a cell's wall, in cells, is taken to lie on it: float32 cannot hold 0.1 exactly. */
 const SNAP = 1e-3;
@@ -26,6 +26,8 @@ export interface VoxelizeOptions {
   readonly voxelSize?: number;
   /** Instead of `voxelSize`: the number of voxels along the mesh's longest side. */
   readonly resolution?: number;
+  /** Whether a corner of the grid's cells lies at the low corner of the mesh or at its origin. Default: 'bounds'. */
+  readonly align?: 'bounds' | 'origin';
   /** 'solid' needs a closed mesh. Default: 'surface'. */
   readonly fill?: 'surface' | 'solid';
   /** One for each sub-mesh. */
@@ -42,11 +44,19 @@ export type VoxelizedModel = VoxelModel & { readonly origin: ReadonlyVec3; reado
 /** Fills every cell that a triangle passes through, and with `fill: 'solid'` those inside. */
 export function voxelize(mesh: Mesh, options: VoxelizeOptions = {}): VoxelizedModel {
   checkMesh("voxelize's first argument", mesh);
-  checkKeys('voxelize', options, ['voxelSize', 'resolution', 'fill', 'materials', 'maxColors', 'onProgress']);
+  checkKeys('voxelize', options, [
+    'voxelSize',
+    'resolution',
+    'align',
+    'fill',
+    'materials',
+    'maxColors',
+    'onProgress',
+  ]);
   const solid = checkChoice('fill', options.fill ?? 'surface', ['surface', 'solid']) === 'solid';
   const maxColors = checkInteger('maxColors', options.maxColors ?? 255, 1, MAX_COLORS);
-  const painters = createPainters(mesh, materialsOf(mesh, options, solid));
   const model = emptyGrid(mesh, options);
+  const painters = createPainters(mesh, materialsOf(mesh, options, solid), model);
   const source = mesh.getAttribute('position');
   if (solid) checkClosed(source, mesh);
 
@@ -75,29 +85,38 @@ function materialsOf(
     );
   }
   // A solid has no holes in its skin.
-  return solid ? materials.map((material) => ({ ...material, alphaCutoff: 0 })) : materials;
+  return solid
+    ? materials.map((material) => (material?.alphaCutoff ? { ...material, alphaCutoff: 0 } : material))
+    : materials;
 }
 
-function emptyGrid(
-  { bounds, triangleCount }: Mesh,
-  { voxelSize, resolution }: VoxelizeOptions,
-): VoxelizedModel {
-  const extents = bounds.max.map((high, axis) => high - bounds.min[axis]);
-  if (resolution !== undefined) {
-    if (voxelSize !== undefined) throw new TypeError('voxelize takes voxelSize or resolution, but not both.');
-    voxelSize = Math.max(...extents) / checkInteger('resolution', resolution, 1, MAX_GRID_SIDE) || 1;
-  }
-  const side = checkNumber('voxelSize', voxelSize ?? 1, 1e-30, 1e30);
-  const size = extents.map((extent) =>
-    triangleCount ? Math.max(1, Math.ceil(extent / side - SNAP)) : 0,
+function voxelSizeOf({ min, max }: Box, { voxelSize, resolution, align }: VoxelizeOptions): number {
+  if (resolution === undefined) return checkNumber('voxelSize', voxelSize ?? 1, 1e-30, 1e30);
+  if (voxelSize !== undefined) throw new TypeError('voxelize takes voxelSize or resolution, but not both.');
+  if (align === 'origin')
+    throw new TypeError(
+      "align: 'origin' can add a voxel to a side, so it takes voxelSize and not resolution.",
+    );
+  const longest = Math.max(...max.map((high, axis) => high - min[axis]));
+  return longest / checkInteger('resolution', resolution, 1, MAX_GRID_SIDE) || 1;
+}
+
+function emptyGrid({ bounds, triangleCount }: Mesh, options: VoxelizeOptions): VoxelizedModel {
+  const side = voxelSizeOf(bounds, options);
+  const followsBounds = checkChoice('align', options.align ?? 'bounds', ['bounds', 'origin']) === 'bounds';
+  const origin = bounds.min.map((low) =>
+    followsBounds ? low : Math.floor(low / side + SNAP) * side,
+  ) as Vec3;
+  const size = bounds.max.map((high, axis) =>
+    triangleCount ? Math.max(1, Math.ceil((high - origin[axis]) / side - SNAP)) : 0,
   ) as Vec3;
   if (Math.max(...size) > MAX_GRID_SIDE || size[0] * size[1] * size[2] > MAX_GRID_CELLS) {
     throw new RangeError(
       `The grid would be ${size.join(' × ')} voxels, but the limit is ${MAX_GRID_SIDE} a side and ` +
-        `${MAX_GRID_CELLS} (512³) in all. Use a ${resolution ? 'lower resolution' : 'larger voxelSize'}.`,
+        `${MAX_GRID_CELLS} (512³) in all. Use a ${options.resolution ? 'lower resolution' : 'larger voxelSize'}.`,
     );
   }
-  return Object.assign(new VoxelModel(size), { origin: bounds.min, voxelSize: side });
+  return Object.assign(new VoxelModel(size), { origin, voxelSize: side });
 }
 
 function checkClosed(positions: Float32Array, { indices }: Mesh): void {

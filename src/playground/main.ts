@@ -7,6 +7,7 @@ import { Page } from './page.ts';
 import { mount as mountPanel } from './panel/index.ts';
 import { rememberPlayer } from './player-memory.ts';
 import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
+import { mount as mountTools } from './tools/index.ts';
 import { mount as mountWorlds } from './worlds/index.ts';
 
 /** The order of the panel's folders. */
@@ -28,6 +29,7 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   for (const title of SECTIONS) page.section(title);
   mountPanel(page, new AddressBar(engine, player, hud));
   mountWorlds(page);
+  mountTools(page);
   mountFiles(page);
 
   for (const text of [...problems, ...engine.notices.map(({ message }) => message)])

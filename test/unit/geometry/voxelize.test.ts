@@ -90,6 +90,12 @@ describe('surface', () => {
     expect([solid.origin, solid.voxelSize]).toEqual([box.bounds.min, voxelSize]);
   });
 
+  test("the grid can line up with the mesh's origin", () => {
+    const box = createBox({ size: [4, 4, 4] }).transform({ position: [0.5, -7, 0] });
+    const { origin, size, voxelCount } = voxelize(box, { voxelSize: 2, align: 'origin', fill: 'solid' });
+    expect([origin, size, voxelCount]).toEqual([[-2, -10, -2], [3, 3, 2], 18]);
+  });
+
   test('resolution sets the longest side, and progress runs up to 1', () => {
     const seen = [];
     const model = voxelize(createBox({ size: [0.7, 0.35, 0.1] }), {
@@ -211,6 +217,20 @@ describe('colours', () => {
     ];
     expect(middles.map((cell) => colorAt(model, ...cell))).toEqual([...colors, '#ffff00']);
     expect(model.palette[0].color).toBe(model.palette[0].name);
+  });
+
+  test('a material can be a block, beside others that are colours', () => {
+    const materials = [
+      { block: { name: 'bricks' } },
+      { block: { name: 'log', state: 'axis=x' } },
+      { color: '#00000000' },
+    ];
+    const model = voxelize(createHouse({ overhang: 0 }), { materials, maxColors: 1 });
+    expect([1, 0, 5].map((y) => colorAt(model, 0, y, 0))).toEqual(['bricks', 'log', '#00000001']);
+    expect(() => voxelize(sheet(1), { materials: [{ block: { name: 'a' }, color: '#fff' }] })).toThrow(
+      /has a block, has no option "color"/,
+    );
+    expect(() => voxelize(sheet(1), { materials: [{ block: 3 }] })).toThrow(/block must be a definition/);
   });
 
   test('a texture lands upright, times the linear vertex colour, and can cut holes', () => {

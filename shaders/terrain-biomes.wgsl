@@ -74,7 +74,7 @@ fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
 
   let altitude = ground.altitude + ((((crag * ground.roughness) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
   var height = batch.seaLevel + ((altitude + BLOCK / 2) >> 6);
-  let heat = ground.heat + fray;
+  let heat = ground.heat + (fray >> 2);
   let chill = max(altitude, 0) * 94 / max(batch.height, 96);
   let warmth = (ground.heat >> 2) + 400 - chill + fray;
   let steepness = ground.slope + (fray >> 4);
@@ -104,7 +104,7 @@ fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
   } else if warmth < -2500 {
     column.top = select(STONE, SNOW, steepness < 92 + ((-2500 - warmth) >> 4));
     column.soil = column.top;
-    column.soilDepth = 3;
+    column.soilDepth = select(4, FAR_SNOW_CELLS << level, level > 0);
   } else if steepness < 104 + (warmth >> 6) {
     let isSnowy = warmth < -2100;
     column.top = select(select(GRASS, FOREST_GRASS, forest > ONE / 2), SNOWY_GRASS, isSnowy);

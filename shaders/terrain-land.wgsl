@@ -37,7 +37,7 @@ fn shapeLand() -> vec4i {
   let plain = blend(0, 3 * BLOCK, ramp(coast, -100, 700)) + blend(0, 9 * BLOCK, ramp(coast, 0, 3000));
   let hilliness = blend(3 * BLOCK, blend(9 * BLOCK, 24 * BLOCK, ramp(uplift, -2200, 400)), inland);
   let mesas = (ramp(hills, 700, 1100) * 15 + ramp(hills, 1900, 2300) * 12) >> 6;
-  let peaks = blend(0, blend(48 * BLOCK, 255 * BLOCK, fields[RIDGES]), mountains);
+  let peaks = blend(0, blend(46 * BLOCK, 245 * BLOCK, fields[RIDGES]), mountains);
   var altitude = shelf + plain + blend(0, hilliness, hills + 500) + blend(0, mesas, desert) + peaks;
 
   let bank = ramp(abs(fields[RIVERS]), 0, 300 +  max(altitude >> 2, 0));
@@ -45,11 +45,11 @@ fn shapeLand() -> vec4i {
     altitude = blend(RIVER_BED, altitude, bank);
   }
 
-  let ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
-  altitude += blend(0, blend(0, 32 * BLOCK, ruggedness), 1400 - abs(fields[SPURS]));
-
-  let excess = max(altitude - (NOMINAL_HEIGHT * BLOCK - HEADROOM), 0);
+  let excess = max(altitude - (SUMMIT - HEADROOM), 0);
   altitude += excess * HEADROOM / (excess + HEADROOM) - excess;
+
+  let ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
+  altitude += blend(0, blend(0, 35 * BLOCK, ruggedness), 1400 - abs(fields[SPURS]));
   if altitude > 0 {
     altitude = altitude * batch.height / NOMINAL_HEIGHT;
   }

@@ -4,7 +4,13 @@ import caves from '../../shaders/terrain-caves.wgsl?raw';
 import fill from '../../shaders/terrain-fill.wgsl?raw';
 import land from '../../shaders/terrain-land.wgsl?raw';
 import noise from '../../shaders/terrain-noise.wgsl?raw';
-import { CANOPY_HEIGHT, CRAG_HEIGHT, FOREST_TREES, MAX_SOIL_DEPTH } from '../terrain/biomes.ts';
+import {
+  CANOPY_HEIGHT,
+  CRAG_HEIGHT,
+  FAR_SNOW_CELLS,
+  FOREST_TREES,
+  MAX_SOIL_DEPTH,
+} from '../terrain/biomes.ts';
 import { CAVE_DEPTH } from '../terrain/caves.ts';
 import { Field, FIELD_COUNT, MAX_OCTAVES } from '../terrain/fields.ts';
 import {
@@ -16,7 +22,15 @@ import {
   TREE_LEVELS,
   VARIANTS,
 } from '../terrain/flora.ts';
-import { BLOCK, DESERT_HEAT, HEADROOM, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH } from '../terrain/landform.ts';
+import {
+  BLOCK,
+  DESERT_HEAT,
+  HEADROOM,
+  NOMINAL_HEIGHT,
+  RIVER_BED,
+  SEA_DEPTH,
+  SUMMIT,
+} from '../terrain/landform.ts';
 import { RED_STRATA } from '../terrain/layers.ts';
 import { Material } from '../terrain/materials.ts';
 import { ONE } from '../terrain/noise.ts';
@@ -39,10 +53,22 @@ export function terrainCode(): string {
     Flora,
     Material,
     Stamp,
-    { ONE, FIELD_COUNT, MAX_OCTAVES, BLOCK, DESERT_HEAT, HEADROOM, NOMINAL_HEIGHT, RIVER_BED, SEA_DEPTH },
+    {
+      ONE,
+      FIELD_COUNT,
+      MAX_OCTAVES,
+      BLOCK,
+      DESERT_HEAT,
+      HEADROOM,
+      NOMINAL_HEIGHT,
+      RIVER_BED,
+      SEA_DEPTH,
+      SUMMIT,
+    },
     {
       CANOPY_HEIGHT,
       CRAG_HEIGHT,
+      FAR_SNOW_CELLS,
       FOREST_TREES,
       MAX_SOIL_DEPTH,
       RED_STRATA,

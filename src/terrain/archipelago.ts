@@ -91,8 +91,8 @@ export class Archipelago {
     const rise = island.hasPond ? Math.min(inland, Math.max(POND_SHORE - inland, 0)) * 1.4 : inland;
     const basin = island.hasPond ? clamp((inland - POND_SHORE) * 22, 0, 5) : 0;
     const surface = island.y + Math.floor(Math.min(inland * 14, 3) + hill * rise - basin);
-    const spikes = 1 - Math.abs(noise(x / 13, z / 13));
-    const depth = Math.sqrt(inland) * 0.25 + inland * (0.45 + 0.3 * spikes * spikes);
+    const spikes = 1 - Math.abs(noise(x / 21, z / 21));
+    const depth = Math.sqrt(inland) * 0.25 + inland * (0.35 + 0.4 * spikes * spikes);
     const height = cellsBelow(surface, step);
     const root = Math.min(cellsBelow(island.y - Math.ceil(depth * radius * ROOT_DEPTH), step), height - 1);
     const water = basin > 0 ? cellsBelow(island.y + 2, step) : height;

@@ -11,6 +11,8 @@ export const CRAG_HEIGHT = 3;
 /** How far the leaf-coloured top of a distant forest stands above its ground. */
 export const CANOPY_HEIGHT = 6;
 export const MAX_SOIL_DEPTH = 32;
+/** Far snow lies this deep, or the rock under it would show at every step of a slope. */
+export const FAR_SNOW_CELLS = 3;
 
 /** With more trees than this, a place counts as forest from afar. */
 export const FOREST_TREES = 110;
@@ -72,7 +74,7 @@ export class Biomes {
     const altitude =
       land[Land.ALTITUDE] + ((((crag * land[Land.ROUGHNESS]) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
     let height = recipe.seaLevel + ((altitude + BLOCK / 2) >> 6);
-    const heat = land[Land.HEAT] + fray;
+    const heat = land[Land.HEAT] + (fray >> 2);
     const chill = ((Math.max(altitude, 0) * 94) / Math.max(recipe.height, 96)) | 0;
     const warmth = (land[Land.HEAT] >> 2) + 400 - chill + fray;
     const steepness = slope + (fray >> 4);
@@ -103,7 +105,8 @@ export class Biomes {
       if (heat > 0 && altitude > BLOCK / 2) trees = 34;
     } else if (warmth < -2500) {
       if (steepness < 92 + ((-2500 - warmth) >> 4)) top = soil = Material.SNOW;
-      soilDepth = 3;
+
+      if (level > 0) soilDepth = FAR_SNOW_CELLS << level;
     } else if (steepness < 104 + (warmth >> 6)) {
       const isSnowy = warmth < -2100;
       top = isSnowy ? Material.SNOWY_GRASS : forest > ONE / 2 ? Material.FOREST_GRASS : Material.GRASS;

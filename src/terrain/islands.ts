@@ -4,7 +4,7 @@ import { markBuiltIn } from './built-in-mark.ts';
 import type { Spawn, TerrainGenerator } from './generator.ts';
 import { islandIn, ISLANDS_SKY_HEIGHT } from './island-layout.ts';
 import { resolveParameters, TERRAIN_PARAMETERS } from './parameters.ts';
-import { COMPASS, PLOT, standingPlace } from './standing-place.ts';
+import { COMPASS, standingPlace } from './standing-place.ts';
 import { checkVolume, EYE_HEIGHT } from './volume.ts';
 
 /** On the bank of the pond that the island nearest the origin always has, looking across it. */
@@ -14,10 +14,8 @@ function findSpawn(archipelago: Archipelago, seed: number): Spawn {
   for (const share of [0.5, 0.4, 0.6]) {
     for (const [x, z] of COMPASS) {
       const distance = Math.round((home.radius * share) / Math.sqrt(x * x + z * z));
-      const origin = [home.x - x * distance - PLOT / 2, home.y, home.z - z * distance - PLOT / 2] as const;
-      const voxels = new Uint16Array(PLOT ** 3);
-      archipelago.generate({ origin, size: PLOT, step: 1 }, voxels, blocks);
-      const spawn = standingPlace(voxels, origin, [x, z], blocks);
+      const bank = [home.x - x * distance, home.y + 4, home.z - z * distance] as const;
+      const spawn = standingPlace(archipelago.generate.bind(archipelago), bank, [x, z], blocks);
       if (spawn) return spawn;
     }
   }

@@ -9,7 +9,8 @@ export const DESERT_HEAT = 1250;
 
 /** Land is shaped for this `height`, then scaled. */
 export const NOMINAL_HEIGHT = 192;
-export const HEADROOM = 36 * BLOCK;
+export const SUMMIT = 180 * BLOCK;
+export const HEADROOM = 30 * BLOCK;
 export const RIVER_BED = -4 * BLOCK;
 
 /** The four numbers at a lattice point, in this order. */
@@ -28,19 +29,19 @@ export function shapeLand(recipe: Recipe, fields: Int32Array, land: Int32Array, 
   const plain = mix(0, 3 * BLOCK, ramp(coast, -100, 700)) + mix(0, 9 * BLOCK, ramp(coast, 0, 3000));
   const hilliness = mix(3 * BLOCK, mix(9 * BLOCK, 24 * BLOCK, ramp(uplift, -2200, 400)), inland);
   const mesas = (ramp(hills, 700, 1100) * 15 + ramp(hills, 1900, 2300) * 12) >> 6;
-  const peaks = mix(0, mix(48 * BLOCK, 255 * BLOCK, fields[Field.RIDGES]), mountains);
+  const peaks = mix(0, mix(46 * BLOCK, 245 * BLOCK, fields[Field.RIDGES]), mountains);
   let altitude = shelf + plain + mix(0, hilliness, hills + 500) + mix(0, mesas, desert) + peaks;
 
   const bank = ramp(Math.abs(fields[Field.RIVERS]), 0, 300 + Math.max(altitude >> 2, 0));
   if (altitude > RIVER_BED) altitude = mix(RIVER_BED, altitude, bank);
 
-  // Spurs and gullies break up the flanks of all high ground.
-  const ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
-  altitude += mix(0, mix(0, 32 * BLOCK, ruggedness), 1400 - Math.abs(fields[Field.SPURS]));
-
-  // Summits near the limit without ever being cut flat by it.
-  const excess = Math.max(altitude - (NOMINAL_HEIGHT * BLOCK - HEADROOM), 0);
+  // Summits near their limit without ever being cut flat by it.
+  const excess = Math.max(altitude - (SUMMIT - HEADROOM), 0);
   altitude += (((excess * HEADROOM) / (excess + HEADROOM)) | 0) - excess;
+
+  // Spurs and gullies break up all high ground. At their highest they lift a summit to `NOMINAL_HEIGHT`.
+  const ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
+  altitude += mix(0, mix(0, 35 * BLOCK, ruggedness), 1400 - Math.abs(fields[Field.SPURS]));
   if (altitude > 0) altitude = ((altitude * recipe.height) / NOMINAL_HEIGHT) | 0;
   land[at + Land.ALTITUDE] = Math.max(altitude, -SEA_DEPTH * BLOCK);
   land[at + Land.ROUGHNESS] = ruggedness;

@@ -1,5 +1,13 @@
 import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { Biomes, CANOPY_HEIGHT, CRAG_HEIGHT, groundCells, MAX_SOIL_DEPTH, seaCells } from './biomes.ts';
+import {
+  Biomes,
+  CANOPY_HEIGHT,
+  CRAG_HEIGHT,
+  FAR_SNOW_CELLS,
+  groundCells,
+  MAX_SOIL_DEPTH,
+  seaCells,
+} from './biomes.ts';
 import { CAVE_DEPTH, CaveCarver } from './caves.ts';
 import {
   Column,
@@ -84,7 +92,8 @@ export class Landscape {
     const bottom = origin[1] >> levelOf(step);
     // Whole bands are settled without looking at the land.
     if (origin[1] >= skyHeightOf(this.recipe) + 2 * (step - 1)) return 0;
-    if ((bottom + size) * step <= seaLevel - CAVE_DEPTH - 2 * (step - 1)) return blockId(blocks, 'stone');
+    if ((bottom + size) * step <= seaLevel - CAVE_DEPTH - FAR_SNOW_CELLS * (step - 1))
+      return blockId(blocks, 'stone');
     if (origin[1] < seaLevel && (step === 1 || (bottom + size) * step > skyHeightOf(this.recipe)))
       return undefined;
 
@@ -109,7 +118,7 @@ export class Landscape {
     const floor = seaLevel + ((lowest - crags + BLOCK / 2) >> 6);
     const summit = seaLevel + ((highest + crags + BLOCK / 2) >> 6);
     const soilDepth = Math.min(Math.max(summit - seaLevel, 4), MAX_SOIL_DEPTH);
-    const stone = groundCells(floor, seaLevel, level) - Math.max(soilDepth >> level, 1);
+    const stone = groundCells(floor, seaLevel, level) - Math.max(soilDepth >> level, FAR_SNOW_CELLS);
 
     if (summit < seaLevel) return { stone, air: seaCells(seaLevel, level) };
     if (level >= TREE_LEVELS) return { stone, air: groundCells(summit + CANOPY_HEIGHT, seaLevel, level) };

@@ -4,7 +4,7 @@ import { FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
 import type { Spawn } from './generator.ts';
 import { BLOCK, DESERT_HEAT, Land, shapeLand } from './landform.ts';
 import type { Landscape } from './landscape.ts';
-import { COMPASS, type Direction, PLOT, standingPlace } from './standing-place.ts';
+import { COMPASS, type Direction, standingPlace } from './standing-place.ts';
 import { EYE_HEIGHT } from './volume.ts';
 
 /** A survey has this many points each way, this many blocks apart. */
@@ -26,9 +26,9 @@ interface Viewpoint {
 /** How much a point wants to be stood on: a low rise in open, green land. */
 function judgeGround(land: Int32Array, point: number): number {
   const altitude = altitudeAt(land, point);
-  const isOpen = land[point * 4 + Land.MOISTURE] < -200;
+  const isOpen = land[point * 4 + Land.MOISTURE] < -500;
   const isGreen = land[point * 4 + Land.HEAT] < DESERT_HEAT - 400;
-  return Math.min(altitude, 9) * 2 - Math.max(altitude - 14, 0) * 2 + (isOpen ? 10 : 0) + (isGreen ? 40 : 0);
+  return Math.min(altitude, 9) * 2 - Math.max(altitude - 14, 0) * 2 + (isOpen ? 16 : 0) + (isGreen ? 40 : 0);
 }
 
 /** Favours water and woods near enough for a short view distance, with mountains behind them. */
@@ -90,10 +90,7 @@ export function findSpawn(landscape: Landscape, skyHeight: number): Spawn {
   const blocks = addDefaultBlocks();
   for (let attempt = 0; attempt < MAX_SURVEYS; attempt++) {
     for (const { x, y, z, direction } of survey(landscape.recipe, attempt * SIDE * SPACING)) {
-      const origin = [x - PLOT / 2, y - PLOT / 4, z - PLOT / 2] as const;
-      const voxels = new Uint16Array(PLOT ** 3);
-      landscape.generate({ origin, size: PLOT, step: 1 }, voxels, blocks);
-      const spawn = standingPlace(voxels, origin, direction, blocks);
+      const spawn = standingPlace(landscape.generate.bind(landscape), [x, y, z], direction, blocks);
       if (spawn) return spawn;
     }
   }

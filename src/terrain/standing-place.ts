@@ -1,7 +1,8 @@
 import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { ReadonlyVec3 } from '../voxels/space.ts';
-import type { Spawn } from './generator.ts';
-import { TREE_HEIGHT } from './tree-shapes.ts';
+import type { BlockState } from '../voxels/block-state.ts';
+import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { Spawn, VolumeRequest } from './generator.ts';
+
 import { EYE_HEIGHT } from './volume.ts';
 
 export type Direction = readonly [x: number, z: number];
@@ -17,48 +18,72 @@ export const COMPASS: readonly Direction[] = [
   [-1, -1],
 ];
 
-/** The side of the cube that is searched. */
-export const PLOT = 32;
-
-/** The view must be free for this many blocks ahead, and this many to each side. */
-const AHEAD = 9;
-const ASIDE = 3;
+/** The side of the cube that is searched. It lies mostly ahead, so that the view can be checked. */
+const PLOT = 40;
+const LEAD = 12;
+/** How far from the wanted place one may stand, sideways and up or down. */
+const LEEWAY = 4;
 const GROUND = ['grass', 'forest_grass', 'snowy_grass', 'sand', 'snow', 'stone'];
 
-/** The highest place in the middle of a plot that has dry ground, open sky, and nothing in the way ahead. */
+type Generate = (request: VolumeRequest, voxels: Uint16Array, blocks: BlockRegistry) => void;
+
+/** Each column of a plot as seen from above. */
+interface Tops {
+  readonly heights: Int16Array;
+  readonly states: readonly BlockState[];
+}
+
+function topsOf(voxels: Uint16Array, blocks: BlockRegistry): Tops {
+  const heights = new Int16Array(PLOT * PLOT);
+  const states = Array.from(heights, (_, column) => {
+    let y = PLOT - 1;
+    while (y > 0 && voxels[column + y * PLOT * PLOT] === 0) y--;
+    heights[column] = y + 1;
+    return blocks.get(voxels[column + y * PLOT * PLOT]);
+  });
+  return { heights, states };
+}
+
+/** Whether neither a tree nor a hill stands in the wedge ahead. */
+function hasView({ heights, states }: Tops, from: number, [dx, dz]: Direction): boolean {
+  const length = Math.sqrt(dx * dx + dz * dz);
+  return states.every(({ name, solid }, column) => {
+    const x = (column % PLOT) - (from % PLOT);
+    const z = Math.floor(column / PLOT) - Math.floor(from / PLOT);
+    const ahead = (x * dx + z * dz) / length;
+    if (!solid || ahead < -1 || Math.abs(x * dz - z * dx) / length > 3 + ahead / 2) return true;
+    return heights[column] - heights[from] <= (name.endsWith('leaves') ? -5 : 0.5 + ahead / 6);
+  });
+}
+
+/** The highest place near a point that has dry ground, open sky, and a free view in the direction. */
 export function standingPlace(
-  voxels: Uint16Array,
-  origin: ReadonlyVec3,
-  [dx, dz]: Direction,
+  generate: Generate,
+  [x, y, z]: ReadonlyVec3,
+  direction: Direction,
   blocks: BlockRegistry,
 ): Spawn | undefined {
-  const ground = GROUND.map((name) => blocks.id(name));
-  const blockAt = (x: number, y: number, z: number): number => voxels[x + PLOT * (z + PLOT * y)];
-  const heightAt = (x: number, z: number): number => {
-    let y = PLOT;
-    while (y > 0 && blockAt(x, y - 1, z) === 0) y--;
-    return y;
-  };
-  const hasView = (x: number, feet: number, z: number): boolean => {
-    for (let ahead = 0; ahead <= AHEAD; ahead++) {
-      for (let side = -ASIDE; side <= ASIDE; side++) {
-        if (heightAt(x + ahead * dx - side * dz, z + ahead * dz + side * dx) > feet + 1) return false;
-      }
-    }
-    return true;
-  };
+  const [dx, dz] = direction;
+  const [wantedX, wantedZ] = [PLOT / 2 - dx * LEAD, PLOT / 2 - dz * LEAD];
+  const origin = [x - wantedX, y - PLOT / 3, z - wantedZ].map(Math.floor) as Vec3;
+  const voxels = new Uint16Array(PLOT ** 3);
+  generate({ origin, size: PLOT, step: 1 }, voxels, blocks);
+  const tops = topsOf(voxels, blocks);
 
-  let best: ReadonlyVec3 | undefined;
-  for (let z = AHEAD + ASIDE; z < PLOT - AHEAD - ASIDE; z++) {
-    for (let x = AHEAD + ASIDE; x < PLOT - AHEAD - ASIDE; x++) {
-      const feet = heightAt(x, z);
-      if (feet <= (best?.[1] ?? 0) || feet > PLOT - TREE_HEIGHT) continue;
-      if (ground.includes(blockAt(x, feet - 1, z)) && hasView(x, feet, z)) best = [x, feet, z];
+  let best: Vec3 | undefined;
+  for (let v = wantedZ - LEEWAY; v <= wantedZ + LEEWAY; v++) {
+    for (let u = wantedX - LEEWAY; u <= wantedX + LEEWAY; u++) {
+      const column = u + v * PLOT;
+      const feet = origin[1] + tops.heights[column];
+      if (Math.abs(feet - y) > LEEWAY || (best && feet <= best[1])) continue;
+      if (GROUND.includes(tops.states[column].name) && hasView(tops, column, direction)) {
+        best = [origin[0] + u, feet, origin[2] + v];
+      }
     }
   }
   if (!best) return undefined;
   return {
-    position: [origin[0] + best[0] + 0.5, origin[1] + best[1] + EYE_HEIGHT, origin[2] + best[2] + 0.5],
+    position: [best[0] + 0.5, best[1] + EYE_HEIGHT, best[2] + 0.5],
     yaw: Math.atan2(0 - dx, -dz),
     pitch: 0.05,
   };

@@ -1,9 +1,9 @@
 import { cellAt, clouds, darkened, grain, type Painter, type Palette, random, tone, wrap } from './paint.ts';
 
-const GRASS = [0x3f7d33, 0x69a83f, 0x9ccb58];
-const FOREST_GRASS = [0x33692f, 0x56953b, 0x84b84e];
-const DIRT = [0x55392a, 0x85603f, 0xb08a5c];
-const STONE = [0x555a66, 0x868a91, 0xb4b4b2];
+const GRASS = [0x467a34, 0x71a344, 0xa8c862];
+const FOREST_GRASS = [0x3a6c32, 0x609640, 0x91b957];
+const DIRT = [0x5e422e, 0x8e6c47, 0xb79565];
+const STONE = [0x5d5f68, 0x8f8f90, 0xbebbb3];
 const SNOW = [0xc2d3ea, 0xeaf1f9, 0xffffff];
 
 /** Short blades with bright tips, over soft patches. */
@@ -27,9 +27,9 @@ const dirt: Painter = (x, y) => {
 /** Dirt with a ragged fringe of its cover, which casts a shadow. */
 function fringed(cover: Painter, raggedness: number): Painter {
   return (x, y) => {
-    const hem = Math.round(10 + clouds(x, 0, 5, 1, 6) * 5 + clouds(x, 0, 16, 1, 7) * raggedness);
+    const hem = Math.round(19 + clouds(x, 0, 5, 1, 6) * 5 + clouds(x, 0, 16, 1, 7) * raggedness);
     if (y < hem) return darkened(cover(x, y), y >= hem - 2 ? 0.88 : 1);
-    return darkened(dirt(x, y), Math.min(0.66 + (y - hem) * 0.13, 1));
+    return darkened(dirt(x, y), Math.min(0.74 + (y - hem) * 0.1, 1));
   };
 }
 

@@ -11,10 +11,10 @@ import {
   wrap,
 } from './paint.ts';
 
-const BARK = [0x3b2a1e, 0x684a2f, 0x94714a];
+const BARK = [0x493523, 0x7a5a39, 0xa58255];
 const BIRCH_BARK = [0xaaa79c, 0xe0ddd0, 0xfaf8ef];
-const PINE_BARK = [0x2c1e19, 0x54382a, 0x7f573a];
-const STEM = [0x35722e, 0x62a33d, 0xa3d05c];
+const PINE_BARK = [0x3a2820, 0x654533, 0x8f6645];
+const STEM = [0x3e7231, 0x6ca142, 0xb0cf68];
 const CACTUS = [0x2b6238, 0x4d9448, 0x86c063];
 
 function bark(palette: Palette, plates: number): Painter {
@@ -43,7 +43,7 @@ function rings(wood: Palette, rind: Painter): Painter {
 function foliage(palette: Palette, salt: number): Painter {
   return (x, y) => {
     const { tint, dx, dy, distance, edge } = cellAt(x, y, 7, 7, salt);
-    if (distance > 2.3 && edge < 1.1 && clouds(x, y, 6, 6, salt) > -0.12) return tone(palette, -0.1, 0);
+    if (distance > 2.75 && clouds(x, y, 6, 6, salt) > -0.1) return tone(palette, -0.1, 0);
     const lit = edge < 0.7 && dy > 0 ? -0.22 : -(dy + dx * 0.4) * 0.06;
     return tone(palette, tint * 0.36 + lit + clouds(x, y, 3, 3, salt) * 0.18);
   };
@@ -121,10 +121,10 @@ export function plantPainters(): Record<string, Painter> {
     birch_log_top: rings([0xb79d6b, 0xdcc794, 0xf1e3b9], birchBark),
     pine_log: bark(PINE_BARK, 3),
     pine_log_top: rings([0x81532f, 0xb07e4b, 0xd1a56d], bark(PINE_BARK, 3)),
-    leaves: foliage([0x245a2b, 0x468c35, 0x83bd4c], 38),
+    leaves: foliage([0x2a5a2d, 0x4f8a38, 0x8dba52], 38),
     birch_leaves: foliage([0x4b7c2c, 0x82b040, 0xc0d968], 39),
     autumn_leaves: foliage([0xa63c1c, 0xe27d26, 0xf9c24a], 40),
-    blossom_leaves: foliage([0xcf6c98, 0xf3a9c6, 0xffe6ee], 41),
+    blossom_leaves: foliage([0xc9779a, 0xeeb0c6, 0xfde8ec], 41),
     pine_leaves: needles,
     tall_grass: tuft(STEM, 11, 24, 16, 42),
     dry_bush: tuft([0x6b4a2a, 0xa17c48, 0xd3b377], 9, 25, 2, 43),

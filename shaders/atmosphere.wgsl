@@ -13,28 +13,36 @@ fn skyGradient(direction: vec3f) -> vec3f {
   return mix(upper, band, low4 * mix(low4, 1.0, sunward4 * sunward2));
 }
 
-fn cloudDensity(place: vec2f) -> f32 {
-  let broad = textureSampleLevel(noise, noiseSampler, place + vec2f(cycle(3), cycle(1)), 0).r;
-  if (!FINE) { return broad; }
-  let fine = textureSampleLevel(noise, noiseSampler, place * 4.3 + vec2f(cycle(18), cycle(-3)), 0).r;
-  return broad + (fine - 0.5) * 0.17;
+// Clouds lie on a dome that moves with the camera.
+fn cloudPlace(direction: vec3f) -> vec2f {
+  return direction.xz * (0.2 / (max(direction.y, 0.0) + 0.16)) + vec2f(cycle(3), cycle(1));
 }
 
-// Colour and cover. Clouds lie on a dome that moves with the camera.
+fn cloudDensity(place: vec2f) -> f32 {
+  let broad = textureSampleLevel(noise, noiseSampler, place, 0).r;
+  return broad + (textureSampleLevel(noise, noiseSampler, place * 4.0 + vec2f(cycle(5), 0.4), 0).r - 0.5) * 0.2;
+}
+
+fn cloudLight(direction: vec3f) -> vec3f {
+  let sunward = max(dot(direction, frame.sun), 0.0);
+  return frame.cloudLit.rgb + frame.glow.rgb * (sunward * sunward * sunward * 0.45);
+}
+
+// Clouds thin out towards the horizon, where they would be seen through too much air.
+fn cloudOpacity(direction: vec3f) -> f32 {
+  return smoothstep(0.02, 0.22, direction.y) * 0.94;
+}
+
+// Colour and cover.
 fn clouds(direction: vec3f) -> vec4f {
   if (direction.y <= 0.02) { return vec4f(0); }
-  let place = direction.xz * (0.2 / (direction.y + 0.16));
+  let place = cloudPlace(direction);
   let density = cloudDensity(place);
   if (density <= 0.55) { return vec4f(0); }
-  var shade = smoothstep(0.6, 0.95, density);
-  if (FINE) {
-    let towardsLight = cloudDensity(place + frame.light.xz * 0.014);
-    shade = saturate(shade * 0.8 + 0.12 + (towardsLight - density) * 4.0);
-  }
-  let sunward = max(dot(direction, frame.sun), 0.0);
-  let lining = frame.glow.rgb * (sunward * sunward * sunward * 0.45);
-  let color = mix(frame.cloudLit.rgb + lining, frame.cloudShade.rgb, shade);
-  return vec4f(color, smoothstep(0.55, 0.7, density) * smoothstep(0.02, 0.22, direction.y) * 0.94);
+  let towardsLight = cloudDensity(place + frame.light.xz * 0.014);
+  let shade = saturate(smoothstep(0.6, 0.95, density) * 0.8 + 0.12 + (towardsLight - density) * 4.0);
+  let color = mix(cloudLight(direction), frame.cloudShade.rgb, shade);
+  return vec4f(color, smoothstep(0.55, 0.7, density) * cloudOpacity(direction));
 }
 
 fn cloudySky(direction: vec3f) -> vec3f {
@@ -58,22 +66,30 @@ fn backdrop(sky: vec3f, direction: vec3f) -> vec3f {
   return sky * openness(direction);
 }
 
+// 1 where the world ends.
+fn edgeFade(distance: f32) -> f32 {
+  let fade = saturate(distance / frame.viewDistance * 4.0 - 2.96);
+  return fade * fade * (3.0 - 2.0 * fade);
+}
+
+// The share of each colour that passes through the fluid around the eye, if there is one.
+fn transmitted(distance: f32) -> vec3f {
+  return 1.0 / (1.0 + (distance + 6.0) * 0.14 * frame.inFluid * (1.0 - normalize(frame.fluidColor + 1e-6)));
+}
+
+// The colour of what lies between the eye and a surface.
+fn hazeColor(direction: vec3f, skyLight: f32) -> vec3f {
+  let air = mix(skyGradient(direction), frame.middle.rgb, 0.35) * max(skyLight, frame.skyExposure);
+  return mix(air, fluidFog(direction), frame.inFluid);
+}
+
 // The colour that reaches the eye from a surface, ready for the screen.
 fn throughAir(surface: vec3f, position: vec3f, skyLight: f32) -> vec3f {
   let distance = length(position - frame.focus);
   let direction = normalize(sightTo(position));
-  var color = surface;
-  if (frame.inFluid > 0.0) {
-    let absorbed = exp(-(distance + 3.0) * 0.05 * (1.15 - normalize(frame.fluidColor + 1e-6)));
-    color = mix(fluidFog(direction), color * absorbed, exp(-distance * 0.035));
-  } else {
-    let depth = distance * frame.hazeDensity;
-    let haze = mix(skyGradient(direction), frame.middle.rgb, 0.35) * max(skyLight, frame.skyExposure);
-    color = mix(color, haze, depth / (1.0 + depth));
-  }
-  let reach = distance / frame.viewDistance;
-  if (reach > 0.75) {
-    color = mix(color, backdrop(cloudySky(direction), direction), smoothstep(0.75, 0.99, reach));
-  }
+  let clear = saturate(1.0 - distance * frame.hazeDensity);
+  var color = mix(hazeColor(direction, skyLight), surface * transmitted(distance), clear * clear);
+  let edge = edgeFade(distance);
+  if (edge > 0.0) { color = mix(color, backdrop(cloudySky(direction), direction), edge); }
   return toneMap(color);
 }

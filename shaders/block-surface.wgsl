@@ -44,6 +44,10 @@ struct Varyings {
   @location(4) @interpolate(perspective, centroid) direct: vec4f,
   // The material, with the face from bit 20.
   @location(5) @interpolate(flat, either) material: u32,
+  // For plain-blocks.wgsl.
+  @location(6) light: vec3f,
+  @location(7) fog: vec3f,
+  @location(8) skyAndAlpha: vec2f,
 }
 
 // Plants are lit like the ground that they stand on.
@@ -114,12 +118,21 @@ fn varyingsOf(corner: Corner) -> Varyings {
     out.scattered = vec4f(mix(out.scattered.rgb, tint * 1.5, glow * glow), corner.levels.a);
     out.direct = vec4f(out.direct.rgb * (1.0 - glow), bytes.a);
   }
+  if (!FINE) {
+    let distance = length(position - frame.focus);
+    let direction = normalize(sightTo(position));
+    // Ahead of the edge, so that a long quad has the sky's colour by the time it gets there.
+    let edge = saturate(distance / frame.viewDistance * 4.0 - 2.0);
+    out.light = (out.scattered.rgb + out.direct.rgb) * transmitted(distance);
+    out.fog = toneMap(mix(hazeColor(direction, corner.levels.a), backdrop(skyGradient(direction), direction), edge));
+    out.skyAndAlpha = vec2f(corner.levels.a * corner.levels.a, bytes.a);
+  }
   if (VIEW == WIREFRAME) { out.evenUv = vec2f(vec2u(corner.number & 1, corner.number >> 1)); }
   return out;
 }
 
 fn sunlightAt(in: Varyings) -> f32 {
-  if (CASCADES == 0 || all(in.direct.rgb == vec3f(0))) { return 1.0; }
+  if (all(in.direct.rgb == vec3f(0))) { return 1.0; }
   let face = in.material >> 20;
   return unshadowed(in.position, select(normalOf(face), frame.light * 2.0, face == TWO_SIDED));
 }
@@ -145,7 +158,7 @@ fn solidFragment(in: Varyings) -> @location(0) vec4f {
   var cover = 1.0;
   if (LAYER == CUTOUT) {
     // Under multisampling, alpha becomes coverage and smooths the cut.
-    cover = select(step(0.5, texel.a), saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5), FINE);
+    cover = saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5);
     if (cover == 0.0) { discard; }
   }
   return vec4f(shadeBlock(in, texel.rgb), cover);

@@ -19,8 +19,8 @@ fn waveNormal(in: Varyings, across: vec3f, down: vec3f) -> vec3f {
   let place = select(vec2f(world.x + world.z, world.y * 0.5 + cycle(7680)), world.xz, face >> 1 == 1);
   var slope = waveSlope(place, across.xz, down.xz, 1.0 / 32.0, vec2f(cycle(50), cycle(22)));
   slope += waveSlope(place.yx, across.xz, down.xz, 1.0 / 16.0, vec2f(cycle(35), cycle(-80))).yx * 0.7;
-  if (FINE) { slope += waveSlope(place, across.xz, down.xz, 1.0 / 128.0, vec2f(cycle(-14), cycle(9))) * 0.6; }
-  return normalize(normal + (widthAxisOf(face) * slope.x + heightAxisOf(face) * slope.y) * 0.3);
+  slope += waveSlope(place, across.xz, down.xz, 1.0 / 128.0, vec2f(cycle(-14), cycle(9))) * 0.6;
+  return normalize(normal + (widthAxisOf(face) * slope.x + heightAxisOf(face) * slope.y) * 0.2);
 }
 
 // Within the critical angle the sky shows through; beyond it, the surface mirrors the deep.
@@ -33,18 +33,25 @@ fn fluidFromInside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f) -
   return vec4f(throughAir(color, in.position, in.scattered.a), 1) * alpha;
 }
 
-fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, sunlight: f32) -> vec4f {
-  let behind = depthToDistance(textureLoad(sceneDepth, vec2u(in.clip.xy), 0));
-  var thickness = max(behind - depthToDistance(in.clip.z), 0.0) / dot(direction, frame.forward);
+// How far light travels in the fluid behind a pixel: down to the bed, and up to the eye.
+fn pathThrough(clip: vec4f, direction: vec3f, isTop: bool) -> f32 {
+  let behind = depthToDistance(textureLoad(sceneDepth, vec2u(clip.xy), 0));
+  let thickness = max(behind - depthToDistance(clip.z), 0.0) / dot(direction, frame.forward);
   // What lies behind a wall of water is mostly air.
-  if (in.material >> 20 != 2) { thickness = min(thickness, 4.0); }
-  // Light crosses the water twice: down to the bed, and up to the eye.
-  let path = thickness * (0.35 + abs(direction.y));
-  let clearness = 1.0 / (1.0 + path * (0.2 + path * 0.03));
-  let shallow = vec3f(body.r * 0.6, mix(body.g, body.b, 0.6), body.b * 0.85);
-  let deep = body * vec3f(0.22, 0.42, 0.5);
-  let opacity = 1.0 - 0.8 * clearness;
-  var color = mix(deep, shallow, clearness) * opacity;
+  return min(thickness, select(4.0, 1e4, isTop)) * (0.35 + abs(direction.y));
+}
+
+// Clear and greenish over a shallow bed, dark and opaque over a deep one. Premultiplied.
+fn absorb(body: vec3f, path: f32) -> vec4f {
+  let clearness = 1.0 / (1.0 + path * (0.16 + path * 0.025));
+  let shallow = vec3f(body.r * 0.3, mix(body.g, body.b, 0.9), body.b);
+  return vec4f(mix(body * vec3f(0.25, 0.5, 0.55), shallow, clearness), 1) * (1.0 - 0.5 * clearness * clearness);
+}
+
+fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, sunlight: f32) -> vec4f {
+  let path = pathThrough(in.clip, direction, in.material >> 20 == 2);
+  let water = absorb(body, path);
+  var color = water.rgb;
 
   let foam = saturate(1.0 - path * 3.2 + normal.x * 3.0) * 0.3;
   color += (in.scattered.rgb + in.direct.rgb * sunlight) * foam;
@@ -53,15 +60,13 @@ fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, 
   let fresnel = 0.03 + 0.75 * grazing * grazing * grazing * grazing * grazing;
   var mirrored = reflect(direction, normal);
   mirrored.y = abs(mirrored.y);
-  var sky = skyGradient(mirrored);
-  if (FINE) { sky = cloudySky(mirrored); }
-  color = mix(color, sky * in.scattered.a * in.scattered.a, fresnel);
+  color = mix(color, cloudySky(mirrored) * in.scattered.a * in.scattered.a, fresnel);
 
   let miss = 1.0 - dot(mirrored, frame.light);
   let glint = 1.0 / (1.0 + miss * miss * 1e6) * 5.0 + 0.3 / (1.0 + miss * miss * 900.0);
   color += frame.lightColor.rgb * (glint * (0.25 + fresnel * 2.0) * sunlight * smoothstep(0.7, 1.0, in.scattered.a));
 
-  let alpha = min(mix(opacity, 1.0, fresnel) + foam * 0.5, 1.0);
+  let alpha = min(mix(water.a, 1.0, fresnel) + foam * 0.5, 1.0);
   return vec4f(throughAir(color / alpha, in.position, in.scattered.a), 1) * alpha;
 }
 

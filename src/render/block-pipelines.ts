@@ -1,5 +1,6 @@
 import surfaceCode from '../../shaders/block-surface.wgsl?raw';
 import lightingCode from '../../shaders/lighting.wgsl?raw';
+import plainCode from '../../shaders/plain-blocks.wgsl?raw';
 import translucentCode from '../../shaders/translucent.wgsl?raw';
 import { TRANSPARENCIES } from '../voxels/block-definition.ts';
 import type { BlockMaterials } from './block-materials.ts';
@@ -8,6 +9,11 @@ import type { Drawing } from './drawing.ts';
 import { Derived, type Gpu } from './gpu.ts';
 import type { Pipelines, RenderRecipe } from './pipelines.ts';
 import type { RenderTargets } from './render-targets.ts';
+
+const FRAGMENTS = {
+  fine: ['solidFragment', 'translucentFragment'],
+  plain: ['plainSolidFragment', 'plainTranslucentFragment'],
+};
 
 /** One way to get the corners of blocks' faces into the shader. */
 export interface CornerSource extends Pick<RenderRecipe, 'code' | 'vertex' | 'buffers'> {
@@ -47,9 +53,9 @@ export class BlockPipelines {
   }
 
   #recipe(source: CornerSource, layer: number, isShadow: boolean): RenderRecipe {
-    const { depthAlias, depthLayout, view } = this.#pipelines;
+    const { depthAlias, depthLayout, view, isFine } = this.#pipelines;
     const shared = {
-      code: depthAlias + lightingCode + surfaceCode + translucentCode + source.code,
+      code: depthAlias + lightingCode + surfaceCode + translucentCode + plainCode + source.code,
       vertex: source.vertex,
       buffers: source.buffers,
       layouts: [this.#materials.layout, source.layout, ...(layer === TRANSLUCENT ? [depthLayout] : [])],
@@ -59,7 +65,7 @@ export class BlockPipelines {
     };
     if (isShadow)
       return { ...shared, mode: 'shadow', fragment: layer === CUTOUT ? 'cutoutShadowFragment' : undefined };
-    const shaded = layer === TRANSLUCENT ? 'translucentFragment' : 'solidFragment';
+    const shaded = FRAGMENTS[isFine ? 'fine' : 'plain'][Number(layer === TRANSLUCENT)];
     const mode = (['solid', 'cutout', 'blend'] as const)[layer];
     return { ...shared, mode, fragment: view === 'shaded' ? shaded : 'debugFragment' };
   }

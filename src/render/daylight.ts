@@ -12,13 +12,13 @@ const LOWEST_LIGHT = 0.12;
 // prettier-ignore
 const PALETTES: readonly (readonly [height: number, strength: number, colors: string])[] = [
   //            light   zenith  middle  horizon glow    ambient cloud   cloud shade
-  [-0.3,  0.2,  '8fa8e8 050a1e 0b1634 18274a 18274a 3c4a72 2c3858 121a30'],
-  [-0.16, 0.12, '8fa8e8 0b1336 1d2554 2a3060 6a3c58 444e7a 45406a 1a1c3a'],
-  [-0.07, 0,    'ff6a38 1a2a62 54488a 6e5888 e8583a 62608e c86070 3e3660'],
-  [0,     0.75, 'ff8040 284488 8e72a8 c48c9c ff7a28 8a80a8 ff9a74 6e5480'],
-  [0.1,   1.05, 'ffae68 3260b0 94a0cc e8b8a4 ffb050 989cc0 ffd2a8 9488a8'],
-  [0.3,   0.95, 'ffe6c0 2f70d4 7cb0ec c6dcf0 f6e8cc a0b2d4 fffaf0 aab6d0'],
-  [0.7,   0.86, 'fff4dc 286ad6 6aaaf2 b8d8f6 d2e6f8 a4b8dc ffffff b4c4de'],
+  [-0.3,  0.2,  '8fa8e8 050a1e 0b1634 18274a 18274a 46568a 2c3858 121a30'],
+  [-0.16, 0.12, '8fa8e8 0b1336 1d2554 2a3060 6a3c58 4c5888 45406a 1a1c3a'],
+  [-0.07, 0,    'ff6a38 1a2a62 54488a 6e5888 e8583a 7c78a6 c86070 3e3660'],
+  [0,     1.3,  'ff8848 284488 8e72a8 c48c9c ff7a28 988cb0 ff9a74 6e5480'],
+  [0.1,   1.6,  'ffb070 3260b0 94a0cc e8b8a4 ffb050 a0a0c0 ffd2a8 9488a8'],
+  [0.3,   1.02, 'ffe6c0 2f70d4 7cb0ec c6dcf0 f6e8cc 9caccc fffaf0 aab6d0'],
+  [0.7,   0.76, 'fff2d4 286ad6 6aaaf2 b8d8f6 d2e6f8 98a8c8 ffffff b4c4de'],
 ];
 
 export interface Daylight {

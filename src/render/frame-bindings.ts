@@ -14,6 +14,8 @@ const VIEW_FLOATS = 48;
 const CLOCK_SECONDS = 3600;
 /** In pixels: more than a rasteriser moves an edge when it rounds corners. Software keeps fewer bits. */
 const GROWTH = { hardware: 1 / 100, software: 1 / 14 };
+/** How far one sees in a fluid, in blocks. */
+const FLUID_SIGHT = 64;
 const SEA_SURFACE_DROP = 2 / 16;
 
 /** What a pass needs to draw from the camera or from one cascade. */
@@ -40,6 +42,7 @@ export class FrameBindings {
   readonly #daylight = new Derived<Daylight>();
   readonly #values = new Float32Array(FRAME_FLOATS);
   #shadowMaps: GPUTexture | undefined;
+  #hasStars = false;
 
   constructor(gpu: Gpu) {
     const { device } = gpu;
@@ -72,6 +75,11 @@ export class FrameBindings {
     this.#noShadows = this.#createShadowMaps(1, 1).createView({ dimension: '2d-array' });
   }
 
+  /** In the frame of the last `update`. */
+  get hasStars(): boolean {
+    return this.#hasStars;
+  }
+
   /** Writes the uniforms, and returns the camera's viewpoint followed by those of the cascades. */
   update(
     frame: Frame,
@@ -84,6 +92,7 @@ export class FrameBindings {
     const { origin, halfHeight } = projection;
     const daylight = this.#daylight.get([frame.timeOfDay], () => daylightAt(frame.timeOfDay));
     const forward = camera.forward();
+    this.#hasStars = daylight.stars > 0;
 
     // Cameras that stand back see more, so their shadows reach farther; in steps, to keep texels still.
     const isFirstPerson = camera.mode === 'first-person';
@@ -111,7 +120,7 @@ export class FrameBindings {
       ...camera.position.map((part, axis) => part - origin[axis]), Math.max(seaLevel - SEA_SURFACE_DROP - origin[1], -1e30),
       ...camera.right().map((part) => part * slope * camera.aspect), exposure,
       ...camera.up().map((part) => part * slope), underground,
-      ...forward, 1 / (900 + viewDistance * 1.1),
+      ...forward, 1 / (fluidColor ? FLUID_SIGHT : 4000 + viewDistance * 2),
       ...daylight.sun, daylight.day,
       ...daylight.light, daylight.stars,
       ...fog, fluidColor ? 1 : 0,

@@ -57,6 +57,10 @@ export class FrameCommands {
     });
   }
 
+  copyTexture(from: GPUTexture, to: GPUTexture): void {
+    this.#encoder.copyTextureToTexture({ texture: from }, { texture: to }, [from.width, from.height]);
+  }
+
   copyCounters(buffer: GPUBuffer): void {
     this.#encoder.copyBufferToBuffer(
       buffer,

@@ -54,6 +54,10 @@ export class Pipelines {
     );
   }
 
+  get isFine(): boolean {
+    return this.#preset.fine;
+  }
+
   get samples(): number {
     return this.#preset.samples;
   }

@@ -1,4 +1,5 @@
 import { describe } from '../voxels/check.ts';
+import type { FrameCommands } from './frame-commands.ts';
 import type { Preset } from './frame.ts';
 import type { Gpu } from './gpu.ts';
 
@@ -13,6 +14,7 @@ export class RenderTargets {
   readonly #context: GPUCanvasContext;
   #depth: GPUTexture | undefined;
   #multisampled: GPUTexture | undefined;
+  #resolved: GPUTexture | undefined;
   #depthView: GPUTextureView | undefined;
   #fittedTo = '';
   #pixelRatio = 1;
@@ -27,7 +29,8 @@ export class RenderTargets {
     const format = navigator.gpu.getPreferredCanvasFormat();
     // Drawing through an sRGB view makes blending and anti-aliasing happen in linear light.
     this.format = `${format}-srgb` as GPUTextureFormat;
-    context.configure({ device: gpu.device, format, viewFormats: [this.format], alphaMode: 'opaque' });
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST;
+    context.configure({ device: gpu.device, format, viewFormats: [this.format], usage, alphaMode: 'opaque' });
     this.#gpu = gpu;
     this.#canvas = canvas;
     this.#context = context;
@@ -74,33 +77,47 @@ export class RenderTargets {
 
     if (this.#depth?.width === width && this.#depth.height === height && this.#depth.sampleCount === samples)
       return;
-    const create = (label: string, format: GPUTextureFormat, usage = 0): GPUTexture =>
+    const create = (
+      label: string,
+      format: GPUTextureFormat,
+      usage = 0,
+      sampleCount: number = samples,
+    ): GPUTexture =>
       this.#gpu.texture({
         label,
         format,
         size: [width, height],
-        sampleCount: samples,
+        sampleCount,
         usage: GPUTextureUsage.RENDER_ATTACHMENT | usage,
       });
     this.#gpu.release(this.#depth);
     this.#gpu.release(this.#multisampled);
+    this.#gpu.release(this.#resolved);
     this.#depth = create('depth', 'depth32float', GPUTextureUsage.TEXTURE_BINDING);
     this.#depthView = this.#depth.createView();
     this.#multisampled = samples > 1 ? create('multisampled colour', this.format) : undefined;
+    this.#resolved =
+      samples > 1 ? create('resolved colour', this.format, GPUTextureUsage.COPY_SRC, 1) : undefined;
   }
 
   /** What one of the frame's passes draws into. A pass that `readsDepth` in its shaders cannot write it. */
   attachments({ isFirst = false, isLast = false, readsDepth = false }): GPURenderPassDescriptor {
-    const screen = this.#context.getCurrentTexture().createView({ format: this.format });
-    const view = this.#multisampled?.createView() ?? screen;
+    const view = (this.#multisampled ?? this.#context.getCurrentTexture()).createView({
+      format: this.format,
+    });
     const loadOp = isFirst ? 'clear' : 'load';
-    const resolveTarget = isLast && view !== screen ? screen : undefined;
+    const resolveTarget = isLast ? this.#resolved?.createView() : undefined;
     return {
       colorAttachments: [{ view, resolveTarget, loadOp, storeOp: resolveTarget ? 'discard' : 'store' }],
       depthStencilAttachment: readsDepth
         ? { view: this.depth, depthReadOnly: true }
         : { view: this.depth, depthClearValue: 0, depthLoadOp: loadOp, depthStoreOp: 'store' },
     };
+  }
+
+  /** Some drivers skip the encoding when samples are resolved straight into an sRGB view of the canvas. */
+  present(commands: FrameCommands): void {
+    if (this.#resolved) commands.copyTexture(this.#resolved, this.#context.getCurrentTexture());
   }
 
   dispose(): void {

@@ -250,7 +250,7 @@ export class Renderer {
 
     const { hasBlended } = this.#meshes;
     drawing = begin('sky and translucent', { readsDepth: true, isLast: !hasBlended });
-    drawSky(drawing, this.#pipelines);
+    drawSky(drawing, this.#pipelines, this.#bindings.hasStars);
     this.#drawChunks(drawing, job, TRANSLUCENT);
     if (hasBlended) {
       drawing.pass.end();
@@ -259,6 +259,7 @@ export class Renderer {
     }
     this.#outlines.draw(drawing);
     drawing.pass.end();
+    this.#targets.present(this.#commands);
   }
 
   #cull(viewpoint: Viewpoint, phase: Phase): CullJob | undefined {

@@ -20,6 +20,16 @@ export function gridRange({ min, max }: Box, side = SECTION_SIZE): [low: Vec3, h
   ];
 }
 
+/** The low corners of the chunks of a section whose own is `origin`, in index order. */
+export function chunkCorners(size: number, origin: ReadonlyVec3 = [0, 0, 0]): Vec3[] {
+  const count = SECTION_SIZE / size;
+  return Array.from({ length: count ** 3 }, (_, index) => [
+    origin[0] + (index % count) * size,
+    origin[1] + Math.floor(index / count ** 2) * size,
+    origin[2] + (Math.floor(index / count) % count) * size,
+  ]);
+}
+
 /** The distance from a point to the nearest part of a cube in a grid of cubes `side` blocks wide. */
 export function distanceToCube(point: ReadonlyVec3, x: number, y: number, z: number, side: number): number {
   const dx = Math.max(x * side - point[0], 0, point[0] - (x + 1) * side);

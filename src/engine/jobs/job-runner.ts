@@ -1,5 +1,5 @@
 import { LightTables } from '../../lighting/light-tables.ts';
-import { SectionLighter } from '../../lighting/section-light.ts';
+import { SectionLighter, type Surroundings } from '../../lighting/section-light.ts';
 import { meshCaps } from '../../meshing/caps.ts';
 import type { ChunkMesh } from '../../meshing/face-record.ts';
 import { createMesher, type Mesher, type MesherKind } from '../../meshing/index.ts';
@@ -8,10 +8,11 @@ import { builtInGenerator } from '../../terrain/built-in.ts';
 import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
 import type { BlockRegistry } from '../../voxels/block-registry.ts';
-import { forEachPoint } from '../../voxels/grid-map.ts';
+
+import { chunkCorners } from '../../voxels/boxes.ts';
 import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
 import { copyCube, unpackPadded } from '../../voxels/padding.ts';
-import type { Vec3 } from '../../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
 import {
   type JobKind,
   type JobResults,
@@ -88,6 +89,13 @@ export class JobRunner {
     return mesh;
   }
 
+  /** Meshes some chunks of a section, given by their corners in it, with light computed from scratch. */
+  meshAfresh(surroundings: Surroundings, corners: readonly Vec3[], options: MeshOptions): ChunkMesh[] {
+    this.#lapStart = performance.now();
+    this.#unpackAndLight(surroundings);
+    return corners.map((corner) => this.#meshPart(corner, options));
+  }
+
   capsOfStored(origin: Vec3, blocksAt: CellsAt): ChunkGeometry | undefined {
     return unpackPadded(this.#packer, blocksAt, origin, 32, this.#voxels)
       ? this.#capsOf(this.#voxels)
@@ -105,35 +113,38 @@ export class JobRunner {
   }
 
   #near({ surroundings, options }: Jobs['near']): JobResults['near'] {
-    const blocksAt: CellsAt = (x, y, z) => surroundings.blocks[13 + x + 3 * z + 9 * y];
-    unpackPadded(this.#packer, blocksAt, [0, 0, 0], 32, this.#voxels);
-    this.#lap('padding');
-    this.#lighter.compute(surroundings, this.#voxels, this.#light);
-    this.#lap('light');
+    this.#unpackAndLight(surroundings);
     const light = this.#packer.pack(copyCube(this.#light, PADDED, [1, 1, 1], 32, this.#chunkLight));
     this.#lap('padding');
     if (surroundings.blocks[13] === 0) return { light, chunks: [], caps: undefined };
 
     const chunks: (ChunkGeometry | undefined)[] = [];
-    const last = 32 / options.chunkSize - 1;
-    forEachPoint([0, 0, 0], [last, last, last], (...place) => chunks.push(this.#meshPart(place, options)));
+    for (const corner of chunkCorners(options.chunkSize))
+      chunks.push(this.geometryOf(this.#meshPart(corner, options)));
     const caps = options.caps ? this.#capsOf(this.#voxels) : undefined;
     this.#lap('meshing');
     return { light, chunks, caps };
   }
 
-  #meshPart(place: Vec3, options: MeshOptions): ChunkGeometry | undefined {
+  #unpackAndLight(surroundings: Surroundings): void {
+    const blocksAt: CellsAt = (x, y, z) => surroundings.blocks[13 + x + 3 * z + 9 * y];
+    unpackPadded(this.#packer, blocksAt, [0, 0, 0], 32, this.#voxels);
+    this.#lap('padding');
+    this.#lighter.compute(surroundings, this.#voxels, this.#light);
+    this.#lap('light');
+  }
+
+  #meshPart(corner: ReadonlyVec3, options: MeshOptions): ChunkMesh {
     const { chunkSize: size } = options;
     const [voxels, light] = size === 32 ? [this.#voxels, this.#light] : this.#chunkArrays(size);
     if (size < 32) {
-      const corner = place.map((part) => part * size) as Vec3;
       copyCube(this.#voxels, PADDED, corner, size + 2, voxels);
       copyCube(this.#light, PADDED, corner, size + 2, light);
       this.#lap('padding');
     }
-    const geometry = this.geometryOf(this.#mesherFor(options).mesh({ size, voxels, light }));
+    const mesh = this.#mesherFor(options).mesh({ size, voxels, light });
     this.#lap('meshing');
-    return geometry;
+    return mesh;
   }
 
   #far({ request, volume, edits, options }: Jobs['far']): JobResults['far'] {

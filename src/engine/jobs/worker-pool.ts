@@ -68,7 +68,7 @@ export class WorkerPool {
 
   dispose(): void {
     clearInterval(this.#watchdog);
-    for (const { worker } of this.#slots) worker.terminate();
+    for (const { worker } of this.#slots) stop(worker);
     this.#slots.clear();
   }
 
@@ -88,7 +88,6 @@ export class WorkerPool {
   }
 
   #receive(slot: Slot, reply: JobReply): void {
-    if (!this.#slots.has(slot)) return;
     slot.silentSeconds = 0;
     if ('times' in reply) {
       const { times } = this.#options.runner;
@@ -107,7 +106,7 @@ export class WorkerPool {
 
   #bury(slot: Slot, cause: string): void {
     if (!this.#slots.delete(slot)) return;
-    slot.worker.terminate();
+    stop(slot.worker);
     const isReplaced = ++this.#deaths <= DEATHS_PER_WORKER * this.#options.size;
     this.#options.notify(
       `A worker died (${cause}). ${isReplaced ? 'It was replaced.' : 'Loading goes on without it.'}`,
@@ -115,6 +114,11 @@ export class WorkerPool {
     if (isReplaced) this.#spawn();
     for (const answer of slot.waiting) answer('lost');
   }
+}
+
+function stop(worker: Worker): void {
+  worker.onmessage = worker.onmessageerror = worker.onerror = null;
+  worker.terminate();
 }
 
 function blocksFrom(firstId: number, blocks: BlockRegistry): (BlockDefinition | string)[] {

@@ -1,7 +1,6 @@
 import type { ChunkMesh } from '../../meshing/face-record.ts';
 import type { BlockChange } from '../../voxels/block-store.ts';
 import { cubeAt } from '../../voxels/boxes.ts';
-import type { GridPoint } from '../../voxels/grid-map.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { Box, Vec3 } from '../../voxels/space.ts';
 import { TouchedCubes } from '../../voxels/touched-cubes.ts';
@@ -79,9 +78,18 @@ export class EditUpdater {
     }
   }
 
-  /** Undefined unless the chunk and its padding are loaded and lit. */
-  meshChunk(origin: Vec3): ChunkMesh | undefined {
-    return this.#parts.host.runner.meshStored(origin, this.#builder.options, this.#blocksAt, this.#lightAt);
+  /** Meshes chunks of a section, given by their low corners; undefined if its surroundings are not loaded. */
+  meshChunks(node: ViewNode, corners: readonly Vec3[]): ChunkMesh[] | undefined {
+    const { host, light } = this.#parts;
+    const { options } = this.#builder;
+    const meshes = corners.map((corner) =>
+      host.runner.meshStored(corner, options, this.#blocksAt, this.#lightAt),
+    );
+    if (meshes.every((mesh) => mesh !== undefined)) return meshes;
+    // At the edge of the view, a neighbour that the padding reaches into has no stored light.
+    const surroundings = light.surroundings(node, (x, y, z) => host.store.sections.get(x, y, z));
+    const inSection = corners.map((corner) => corner.map((part) => part & 31) as Vec3);
+    return surroundings && host.runner.meshAfresh(surroundings, inSection, options);
   }
 
   #remeshChunks(): void {
@@ -90,26 +98,21 @@ export class EditUpdater {
     for (const { x, y, z } of this.#changedCubes.take()) {
       touched.touch(x * SMALLEST_CHUNK, y * SMALLEST_CHUNK, z * SMALLEST_CHUNK);
     }
-    const chunks = touched.take().map(({ x, y, z }): Vec3 => [x * size, y * size, z * size]);
-    const isTooMuch = chunks.length * size ** 3 > MAX_SECTIONS_AT_ONCE * 32 ** 3;
-    for (const origin of chunks) {
-      const node = this.#parts.tree.get(0, origin[0] >> 5, origin[1] >> 5, origin[2] >> 5);
-      if (node && (isTooMuch || node.isStale || !this.#remesh(node, origin))) this.#rebuild(node);
+    const byNode = new Map<ViewNode, Vec3[]>();
+    for (const { x, y, z } of touched.take()) {
+      const node = this.#parts.tree.get(0, (x * size) >> 5, (y * size) >> 5, (z * size) >> 5);
+      if (node) byNode.set(node, [...(byNode.get(node) ?? []), [x * size, y * size, z * size]]);
     }
-  }
 
-  /** Returns false if the light around the chunk is not all known. */
-  #remesh(node: ViewNode, origin: Vec3): boolean {
-    const { runner } = this.#parts.host;
-    const mesh = this.meshChunk(origin);
-    if (mesh)
-      this.#builder.setChunk(
-        node.content!,
-        chunkIndex(node, origin, mesh.size),
-        origin,
-        runner.geometryOf(mesh),
-      );
-    return mesh !== undefined;
+    for (const [node, corners] of byNode) {
+      const isLeftToWorkers = node.isStale || byNode.size > MAX_SECTIONS_AT_ONCE;
+      const meshes = isLeftToWorkers ? undefined : this.meshChunks(node, corners);
+      if (!meshes) this.#rebuild(node);
+      meshes?.forEach((mesh, at) => {
+        const geometry = this.#parts.host.runner.geometryOf(mesh);
+        this.#builder.setChunk(node, chunkIndex(corners[at], size), corners[at], geometry);
+      });
+    }
   }
 
   #recap(node: ViewNode): void {
@@ -125,7 +128,7 @@ export class EditUpdater {
     this.#parts.host.store.sections.get(x, y, z)?.light;
 }
 
-function chunkIndex(section: GridPoint, [x, y, z]: Vec3, size: number): number {
+function chunkIndex([x, y, z]: Vec3, size: number): number {
   const count = 32 / size;
-  return (x - section.x * 32 + count * (z - section.z * 32 + count * (y - section.y * 32))) / size;
+  return ((x & 31) + count * ((z & 31) + count * (y & 31))) / size;
 }

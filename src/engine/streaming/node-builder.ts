@@ -1,7 +1,7 @@
 import type { WorldLight } from '../../lighting/world-light.ts';
 import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
-import { cubeAt } from '../../voxels/boxes.ts';
+import { chunkCorners, cubeAt } from '../../voxels/boxes.ts';
 import type { Vec3 } from '../../voxels/space.ts';
 import type { JobResults, MeshOptions, NodeGeometry, Volume } from '../jobs/job.ts';
 import type { Outcome } from '../jobs/worker-pool.ts';
@@ -104,18 +104,18 @@ export class NodeBuilder {
     else mesh(uniform);
   }
 
-  /** Puts one chunk of a section into its content. */
+  /** Replaces one chunk of a node that has content. */
   setChunk(
-    content: NodeContent,
+    node: ViewNode,
     index: number,
-    origin: Vec3,
+    corner: Vec3,
     geometry: ChunkGeometry | undefined,
-    hadFaces = content.hasChunk(index),
+    hadFaces = node.content!.hasChunk(index),
   ): void {
-    if (!content.setChunk(index, origin, geometry)) return;
+    if (!node.content!.setChunk(index, corner, geometry)) return;
     if (geometry) this.meshedChunks++;
-    if (geometry || hadFaces) {
-      const [x, y, z] = origin;
+    if (node.level === 0 && (geometry || hadFaces)) {
+      const [x, y, z] = corner;
       const quadCount = geometry?.quadCount ?? 0;
       this.#parts.host.events.emit('chunkMeshed', { x, y, z, size: this.options.chunkSize, quadCount });
     }
@@ -143,24 +143,15 @@ export class NodeBuilder {
   #setContent(node: ViewNode, { chunks, caps }: NodeGeometry): void {
     const started = performance.now();
     const { origin, content: old } = node;
-    const size = this.options.chunkSize;
-    const count = 32 / size;
-    const hadFaces = Array.from({ length: old && node.level === 0 ? count ** 3 : 0 }, (_, index) =>
-      old!.hasChunk(index),
-    );
+    const hasChunks = chunks.length > 0 || old !== undefined;
+    const corners = hasChunks ? chunkCorners(node.level === 0 ? this.options.chunkSize : 32, origin) : [];
+    const hadFaces = corners.map((_, index) => old?.hasChunk(index) ?? false);
     old?.release();
-    const content = new NodeContent(this.display, origin, node.step);
+    const content = (node.content = new NodeContent(this.display, origin, node.step));
     content.setCaps(caps);
-    node.content = content;
     node.isStale = false;
     this.#parts.tree.announce(node);
-
-    for (let index = 0; index < Math.max(chunks.length, hadFaces.length); index++) {
-      const place = [index % count, Math.floor(index / count ** 2), Math.floor(index / count) % count];
-      const corner = origin.map((part, axis) => part + place[axis] * size) as Vec3;
-      if (node.level === 0) this.setChunk(content, index, corner, chunks[index], hadFaces[index]);
-      else if (content.setChunk(index, corner, chunks[index]) && chunks[index]) this.meshedChunks++;
-    }
+    corners.forEach((corner, index) => this.setChunk(node, index, corner, chunks[index], hadFaces[index]));
     this.#parts.host.runner.times.upload += performance.now() - started;
   }
 }

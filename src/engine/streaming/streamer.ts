@@ -2,7 +2,7 @@ import { WorldLight } from '../../lighting/world-light.ts';
 import type { ChunkMesh } from '../../meshing/face-record.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
 import type { Section } from '../../voxels/block-store.ts';
-import { forEachPoint } from '../../voxels/grid-map.ts';
+import { chunkCorners } from '../../voxels/boxes.ts';
 import { packedBytes } from '../../voxels/packed-cells.ts';
 import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
 import type { MeshOptions } from '../jobs/job.ts';
@@ -147,7 +147,8 @@ export class Streamer {
 
   meshChunk(origin: Vec3): ChunkMesh | undefined {
     this.#updater.apply();
-    return this.#updater.meshChunk(origin);
+    const node = this.tree.get(0, origin[0] >> 5, origin[1] >> 5, origin[2] >> 5);
+    return node && this.#updater.meshChunks(node, [origin])?.[0];
   }
 
   /** Call before each frame. A still, finished view costs the same however large it is. */
@@ -238,15 +239,9 @@ export class Streamer {
     const { events } = this.#host;
     if (!events.has(name)) return;
     const size = this.#options.chunkSize;
-    const last = 32 / size - 1;
-    forEachPoint([0, 0, 0], [last, last, last], (x, y, z) =>
-      events.emit(name, {
-        x: section.x * 32 + x * size,
-        y: section.y * 32 + y * size,
-        z: section.z * 32 + z * size,
-        size,
-      }),
-    );
+    for (const [x, y, z] of chunkCorners(size, [section.x * 32, section.y * 32, section.z * 32])) {
+      events.emit(name, { x, y, z, size });
+    }
   }
 }
 

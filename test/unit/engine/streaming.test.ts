@@ -46,6 +46,18 @@ test('an edit remeshes the chunks that it touches in the next frame, and a still
   expect(meshed.filter((key) => !/^[08],-(8|16),[08]$/.test(key))).toEqual([]);
 });
 
+test('an edit in the corner of a short view remeshes no more than it does in a long one', () => {
+  const [short, long] = [16, 80].map((viewDistance) => {
+    const rig = streamRig(flat, { chunkSize: 8, viewDistance, centre: [16, -16, 16] }).settle();
+    rig.world.setBlock(30, -32, 31, 0);
+    const meshed = listen(rig.settle(), 'chunkMeshed');
+    rig.world.setBlock(31, -32, 31, blocks.id('bricks'));
+    rig.step(0);
+    return meshed.filter((key) => !/32$|^32|-40/.test(key));
+  });
+  expect([short, long]).toEqual([['24,-32,24'], ['24,-32,24']]);
+});
+
 test('a bulk edit remeshes each chunk once', () => {
   const rig = streamRig(flat, { chunkSize: 16, viewDistance: 64 }).settle();
   const meshed = listen(rig, 'chunkMeshed');

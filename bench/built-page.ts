@@ -1,0 +1,55 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { chromium, type Page } from 'playwright-core';
+import { build, preview } from 'vite';
+import { launchOptions } from '../test/support/launch.ts';
+
+// Isolation gives the page fine timers, and lets it measure its memory with that of its workers.
+const ISOLATION = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+
+/** Runs `use` with a way to open fresh pages of a production build, on which `start(options)` makes an engine. */
+export async function withBuiltPage(use: (open: () => Promise<Page>) => Promise<void>): Promise<void> {
+  const outDir = mkdtempSync(join(tmpdir(), 'chunkwright-bench-'));
+  const config = {
+    configFile: resolve('vite.config.ts'),
+    root: resolve('bench/page'),
+    logLevel: 'error' as const,
+  };
+  await build({ ...config, build: { outDir, ssr: false } });
+  const server = await preview({
+    ...config,
+    build: { outDir },
+    preview: { host: '127.0.0.1', port: 0, headers: ISOLATION },
+  });
+  const options = await launchOptions();
+  const args = [...options.args, '--enable-blink-features=ForceEagerMeasureMemory'];
+  const browser = await chromium.launch({ ...options, args });
+  const problems: string[] = [];
+  try {
+    await use(async () => {
+      await Promise.all(browser.contexts().map((context) => context.close()));
+      const page = await browser.newPage({ viewport: { width: 640, height: 360 } });
+      page.on('pageerror', (error) => problems.push(String(error)));
+      page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+      await page.goto(server.resolvedUrls!.local[0]);
+      return page;
+    });
+  } finally {
+    await browser.close();
+    await server.close();
+    rmSync(outDir, { recursive: true });
+  }
+  if (problems.length > 0) throw new Error(`The page reported errors:\n${problems.join('\n')}`);
+}
+
+/** MiB in use: the heaps of the page and its workers after a collection, and the engine's GPU objects. */
+export async function memoryOf(page: Page): Promise<{ heap: number; gpu: number }> {
+  return page.evaluate(async () => ({
+    heap: (await performance.measureUserAgentSpecificMemory()).bytes / 2 ** 20,
+    gpu: engine.stats.gpuBytes / 2 ** 20,
+  }));
+}

@@ -4,7 +4,7 @@ import { BlockRegistry } from '../voxels/block-registry.ts';
 import { checkInteger, checkKeys, checkNumber, describe } from '../voxels/check.ts';
 import { addDefaultBlocks } from '../voxels/default-blocks.ts';
 import type { EngineOptions } from './engine-types.ts';
-import type { SavesOptions } from './saves.ts';
+import type { SavesOptions } from './saves/saves.ts';
 import { checkSettings, SETTINGS, type Settings } from './settings.ts';
 
 const MIB = 2 ** 20;

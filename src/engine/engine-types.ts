@@ -3,7 +3,7 @@ import type { BlockRegistry } from '../voxels/block-registry.ts';
 import type { ReadonlyVec3 } from '../voxels/space.ts';
 import type { WorldEvents } from '../voxels/world.ts';
 import type { StageTimes } from './jobs/job.ts';
-import type { SavesOptions } from './saves.ts';
+import type { SavesOptions } from './saves/saves.ts';
 import type { Settings } from './settings.ts';
 import type { ChunkEvents } from './streaming/stream-host.ts';
 

@@ -13,7 +13,7 @@ import type { EngineEvents, EngineOptions, EngineStats, Notice } from './engine-
 import { Graphics } from './graphics.ts';
 import { JobRunner } from './jobs/job-runner.ts';
 import { Runtime } from './runtime.ts';
-import { type SaveHost, Saves, type ShownWorld } from './saves.ts';
+import { type SaveHost, Saves, type ShownWorld } from './saves/saves.ts';
 import { checkSettings, defaultSettings, type Settings } from './settings.ts';
 
 const MAX_NOTICES = 32;

@@ -17,7 +17,7 @@ import JobWorker from './jobs/worker.ts?worker&inline';
 import { LiveView } from './live-view.ts';
 import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
 import { Presenter } from './presenter.ts';
-import type { ShownWorld } from './saves.ts';
+import type { ShownWorld } from './saves/saves.ts';
 import { defaultSettings, type Settings, usableSettings } from './settings.ts';
 import type { StreamHost } from './streaming/stream-host.ts';
 import { Waiters } from './waiters.ts';

@@ -1,7 +1,7 @@
 import type { BlockRegistry } from '../voxels/block-registry.ts';
 import type { BlockState } from '../voxels/block-state.ts';
 import { addDefaultBlocks } from '../voxels/default-blocks.ts';
-import { blockKey, decodeBlock, encodeBlock } from './block-record.ts';
+import { blockKey, decodeBlock, encodeBlock, type Image } from './block-record.ts';
 import { sameBytes } from './bytes.ts';
 import { fingerprint } from './checksum.ts';
 import type { HeldWorld } from './held-world.ts';
@@ -20,6 +20,7 @@ export class BlockNames {
   readonly #registered = new Map<string, string>();
   /** The world's name for each block, by its first id. */
   readonly #saved = new Map<number, string>();
+  readonly #images = new Map<string, Image>();
 
   /** `programNames` are the blocks that the program itself defines, whose saved definitions follow it. */
   constructor(
@@ -77,11 +78,22 @@ export class BlockNames {
   #restore(name: string, key: string, body: Uint8Array): void {
     let definition;
     try {
-      definition = decodeBlock(name, body);
+      definition = decodeBlock(name, body, (image) => this.#shared(image));
     } catch {
       return this.#onDamage(key);
     }
     this.#blocks.addStandIn(definition);
+  }
+
+  /** The renderer spends a texture layer on each image object, so blocks with equal images share one. */
+  #shared(image: Image): Image {
+    const key = `${image.width} ${image.height} ${fingerprint(image.data)}`;
+    const known = this.#images.get(key);
+    if (known && sameBytes(known.data, image.data)) return known;
+    // A view would drag the whole file along to every worker.
+    const copy = { ...image, data: image.data.slice() };
+    this.#images.set(key, copy);
+    return copy;
   }
 
   #define(block: BlockState): string {

@@ -1,4 +1,9 @@
-import { type BlockDefinition, type TextureSource, texturesByFace } from '../voxels/block-definition.ts';
+import {
+  type BlockDefinition,
+  type Pixels,
+  type TextureSource,
+  texturesByFace,
+} from '../voxels/block-definition.ts';
 import { statesOf } from '../voxels/block-state.ts';
 import { checkInteger } from '../voxels/check.ts';
 import { FACE_NAMES } from '../voxels/space.ts';
@@ -6,6 +11,8 @@ import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from '
 import { MAX_JSON_BYTES } from './world-header.ts';
 
 const BLOCK_PREFIX = 'block:';
+
+export type Image = Pixels & { readonly data: Uint8Array };
 
 export const blockKey = (name: string): string => BLOCK_PREFIX + name;
 
@@ -33,15 +40,19 @@ export function encodeBlock({ name, textures, ...rest }: BlockDefinition): Uint8
   return writer.finish();
 }
 
-/** Throws unless the record holds a definition that a registry accepts. */
-export function decodeBlock(name: string, body: Uint8Array): BlockDefinition {
+/** Throws unless the record holds a definition that a registry accepts. `keep` may swap an image for an equal one. */
+export function decodeBlock(
+  name: string,
+  body: Uint8Array,
+  keep = (image: Image): Image => image,
+): BlockDefinition {
   const reader = new ByteReader(body);
   const { textures, ...rest } = decodeJsonObject(reader.bytes("A definition's length", MAX_JSON_BYTES));
   const images: TextureSource[] = [];
   while (reader.remaining > 0 && images.length < FACE_NAMES.length) {
     const width = reader.number("A texture's width", 0xffff);
     const height = reader.number("A texture's height", 0xffff);
-    images.push({ width, height, data: reader.bytes("A texture's length") });
+    images.push(keep({ width, height, data: reader.bytes("A texture's length") }));
   }
   reader.end();
 

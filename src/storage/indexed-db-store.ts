@@ -77,6 +77,13 @@ export class IndexedDbStore implements WorldStore {
     return navigator.storage.persist();
   }
 
+  /** Closes the connection once its transactions are done. A later call opens it again. */
+  async close(): Promise<void> {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    (await connection?.catch(() => undefined))?.close();
+  }
+
   /** Runs one durable transaction, and tells whether the world had a header before it. */
   async #change(
     id: string,

@@ -1,4 +1,4 @@
-import { Saves } from '../../src/engine/saves.ts';
+import { Saves } from '../../src/engine/saves/saves.ts';
 import { createFlatGenerator } from '../../src/terrain/flat.ts';
 import { addDefaultBlocks } from '../../src/voxels/default-blocks.ts';
 

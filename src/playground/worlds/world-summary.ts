@@ -1,5 +1,6 @@
 import type { WorldInfo } from 'chunkwright';
 import { element } from '../dom.ts';
+import { GENERATORS } from '../options.ts';
 
 const UNITS = [
   ['year', 31_536_000_000],
@@ -21,7 +22,11 @@ function timeAgo(time: number): string {
 
 function details({ generator, isPreview, editedChunks, edited }: WorldInfo): string {
   const seed = generator?.parameters.seed;
-  const terrain = `${generator?.name}${seed === undefined ? '' : ` ${seed}`}`;
+  const kind =
+    generator && Object.hasOwn(GENERATORS, generator.name)
+      ? GENERATORS[generator.name].label
+      : generator?.name;
+  const terrain = `${kind}${seed === undefined ? '' : `, seed ${seed}`}`;
   if (isPreview) return `${terrain} · kept once you build or name it`;
   const chunks = `${editedChunks.toLocaleString('en')} edited ${editedChunks === 1 ? 'chunk' : 'chunks'}`;
   return [terrain, chunks, timeAgo(edited)].join(' · ');

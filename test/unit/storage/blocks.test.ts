@@ -41,6 +41,15 @@ test('custom blocks come back with their pixels, shape and light, but unused one
   expect(next.blocks.has('unused')).toBe(false);
 });
 
+test('blocks that shared an image share it again', async () => {
+  const game = await openGame({ store });
+  [RED, RED, BLUE].forEach((textures, x) =>
+    game.put(x, 0, 0, game.blocks.add({ name: `tile ${x}`, textures })),
+  );
+  const next = await reopen(game, { store });
+  expect(new Set([0, 1, 2].flatMap((x) => stateAt(next, x).textures)).size).toBe(2);
+});
+
 test('unknown blocks and states show as placeholders, and are written back unchanged', async () => {
   const game = await openGame({ store, generator: VOID });
   game.put(0, 0, 0, 'log[axis=x]');

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { Saves } from '../../../src/engine/saves.ts';
+import { Saves } from '../../../src/engine/saves/saves.ts';
 import { MemoryStore } from '../../../src/storage/memory-store.ts';
 import { createFlatGenerator } from '../../../src/terrain/flat.ts';
 import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';

@@ -1,10 +1,10 @@
-import { messageOf } from '../storage/world-data.ts';
-import { checkIdentity, identityKey, type WorldHeader } from '../storage/world-header.ts';
-import { RefusedError } from '../storage/world-library.ts';
-import { builtInGenerator, type GeneratorIdentity, identityOf, isBuiltIn } from '../terrain/built-in.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import { describe } from '../voxels/check.ts';
-import type { GeneratorSource } from './saves-types.ts';
+import { messageOf } from '../../storage/world-data.ts';
+import { checkIdentity, identityKey, type WorldHeader } from '../../storage/world-header.ts';
+import { RefusedError } from '../../storage/world-library.ts';
+import { builtInGenerator, type GeneratorIdentity, identityOf, isBuiltIn } from '../../terrain/built-in.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import { describe } from '../../voxels/check.ts';
+import type { GeneratorSource } from './save-types.ts';
 
 export function checkedIdentityOf(generator: TerrainGenerator): GeneratorIdentity {
   if (typeof generator?.generate !== 'function') {

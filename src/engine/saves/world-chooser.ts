@@ -1,14 +1,20 @@
-import { type HeldWorld, PREVIEW_SLOT } from '../storage/held-world.ts';
-import type { WorldData } from '../storage/world-data.ts';
-import { blankHeader, freshId, identityKey, previewIdOf, type WorldHeader } from '../storage/world-header.ts';
-import { RefusedError, type WorldLibrary } from '../storage/world-library.ts';
-import { identityOf } from '../terrain/built-in.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import { createTerrainGenerator } from '../terrain/terrain.ts';
-import { describe } from '../voxels/check.ts';
-import { describeGenerator, type GeneratorCatalog, makes } from './saves-generators.ts';
-import { worldsOfThisTab } from './saves-tab-memory.ts';
-import type { SaveHost, SavesOptions } from './saves-types.ts';
+import { type HeldWorld, PREVIEW_SLOT } from '../../storage/held-world.ts';
+import type { WorldData } from '../../storage/world-data.ts';
+import {
+  blankHeader,
+  freshId,
+  identityKey,
+  previewIdOf,
+  type WorldHeader,
+} from '../../storage/world-header.ts';
+import { RefusedError, type WorldLibrary } from '../../storage/world-library.ts';
+import { identityOf } from '../../terrain/built-in.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import { createTerrainGenerator } from '../../terrain/terrain.ts';
+import { describe } from '../../voxels/check.ts';
+import { describeGenerator, type GeneratorCatalog, makes } from './generator-catalog.ts';
+import { worldsOfThisTab } from './tab-memory.ts';
+import type { SaveHost, SavesOptions } from './save-types.ts';
 
 /** A world that is held, and the generator of its terrain. */
 export interface Choice {

@@ -1,8 +1,8 @@
-import type { WorldStore } from '../storage/world-store.ts';
-import type { GeneratorIdentity } from '../terrain/built-in.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { EditLayer } from '../voxels/edit-layer.ts';
+import type { WorldStore } from '../../storage/world-store.ts';
+import type { GeneratorIdentity } from '../../terrain/built-in.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { EditLayer } from '../../voxels/edit-layer.ts';
 
 /** 'saving' means that there are edits which are not durable yet, and 'off' that there is no store. */
 export type SaveStatus = 'saved' | 'saving' | 'failed' | 'off';
@@ -52,7 +52,7 @@ export interface ShownWorld {
   readonly edits: EditLayer;
   /** Unchecked, since it may come from a file; absent in a new world. */
   readonly camera?: object;
-  /** Unchecked too. */
+  /** Unchecked too. Given only at the start, since changing worlds leaves the settings alone. */
   readonly settings?: object;
 }
 

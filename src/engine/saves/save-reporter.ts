@@ -1,8 +1,8 @@
-import type { HeldWorld } from '../storage/held-world.ts';
-import { describe } from '../voxels/check.ts';
-import type { Emitter } from '../voxels/emitter.ts';
-import { noteWorldOfThisTab } from './saves-tab-memory.ts';
-import type { SaveHost, SavesEvents, SaveStatus } from './saves-types.ts';
+import type { HeldWorld } from '../../storage/held-world.ts';
+import { describe } from '../../voxels/check.ts';
+import type { Emitter } from '../../voxels/emitter.ts';
+import { noteWorldOfThisTab } from './tab-memory.ts';
+import type { SaveHost, SavesEvents, SaveStatus } from './save-types.ts';
 
 /** Turns changes in the state of saving into events and notices, each told once. */
 export class SaveReporter {

@@ -1,4 +1,4 @@
-import { messageOf } from '../storage/world-data.ts';
+import { messageOf } from '../../storage/world-data.ts';
 
 /** Edits wait this long, so that a burst of them is one write. */
 const EDIT_DELAY = 200;

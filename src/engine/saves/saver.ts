@@ -1,9 +1,9 @@
-import type { WorldLibrary } from '../storage/world-library.ts';
-import type { Unlock, WorldStore } from '../storage/world-store.ts';
-import { Autosave } from './saves-autosave.ts';
-import type { SaveReporter } from './saves-reporter.ts';
-import type { Session } from './saves-session.ts';
-import type { SaveStatus } from './saves-types.ts';
+import type { WorldLibrary } from '../../storage/world-library.ts';
+import type { Unlock, WorldStore } from '../../storage/world-store.ts';
+import { Autosave } from './autosave.ts';
+import type { SaveReporter } from './save-reporter.ts';
+import type { Session } from './session.ts';
+import type { SaveStatus } from './save-types.ts';
 
 /** Held by an engine while it writes its last edits, so that one created right after waits for them. */
 const CLOSING_LOCK = '(closing)';

@@ -1,23 +1,23 @@
-import { isObject } from '../storage/bytes.ts';
-import { type HeldWorld, PREVIEW_SLOT } from '../storage/held-world.ts';
-import { IndexedDbStore } from '../storage/indexed-db-store.ts';
-import { MemoryStore } from '../storage/memory-store.ts';
-import { messageOf, type WorldData } from '../storage/world-data.ts';
-import { decodeWorldFile, encodeWorldFile } from '../storage/world-file.ts';
-import { checkWorldId, checkWorldName, suffixedName } from '../storage/world-header.ts';
-import { WorldLibrary } from '../storage/world-library.ts';
-import { checkStore } from '../storage/world-store.ts';
-import { isBuiltIn } from '../terrain/built-in.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import { checkKeys, describe } from '../voxels/check.ts';
-import { Emitter } from '../voxels/emitter.ts';
-import { blankWorld, type Choice, WorldChooser } from './saves-chooser.ts';
-import { checkedIdentityOf, GeneratorCatalog, makes } from './saves-generators.ts';
-import { worldInfo } from './saves-info.ts';
-import { SaveReporter } from './saves-reporter.ts';
-import { Saver } from './saves-saver.ts';
-import { Session } from './saves-session.ts';
-import type { SaveHost, SavesEvents, SavesOptions, SaveStatus, WorldInfo } from './saves-types.ts';
+import { isObject } from '../../storage/bytes.ts';
+import { type HeldWorld, PREVIEW_SLOT } from '../../storage/held-world.ts';
+import { IndexedDbStore } from '../../storage/indexed-db-store.ts';
+import { MemoryStore } from '../../storage/memory-store.ts';
+import { messageOf, type WorldData } from '../../storage/world-data.ts';
+import { decodeWorldFile, encodeWorldFile } from '../../storage/world-file.ts';
+import { checkWorldId, checkWorldName, suffixedName } from '../../storage/world-header.ts';
+import { WorldLibrary } from '../../storage/world-library.ts';
+import { checkStore } from '../../storage/world-store.ts';
+import { isBuiltIn } from '../../terrain/built-in.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import { checkKeys, describe } from '../../voxels/check.ts';
+import { Emitter } from '../../voxels/emitter.ts';
+import { blankWorld, type Choice, WorldChooser } from './world-chooser.ts';
+import { checkedIdentityOf, GeneratorCatalog, makes } from './generator-catalog.ts';
+import { worldInfo } from './world-info.ts';
+import { SaveReporter } from './save-reporter.ts';
+import { Saver } from './saver.ts';
+import { Session } from './session.ts';
+import type { SaveHost, SavesEvents, SavesOptions, SaveStatus, WorldInfo } from './save-types.ts';
 
 export type {
   GeneratorSource,
@@ -27,7 +27,7 @@ export type {
   SaveStatus,
   ShownWorld,
   WorldInfo,
-} from './saves-types.ts';
+} from './save-types.ts';
 
 /** An engine's saved worlds. */
 export class Saves {
@@ -40,11 +40,11 @@ export class Saves {
   /** Changes of world run one at a time, in the order of the calls. */
   #queue: Promise<unknown> = Promise.resolve();
   #generatorCalls = 0;
+  /** A store that the program gave may be shared, so only this one is closed. */
+  readonly #ownStore: IndexedDbStore | undefined;
 
-  private constructor(
-    host: SaveHost,
-    { store = new IndexedDbStore(), world, generator, generators }: SavesOptions,
-  ) {
+  private constructor(host: SaveHost, { store: given, world, generator, generators }: SavesOptions) {
+    const store = given ?? (this.#ownStore = new IndexedDbStore());
     if (world !== undefined) checkWorldId(world);
     const backing = store === false ? new MemoryStore() : checkStore(store);
     this.#catalog = new GeneratorCatalog(generators);
@@ -64,6 +64,7 @@ export class Saves {
       saves.#show(await saves.#chooser.atStart(options));
     } catch (error) {
       saves.#session.close();
+      await saves.#ownStore?.close();
       throw error;
     }
     saves.#saver.watchPage();
@@ -141,7 +142,7 @@ export class Saves {
       const choice = isSameTerrain
         ? { world: this.#library.use(world), generator }
         : await this.#chooser.forGenerator(generator);
-      if (call === this.#generatorCalls) this.#show(choice, { withSettings: false });
+      if (call === this.#generatorCalls) this.#show(choice);
       else this.#library.release(choice.world);
     });
   }
@@ -190,8 +191,7 @@ export class Saves {
     checkWorldId(id);
     const leave = async (): Promise<void> => {
       const { world, generator } = this.#session;
-      if (id === world.id)
-        this.#show(await this.#chooser.forGenerator(generator, id), { withSettings: false });
+      if (id === world.id) this.#show(await this.#chooser.forGenerator(generator, id));
     };
     await this.#inTurn(() => this.#library.delete(id, leave));
     // There may be room again for what could not be saved.
@@ -220,8 +220,9 @@ export class Saves {
   }
 
   /** @internal Starts the last save at once. Never rejects; `flush` tells how it went. */
-  dispose(): Promise<void> {
-    return this.#saver.close(this.#queue);
+  async dispose(): Promise<void> {
+    await this.#saver.close(this.#queue);
+    await this.#ownStore?.close();
   }
 
   #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
@@ -230,9 +231,9 @@ export class Saves {
     return result;
   }
 
-  #show(choice: Choice, options = { withSettings: true }): void {
+  #show(choice: Choice): void {
     if (this.#saver.isClosed) return this.#library.release(choice.world);
-    this.#session.show(choice, options);
+    this.#session.show(choice);
     choice.world.setHeader({ opened: this.#chooser.nextOpened() });
     this.#saver.changed();
   }

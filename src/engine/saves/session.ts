@@ -1,13 +1,13 @@
-import type { HeldWorld } from '../storage/held-world.ts';
-import { LiveWorld } from '../storage/live-world.ts';
-import { describeDamage, messageOf } from '../storage/world-data.ts';
-import type { WorldLibrary } from '../storage/world-library.ts';
-import { isBuiltIn } from '../terrain/built-in.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
-import type { Choice } from './saves-chooser.ts';
-import type { GeneratorCatalog } from './saves-generators.ts';
-import type { SaveHost } from './saves-types.ts';
+import type { HeldWorld } from '../../storage/held-world.ts';
+import { LiveWorld } from '../../storage/live-world.ts';
+import { describeDamage, messageOf } from '../../storage/world-data.ts';
+import type { WorldLibrary } from '../../storage/world-library.ts';
+import { isBuiltIn } from '../../terrain/built-in.ts';
+import type { TerrainGenerator } from '../../terrain/generator.ts';
+import { addDefaultBlocks } from '../../voxels/default-blocks.ts';
+import type { Choice } from './world-chooser.ts';
+import type { GeneratorCatalog } from './generator-catalog.ts';
+import type { SaveHost } from './save-types.ts';
 
 /** The world on screen. It changes in one synchronous step, so every edit belongs to the world it was made in. */
 export class Session {
@@ -40,7 +40,7 @@ export class Session {
   }
 
   /** Takes over the hold on the chosen world. If it cannot be shown, the present one stays. */
-  show({ world, generator }: Choice, { withSettings }: { withSettings: boolean }): void {
+  show({ world, generator }: Choice): void {
     const [previous, previousGenerator, previousData] = [this.#live, this.generator, this.userData];
     try {
       if (previous) this.collectWhatCanBe();
@@ -52,7 +52,7 @@ export class Session {
         generator,
         edits: live.edits,
         camera,
-        settings: withSettings ? settings : undefined,
+        settings: previous ? undefined : settings,
       });
     } catch (error) {
       [this.#live, this.generator, this.userData] = [previous, previousGenerator, previousData];

@@ -1,6 +1,6 @@
-import type { HeldWorld } from '../storage/held-world.ts';
-import type { WorldHeader } from '../storage/world-header.ts';
-import type { WorldInfo } from './saves-types.ts';
+import type { HeldWorld } from '../../storage/held-world.ts';
+import type { WorldHeader } from '../../storage/world-header.ts';
+import type { WorldInfo } from './save-types.ts';
 
 /** `header` is an error for a world that cannot be read, and `held` is given if it is in memory. */
 export function worldInfo(

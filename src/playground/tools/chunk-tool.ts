@@ -1,12 +1,12 @@
 import { chunkToMesh, type Outline, type RaycastHit, type Vec3 } from 'chunkwright';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { ACCENT, formatCount } from './controls.ts';
+import { ACCENT, clickWord, formatCount } from './controls.ts';
 import { add } from './ground.ts';
 import { showInspector } from './inspector.ts';
 
 /** Outlines the chunk under the cursor, and opens its mesh in the inspector. */
 export class ChunkTool implements PlaygroundTool {
-  readonly hint = 'Click a chunk to inspect its mesh.';
+  readonly hint = `${clickWord()} a chunk to inspect its mesh.`;
   readonly #playground: Playground;
   #outline: Outline | undefined;
 

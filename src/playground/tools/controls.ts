@@ -1,11 +1,14 @@
 import type { BindingApi } from '@tweakpane/core';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
+import { isTouchScreen } from '../dom.ts';
 
 export const ACCENT = '#ffcf5c';
 
 /** Below this width the panel covers most of the world. */
 const NARROW_PIXELS = 620;
+
+export const clickWord = (): string => (isTouchScreen() ? 'Tap' : 'Click');
 
 export const formatCount = (count: number): string => count.toLocaleString('en-US');
 

@@ -13,7 +13,7 @@ import { formatCount } from './controls.ts';
 import { add } from './ground.ts';
 
 export const DRESSINGS = {
-  'Suggested blocks': 'suggested',
+  Suggested: 'suggested',
   'Block in hand': 'hand',
   'Plain colours': 'colors',
 } as const;

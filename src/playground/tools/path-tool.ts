@@ -1,14 +1,15 @@
 import { findPath, type Outline, type PathResult, type RaycastHit, type Vec3 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { addStartButton, formatCount, takeUp } from './controls.ts';
+import { addStartButton, clickWord, formatCount, takeUp } from './controls.ts';
 import { add, cellBefore } from './ground.ts';
 import { PathTrail } from './path-trail.ts';
 
 const MAX_FALL = 64;
+const BUDGETS = [10, 100, 1000, 10_000, 50_000, 200_000];
 const REASONS = {
-  'start-blocked': 'the marker has no room at the start',
-  'goal-blocked': 'the marker has no room at the goal',
+  'start-blocked': 'the start is too cramped, or in water',
+  'goal-blocked': 'the goal is too cramped, or in water',
   unreachable: 'the goal cannot be reached',
   'not-loaded': 'none within the land that has loaded',
 };
@@ -48,7 +49,8 @@ export class PathTool implements PlaygroundTool {
     ];
     folder.addBinding(options, 'diagonals', { label: 'Diagonals' });
     folder.addBinding(options, 'throughFluids', { label: 'Through water' });
-    folder.addBinding(options, 'budget', { label: 'Budget', min: 10, max: 200_000, step: 10 });
+    const budgets = BUDGETS.map((value) => ({ text: `${formatCount(value)} places`, value }));
+    folder.addBinding(options, 'budget', { label: 'Budget', options: budgets });
     folder.on('change', ({ last }) => {
       for (const binding of limits) binding.hidden = options.mode === 'fly';
       if (last && this.#ends.length === 2) this.#search();
@@ -57,7 +59,9 @@ export class PathTool implements PlaygroundTool {
 
   get hint(): string {
     if (this.#result) return describeResult(this.#result);
-    return this.#ends.length === 0 ? 'Click where the marker starts.' : 'Click where it should go.';
+    return this.#ends.length === 0
+      ? `${clickWord()} where the marker starts.`
+      : `${clickWord()} where it should go.`;
   }
 
   get actions(): Record<string, () => void> {

@@ -1,7 +1,7 @@
 import { createPolygon, type MeshObject, type RaycastHit, type ReadonlyVec3, type Vec3 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { addReadout, addStartButton, runKey, takeUp } from './controls.ts';
+import { addReadout, addStartButton, clickWord, runKey, takeUp } from './controls.ts';
 import { type DressedMesh, type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
 import { add, cellBefore, groundInView, groundLevel, rayOf } from './ground.ts';
 import { showInspector } from './inspector.ts';
@@ -17,22 +17,35 @@ const FIRST_OUTLINE: readonly (readonly [number, number])[] = [
 const RADIUS = 5;
 /** A quarter turn about x, so that the polygon's front faces up. */
 const LIE_FLAT = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
-const HOVER = 0.02;
 
 interface Preview {
   readonly object: MeshObject;
   readonly handles: PolygonHandles;
+  readonly restoreCamera: () => void;
   anchor: ReadonlyVec3;
+}
+
+/** From the eyes, a polygon on the ground is a thin strip. Returns the function that goes back to them. */
+function lookFromAbove({ engine: { camera }, player }: Playground): () => void {
+  const { mode, pitch } = camera;
+  if (mode !== 'first-person') return () => {};
+  player.setCameraMode('orbit');
+  Object.assign(camera, { pitch: -0.95, distance: 13 / Math.min(1, camera.aspect * 1.4) });
+  return () => {
+    if (camera.mode !== 'orbit') return;
+    player.setCameraMode(mode);
+    camera.pitch = pitch;
+  };
 }
 
 /** A textured polygon on the ground, whose points can be dragged, added and removed. */
 export class PolygonTool implements PlaygroundTool {
-  readonly hint = 'Drag a point, or a + to add one. Click the ground to move it all.';
+  readonly hint = `Drag a point, or a + to add one. ${clickWord()} the ground to move it.`;
   readonly endLabel = 'Cancel';
   readonly actions = {
     'Remove point': (): void => this.#removePoint(),
     'Add hole': (): void => this.#addRing(),
-    Inspect: (): void => this.inspect(),
+
     Stamp: (): void => this.#stamp(),
   };
   readonly #playground: Playground;
@@ -92,6 +105,7 @@ export class PolygonTool implements PlaygroundTool {
   onEnd(): void {
     this.#preview?.object.remove();
     this.#preview?.handles.remove();
+    this.#preview?.restoreCamera();
     this.#preview = undefined;
   }
 
@@ -115,7 +129,8 @@ export class PolygonTool implements PlaygroundTool {
     this.#preview ??= {
       object: engine.scene.addMesh(this.#polygon, { rotation: LIE_FLAT, doubleSided: true }),
       handles: new PolygonHandles(engine, this.#polygon, () => this.#show()),
-      anchor: this.#clearOfGround(groundInView(engine, RADIUS * 0.7)),
+      restoreCamera: lookFromAbove(this.#playground),
+      anchor: this.#clearOfGround(groundInView(engine, RADIUS)),
     };
     this.#show();
   }
@@ -132,8 +147,8 @@ export class PolygonTool implements PlaygroundTool {
     const { height, dressing } = this.#choices;
     const dressed = this.#dressed(height);
     object.mesh = dressed.mesh;
-    object.set({ position: add(anchor, [0, HOVER, 0]), ...lookOf(this.#playground, dressed, dressing) });
-    handles.origin = add(anchor, [0, HOVER + height, 0]);
+    object.set({ position: anchor, ...lookOf(this.#playground, dressed, dressing) });
+    handles.origin = add(anchor, [0, height, 0]);
     this.#lookBlock = this.#playground.selectedBlock();
     this.#showArea(this.#polygon.area.toFixed(2));
   }

@@ -11,7 +11,7 @@ import {
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { messageOf } from '../dom.ts';
-import { ACCENT, addStartButton, runKey, takeUp } from './controls.ts';
+import { ACCENT, addStartButton, clickWord, runKey, takeUp } from './controls.ts';
 import { add, subtract } from './ground.ts';
 
 const MAX_SIDE = 1024;
@@ -65,10 +65,10 @@ export class SelectionTool implements PlaygroundTool {
 
   get hint(): string {
     const { selection } = this.#playground;
-    if (this.#firstCorner) return 'Click the opposite corner.';
+    if (this.#firstCorner) return `${clickWord()} the opposite corner.`;
     return selection
       ? `${subtract(selection.max, selection.min).join(' × ')} blocks`
-      : 'Click a block at one corner.';
+      : `${clickWord()} a block at one corner.`;
   }
 
   get actions(): Record<string, () => void> {

@@ -74,7 +74,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
       width: whole('Width', 11, 5, 32),
       height: whole('Height', 4, 3, 16),
       depth: whole('Depth', 8, 5, 32),
-      roof: whole('Roof', 4, 0, 16),
+      roof: whole('Roof', 5, 0, 16),
       ...OPENINGS,
     },
     build({ width, height, depth, roof, door, window }) {
@@ -133,7 +133,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
       side: whole('Side', 16, 2, 48),
       height: whole('Height', 6, 1, 24),
       ripples: whole('Ripples', 2, 1, 6),
-      drop: { label: 'Drop hidden sides', value: false },
+      drop: { label: 'No hidden sides', value: false },
     },
     build({ side, height, ripples, drop }) {
       const heights = Array.from({ length: side * side }, (_, index) => {

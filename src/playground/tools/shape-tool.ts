@@ -1,14 +1,14 @@
 import type { Box, Mesh, MeshObject, Outline, RaycastHit, ReadonlyVec3, Vec3 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { ACCENT, addReadout, addStartButton, formatCount, runKey, takeUp } from './controls.ts';
+import { isTouchScreen } from '../dom.ts';
+import { ACCENT, addReadout, addStartButton, clickWord, formatCount, runKey, takeUp } from './controls.ts';
 import { type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
 import { add, cellBefore, groundInView, rayOf, subtract } from './ground.ts';
 import { showInspector } from './inspector.ts';
 import { type BuiltShape, SHAPES } from './shape-catalog.ts';
 
-/** Keeps a floor from flickering against the ground. */
-const HOVER = 0.02;
+const FLAT = 1e-3;
 const PAINT = '#e5483f';
 
 interface Preview {
@@ -25,7 +25,7 @@ export class ShapeTool implements PlaygroundTool {
     Turn: (): void => this.#turn(),
     Up: (): void => this.#lift(1),
     Down: (): void => this.#lift(-1),
-    Inspect: (): void => this.inspect(),
+
     Stamp: (): void => this.#stamp(),
   };
   readonly #playground: Playground;
@@ -67,8 +67,8 @@ export class ShapeTool implements PlaygroundTool {
 
   get hint(): string {
     const { tiles, note } = this.#shape;
-    const click = tiles ? 'Click a tile to paint it, or the ground to move the grid.' : 'Click to move it.';
-    return `${note ? `${note}. ` : ''}${click} R turns, Enter stamps.`;
+    const click = `${clickWord()} ${tiles ? 'a tile to paint it, or ' : ''}the ground to move it.`;
+    return `${note ? `${note}. ` : ''}${click}${isTouchScreen() ? '' : ' R turns, Enter stamps.'}`;
   }
 
   inspect(): void {
@@ -153,17 +153,24 @@ export class ShapeTool implements PlaygroundTool {
     return { mesh, shift: subtract(corner, min), size };
   }
 
+  #startPreview(size: ReadonlyVec3): Preview {
+    const { engine } = this.#playground;
+    const anchor = groundInView(engine, Math.hypot(...size) / 2);
+    if (engine.camera.mode === 'first-person') engine.camera.lookAt(add(anchor, [0, size[1] / 5, 0]));
+    return {
+      anchor,
+      object: engine.scene.addMesh(this.#shape.mesh),
+      guides: engine.scene.addOutline([], { color: ACCENT }),
+    };
+  }
+
   #show(): void {
-    const { engine, selectedBlock } = this.#playground;
+    const { selectedBlock } = this.#playground;
     const { mesh, guides = [] } = this.#shape;
     const { shift, size } = this.#posed();
-    const preview = (this.#preview ??= {
-      object: engine.scene.addMesh(mesh),
-      guides: engine.scene.addOutline([], { color: ACCENT }),
-      anchor: groundInView(engine, Math.hypot(...size) / 2),
-    });
+    const preview = (this.#preview ??= this.#startPreview(size));
     // A flat shape is drawn on top of the layer that it will become.
-    const position = add(add(preview.anchor, shift), [0, HOVER + (size[1] < HOVER ? 1 : 0), 0]);
+    const position = add(add(preview.anchor, shift), [0, size[1] < FLAT ? 1 : 0, 0]);
     preview.object.mesh = mesh;
     preview.object.set({
       position,

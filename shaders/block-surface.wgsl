@@ -6,20 +6,18 @@ const CUTOUT = 1u;
 const TRANSLUCENT = 2u;
 const TWO_SIDED = 6u;
 
-// Eight entries a block, written by src/render/block-materials.ts: one a face, then its first shape quad.
-//   x   layer:12  turned:1  fluid:1  cutout:1  covered:1  glow:4
+// Written by src/render/block-materials.ts. A block has 16 entries: six faces, its first shape quad,
+// and from FAR_FACES six faces for coarse cells.
+//   x   layer:12  turned:1  fluid:1  unused:2  glow:4
 //   y   the tint, as sRGB bytes
 @group(1) @binding(2) var<storage> materials: array<vec2u>;
+const SHAPE_ENTRY = 6u;
+const FAR_FACES = 8u;
 const TURNED_BIT = 1u << 12;
 const FLUID_BIT = 1u << 13;
-const CUTOUT_BIT = 1u << 14;
-const COVERED_BIT = 1u << 15;
 
-// The side of a coarse cell stands for a slope, which shows mostly the tops of blocks such as grass.
 fn materialOf(block: u32, face: u32, step: f32) -> vec2u {
-  let material = materials[block * 8 + face];
-  if (step > 1.0 && (material.x & COVERED_BIT) != 0) { return materials[block * 8 + 2]; }
-  return material;
+  return materials[block * 16 + face + select(0, FAR_FACES, step > 1.0)];
 }
 
 struct Corner {
@@ -77,8 +75,10 @@ fn growthOf(corner: Corner, normal: vec3f) -> vec3f {
 
 fn swayAt(position: vec3f) -> vec3f {
   let place = wrapped(position);
-  let phase = (cycle(1100) + (place.x * 11.0 + place.z * 7.0) / 128.0) * 6.2831853;
-  return vec3f(sin(phase), 0, sin(phase * 2.0) * 0.4) * 0.055;
+  let turns = cycle(1100) + (place.x * 11.0 + place.z * 7.0) / 128.0;
+  let zigzag = fract(vec2f(turns, turns * 2.0)) * 2.0 - 1.0;
+  let wave = zigzag * (1.0 - abs(zigzag));
+  return vec3f(wave.x * 0.22, 0, wave.y * 0.09);
 }
 
 fn varyingsOf(corner: Corner) -> Varyings {
@@ -87,44 +87,38 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let flags = corner.material.x;
   let isFluid = (flags & FLUID_BIT) != 0;
   var position = corner.position;
-  if (corner.face == TWO_SIDED) {
-    position += swayAt(position) * f32(corner.number >> 1);
-  } else if (LAYER != OPAQUE && !(isFluid && corner.face == 2) && dot(sightTo(position), normal) > 0.0) {
-    out.clip = NOWHERE;
-    return out;
-  } else if (LAYER != TRANSLUCENT) {
-    position += growthOf(corner, normal);
-  }
-  // A coarse sea is drawn at the height of the near one.
-  let isTop = corner.face == 2 || (corner.face != 3 && corner.number > 1);
-  if (isFluid && isTop && corner.step > 1.0 && abs(position.y - frame.seaSurface) <= corner.step + 0.125) {
-    position.y = frame.seaSurface;
+  let isTwoSided = LAYER != OPAQUE && corner.face == TWO_SIDED;
+  // Fluid tops are seen from below as well.
+  let isHidden = LAYER != OPAQUE && !isTwoSided && !(isFluid && corner.face == 2) && dot(sightTo(position), normal) > 0.0;
+  if (LAYER != TRANSLUCENT) { position += select(growthOf(corner, normal), vec3f(0), isTwoSided); }
+  if (LAYER == CUTOUT) { position += swayAt(position) * f32(isTwoSided && corner.number > 1); }
+  if (LAYER == TRANSLUCENT) {
+    // A coarse sea is drawn at the height of the near one.
+    let isTop = corner.face == 2 || (corner.face != 3 && corner.number > 1);
+    let isSea = isFluid && isTop && corner.step > 1.0 && abs(position.y - frame.seaSurface) <= corner.step + 0.125;
+    position.y = select(position.y, frame.seaSurface, isSea);
   }
 
-  out.clip = view.matrix * vec4f(position, 1);
+  out.clip = select(view.matrix * vec4f(position, 1), NOWHERE, isHidden);
   out.position = position;
   out.uv = corner.uv;
   out.evenUv = corner.uv;
   out.material = flags | (corner.face << 20);
   let bytes = unpack4x8unorm(corner.material.y);
-  var tint = bytes.rgb * (bytes.rgb * (bytes.rgb * 0.305306 + 0.682171) + 0.012523);
-  // Far leaves have no holes, through which near ones show their dark inside.
-  if (LAYER == OPAQUE && (flags & CUTOUT_BIT) != 0) { tint *= 0.8; }
+  let tint = bytes.rgb * (bytes.rgb * (bytes.rgb * 0.305306 + 0.682171) + 0.012523);
   let lighting = lightingOf(normal, corner.levels, corner.open);
-  out.scattered = vec4f(lighting.scattered * tint, corner.levels.a);
-  out.direct = vec4f(lighting.direct * tint, bytes.a);
-  if (((flags >> 16) & 15) != 0) {
-    let glow = f32((flags >> 16) & 15) / 15.0;
-    out.scattered = vec4f(mix(out.scattered.rgb, tint * 1.5, glow * glow), corner.levels.a);
-    out.direct = vec4f(out.direct.rgb * (1.0 - glow), bytes.a);
-  }
+  let brightest = f32((flags >> 16) & 15) / 15.0;
+  let glow = brightest * brightest;
+  out.scattered = vec4f(mix(lighting.scattered, vec3f(1.5), glow) * tint, corner.levels.a);
+  out.direct = vec4f(lighting.direct * tint * (1.0 - glow), bytes.a);
   if (!FINE) {
     let distance = length(position - frame.focus);
     let direction = normalize(sightTo(position));
     // Ahead of the edge, so that a long quad has the sky's colour by the time it gets there.
     let edge = saturate(distance / frame.viewDistance * 4.0 - 2.0);
+    let brightness = mix(max(corner.levels.a, frame.skyExposure), openness(direction), edge);
     out.light = (out.scattered.rgb + out.direct.rgb) * transmitted(distance);
-    out.fog = toneMap(mix(hazeColor(direction, corner.levels.a), backdrop(skyGradient(direction), direction), edge));
+    out.fog = mix(toneMap(skyGradient(direction) * brightness), fluidFog(direction), frame.inFluid);
     out.skyAndAlpha = vec2f(corner.levels.a * corner.levels.a, bytes.a);
   }
   if (VIEW == WIREFRAME) { out.evenUv = vec2f(vec2u(corner.number & 1, corner.number >> 1)); }

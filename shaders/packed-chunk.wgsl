@@ -33,11 +33,6 @@ fn cornerOf(vertex: u32, face: u32, ao: u32) -> u32 {
 @vertex
 fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Varyings {
   let rank = batch * BATCH_QUADS + (vertex >> 2);
-  if (rank >= draws[LAYER].quads) {
-    var unused: Varyings;
-    unused.clip = NOWHERE;
-    return unused;
-  }
   let entry = quadList[draws[LAYER].listStart + rank];
   let source = clusters[entry >> 6].source;
   let lit = (source >> 26) & 1;
@@ -76,7 +71,7 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
     }
     corner.uv *= vec2f(select(1.0, -1.0, corner.face == 0 || corner.face == 5), select(-1.0, 1.0, corner.face == 2));
   } else {
-    let shaped = shapeCorners[(materials[block * 8 + 6].x + part - 1) * 4 + corner.number];
+    let shaped = shapeCorners[(materials[block * 16 + SHAPE_ENTRY].x + part - 1) * 4 + corner.number];
     offset += shaped.position;
     corner.uv = shaped.uv;
     textureFace = shaped.textureFace;
@@ -88,5 +83,7 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
   var out = varyingsOf(corner);
   // The list's order varies, so overlapping neighbours must never tie in depth.
   if (LAYER != TRANSLUCENT) { out.clip.z *= 1.0 + f32((place * 0x9e3779b1u) >> 26) * 1.2e-7; }
+  // The last batch is rarely full.
+  out.clip = select(out.clip, NOWHERE, rank >= draws[LAYER].quads);
   return out;
 }

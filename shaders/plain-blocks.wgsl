@@ -37,7 +37,7 @@ fn plainTranslucentFragment(
   let world = wrapped(in.position);
   let place = vec2f(world.x, world.z + world.y) / 32.0 + vec2f(cycle(50), cycle(22));
   let wave = textureSample(noise, noiseSampler, place).gb - 0.5;
-  let tilted = vec3f(direction.x + wave.x * 0.2, abs(direction.y) + dot(wave, direction.xz) * 0.22, direction.z + wave.y * 0.2);
+  let tilted = vec3f(direction.x + wave.x * 0.2, abs(direction.y) + dot(wave, direction.xz) * 0.3, direction.z + wave.y * 0.2);
   let grazing = select(0.3, saturate(1.0 - tilted.y), isTop);
   let grazing2 = grazing * grazing;
   let fresnel = 0.03 + 0.7 * grazing2 * grazing2 * grazing;
@@ -45,7 +45,7 @@ fn plainTranslucentFragment(
   let glint = 0.008 / (dot(miss, miss) + 0.004) * skyAndAlpha.x * f32(isTop);
   let sky = mix(frame.middle.rgb * skyAndAlpha.x, in.fog, grazing2 * grazing2);
 
-  let water = absorb(body, pathThrough(in.clip, direction, isTop));
+  let water = absorb(body * (1.0 + wave.x * 0.5), pathThrough(in.clip, direction, isTop));
   let outside = mix(water, vec4f(sky, 1), fresnel) + vec4f(frame.lightColor.rgb * (glint * (0.25 + fresnel)), 0);
   let inside = vec4f(mix(body, in.fog * 1.6, frame.inFluid), 1) * (0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7);
   let glass = vec4f(body, 1) * (texel.a * skyAndAlpha.y);

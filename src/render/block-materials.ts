@@ -1,4 +1,5 @@
 import { shapeQuads } from '../meshing/shape-quads.ts';
+import type { Pixels } from '../voxels/block-definition.ts';
 import type { BlockRegistry } from '../voxels/block-registry.ts';
 import type { BlockState } from '../voxels/block-state.ts';
 import { srgbToLinear } from '../voxels/color.ts';
@@ -7,10 +8,14 @@ import { type Images, WHITE } from './images.ts';
 import { TextureArray } from './texture-array.ts';
 
 /** See `materials` in shaders/block-surface.wgsl. */
-const BLOCK_WORDS = 16;
+const BLOCK_WORDS = 32;
 const SHAPE_START_WORD = 12;
+const FAR_FACES_WORD = 16;
 /** See `ShapeCorner` in shaders/packed-chunk.wgsl. */
 const QUAD_WORDS = 4 * 8;
+
+/** Far leaves have no holes, through which near ones show their dark inside. */
+const FAR_CUTOUT_SHADE = 0.92;
 
 /** A storage buffer that is only ever added to, with a copy from which a larger one is filled. */
 class Table {
@@ -104,17 +109,19 @@ export class BlockMaterials {
   #append(state: BlockState): void {
     const words = this.#materials.append(BLOCK_WORDS);
     const cutout = state.transparency === 'cutout';
-    const flags =
-      (Number(state.shape === 'fluid') << 13) | (Number(cutout) << 14) | (Math.max(...state.light) << 16);
-    const [red, green, blue, alpha] = state.color;
-    const layers = state.textures?.map((source) => this.#textures.layerOf(source, cutout)) ?? [
-      0, 0, 0, 0, 0, 0,
-    ];
+    const flags = (Number(state.shape === 'fluid') << 13) | (Math.max(...state.light) << 16);
+    const layers = (state.textures ?? Array<Pixels>(6).fill(WHITE)).map((source) =>
+      this.#textures.layerOf(source, cutout && source !== WHITE),
+    );
+    const tint = (shade: number): number =>
+      state.color.reduce((word, byte, part) => word | ((part < 3 ? byte * shade : byte) << (part * 8)), 0);
+    // The side of a coarse cell stands for a slope, which shows mostly the top of a block such as grass.
     const isCovered = layers[2] !== layers[3] && [1, 4, 5].every((face) => layers[face] === layers[0]);
     for (let face = 0; face < 6; face++) {
-      const covered = Number(isCovered && face !== 3) << 15;
-      words[face * 2] = layers[face] | (state.textureTurns[face] << 12) | flags | covered;
-      words[face * 2 + 1] = red | (green << 8) | (blue << 16) | (alpha << 24);
+      const look = (state.textureTurns[face] << 12) | flags;
+      const farLayer = layers[isCovered && face !== 3 ? 2 : face];
+      words.set([layers[face] | look, tint(1)], face * 2);
+      words.set([farLayer | look, tint(cutout ? FAR_CUTOUT_SHADE : 1)], FAR_FACES_WORD + face * 2);
     }
     if (state.shape !== 'boxes' && state.shape !== 'cross') return;
     words[SHAPE_START_WORD] = this.#shapes.length / QUAD_WORDS;

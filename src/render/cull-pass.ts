@@ -9,7 +9,7 @@ import type { Pipelines } from './pipelines.ts';
 import type { RenderTargets } from './render-targets.ts';
 
 /** An instance draws this many quads of the list, since instances are dear and quads are cheap. */
-export const BATCH_QUADS = 512;
+export const BATCH_QUADS = 256;
 export const CLUSTER_DECLARATIONS = `const BATCH_QUADS = ${BATCH_QUADS}u;\n${clustersCode}`;
 
 /** `Job` in shaders/cull.wgsl: three draws, then four words. */

@@ -121,17 +121,11 @@ export class Renderer {
     return { geometryBytes, bufferBytes, gpuBytes: this.#gpu.bytes, ...this.#lastFrame };
   }
 
-  /** Whether the last frame had every texture that has arrived, and occlusion culling had settled. */
-  get wasComplete(): boolean {
-    return (
-      !this.#materials.isStale && (this.#settlingFrames === 0 || this.#settlingFrames > MAX_SETTLING_FRAMES)
-    );
-  }
-
-  /** Whether the same `Frame` would now give another picture. */
+  /** Whether the same `Frame` would now give another picture, or cull better. */
   get needsFrame(): boolean {
-    const sceneChanged = this.#meshes.isStale || this.#outlines.isStale;
-    return this.#chunksChanged || sceneChanged || !this.wasComplete || this.#targets.wasResized;
+    const isSettling = this.#settlingFrames > 0 && this.#settlingFrames <= MAX_SETTLING_FRAMES;
+    const isStale = this.#materials.isStale || this.#meshes.isStale || this.#outlines.isStale;
+    return this.#chunksChanged || isSettling || isStale || this.#targets.wasResized;
   }
 
   /** Resolves when every texture URL has loaded or failed. */

@@ -1,6 +1,6 @@
 import type { Character, Intent } from '../physics/character.ts';
 import type { Camera } from '../render/camera.ts';
-import type { Vec3 } from '../voxels/space.ts';
+import { type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
 
 const EYE_SHARE = 0.9;
 /** The share of a step's height that the eyes still lag by after each tick. */
@@ -28,7 +28,7 @@ export class Body {
 
   jumpToCamera(hover: boolean): void {
     const [x, y, z] = this.#camera.position;
-    this.#character.moveTo([x, y - this.eyeHeight, z]);
+    this.#character.moveTo([x, Math.max(y - this.eyeHeight, -WORLD_LIMIT), z]);
     this.#previous = this.#current = this.#shown = [x, y, z];
     this.#stepLag = 0;
     this.hovering = hover;

@@ -2,6 +2,7 @@ import { type Camera, CAMERA_MODES, type CameraMode } from '../render/camera.ts'
 import type { BlockSource } from '../voxels/block-source.ts';
 import { raycast } from '../voxels/raycast.ts';
 import type { Vec3 } from '../voxels/space.ts';
+import { filtered } from './filtered-source.ts';
 
 const STRAIGHT_UP = Math.PI / 2 - 0.001;
 const QUARTER_TURN = Math.PI / 2;
@@ -30,14 +31,7 @@ export class CameraRig {
 
   constructor(camera: Camera, world: BlockSource) {
     this.#camera = camera;
-    this.#walls = {
-      blocks: world.blocks,
-      isLoaded: (x, y, z) => world.isLoaded(x, y, z),
-      getBlock: (x, y, z) => {
-        const id = world.getBlock(x, y, z);
-        return world.blocks.get(id).transparency === 'opaque' ? id : 0;
-      },
-    };
+    this.#walls = filtered(world, ({ transparency }) => transparency === 'opaque');
   }
 
   setMode(mode: CameraMode): void {

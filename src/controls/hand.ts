@@ -1,9 +1,10 @@
 import type { Engine } from '../engine/engine.ts';
 import type { Character } from '../physics/character.ts';
 import type { Outline } from '../render/scene.ts';
-import type { BlockState } from '../voxels/block-state.ts';
+import { type BlockState, SOURCE_LEVEL } from '../voxels/block-state.ts';
 import { MAX_RAY_DISTANCE, raycast, type RaycastHit } from '../voxels/raycast.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { filtered } from './filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 
 /** Takes the place of breaking and placing. */
@@ -46,9 +47,7 @@ export class Hand {
   aim(): RaycastHit | undefined {
     const { camera, world } = this.#engine;
     const { origin, direction } = camera.ray(...(this.cursor ?? []));
-    const isNear = camera.mode === 'first-person' && !this.tool;
-    const reach = isNear ? this.#reach : Math.min(MAX_RAY_DISTANCE, 2 * camera.standoff + LONG_REACH);
-    const hit = raycast(world, origin, direction, reach);
+    const hit = raycast(world, origin, direction, this.#range());
     this.#setTarget(hit && isInWorld(hit.block) && world.isLoaded(...hit.block) ? hit : undefined);
     return this.target;
   }
@@ -63,6 +62,15 @@ export class Hand {
     // A plant would be left in mid-air.
     if (isPlant(blocks.get(world.getBlock(x, y + 1, z)))) world.setBlock(x, y + 1, z, 0);
     world.setBlock(x, y, z, 0);
+  }
+
+  /** Takes away the still fluid that is aimed through, and tells whether there was any. */
+  scoop(): boolean {
+    const { camera, world, blocks } = this.#engine;
+    const { origin, direction } = camera.ray(...(this.cursor ?? []));
+    const withoutFlow = filtered(world, ({ fluidLevel }) => fluidLevel === 0 || fluidLevel === SOURCE_LEVEL);
+    const hit = raycast(withoutFlow, origin, direction, this.#range(), { fluids: true });
+    return hit !== undefined && blocks.get(hit.id).fluidLevel > 0 && world.setBlock(...hit.block, 0);
   }
 
   place({ block, normal, point, id: hitId }: RaycastHit, id: number): void {
@@ -82,6 +90,12 @@ export class Hand {
 
   dispose(): void {
     this.#outline.remove();
+  }
+
+  #range(): number {
+    const { mode, standoff } = this.#engine.camera;
+    if (mode === 'first-person' && !this.tool) return this.#reach;
+    return Math.min(MAX_RAY_DISTANCE, 2 * standoff + LONG_REACH);
   }
 
   #setTarget(hit: RaycastHit | undefined): void {

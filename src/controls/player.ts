@@ -171,6 +171,8 @@ export class Player {
 
   #edit(edit: Edit): void {
     const hand = this.#hand;
+    const holdsFluid = this.#engine.blocks.get(this.hotbar.block).fluidLevel > 0;
+    if (edit === 'break' && holdsFluid && !hand.tool && hand.scoop()) return;
     const hit = hand.aim();
     if (!hit) return;
     if (edit === 'pick') this.hotbar.take(hit.id);

@@ -10,13 +10,12 @@ import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
 import { mount as mountTools } from './tools/index.ts';
 import { mount as mountWorlds } from './worlds/index.ts';
 
-/** The order of the panel's folders. */
-const SECTIONS = ['Terrain', 'View', 'Chunks', 'Figures'];
-
 async function start(canvas: HTMLCanvasElement): Promise<void> {
   const { generator, settings, view, hud, problems } = parseLink(location.search);
   const reloaded = isReload();
-  const engine = await Engine.create({ canvas, generator, ...settings });
+  // The clock has run on since the URL was written, and the save has kept up with it.
+  const timeOfDay = reloaded ? undefined : settings.timeOfDay;
+  const engine = await Engine.create({ canvas, generator, ...settings, timeOfDay });
   const page = new Page(engine);
   const { player } = page;
 
@@ -26,7 +25,6 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   rescueFromFalls(page);
   keepAboveNewLand(page);
 
-  for (const title of SECTIONS) page.section(title);
   mountPanel(page, new AddressBar(engine, player, hud));
   mountWorlds(page);
   mountTools(page);

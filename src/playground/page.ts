@@ -3,7 +3,7 @@ import { type FolderApi, Pane } from 'tweakpane';
 import type { NoticeKind, Playground, PlaygroundTool } from './context.ts';
 import { element, isTouchScreen } from './dom.ts';
 import { showBlockPicker } from './hud/block-picker.ts';
-import { createGuidance, createProgress } from './hud/guidance.ts';
+import { createGuidance, createProgress, explainFlying } from './hud/guidance.ts';
 import { createShortHelp, showHelp } from './hud/help.ts';
 import { createHotbarView } from './hud/hotbar-view.ts';
 import { Notices } from './hud/notices.ts';
@@ -52,6 +52,12 @@ export class Page implements Playground {
       this.#panel,
       this.#notices.element,
     );
+    engine.on('dispose', () => {
+      this.#pane.dispose();
+      this.hud.remove();
+    });
+    explainFlying(this);
+    this.#returnFocusFromLists();
   }
 
   // Arrow functions, so that the parts of the page can take them out of the object.
@@ -66,6 +72,16 @@ export class Page implements Playground {
   readonly selectedBlock = (): number => this.player.hotbar.block;
 
   readonly useTool = (tool: PlaygroundTool | undefined): void => this.#toolHint.use(tool);
+
+  /** After a choice by mouse, W should walk, and not pick the list's next entry that starts with W. */
+  #returnFocusFromLists(): void {
+    let isByPointer = false;
+    this.#panel.addEventListener('pointerdown', () => (isByPointer = true));
+    this.#panel.addEventListener('keydown', () => (isByPointer = false));
+    this.#panel.addEventListener('change', ({ target }) => {
+      if (isByPointer && target instanceof HTMLSelectElement) this.engine.canvas.focus();
+    });
+  }
 
   #onKey(event: KeyboardEvent): boolean {
     if (event.altKey) return false;

@@ -14,7 +14,7 @@ export function showBlockPicker({ blocks, canvas }: Engine, player: Player): voi
   };
   const choice = (state: BlockState): HTMLButtonElement => {
     const onclick = (): void => {
-      player.hotbar.take(state.id);
+      player.hotbar.set(player.hotbar.selected, state.id);
       resume();
     };
     const autofocus = state.id === player.hotbar.block;

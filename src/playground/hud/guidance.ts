@@ -1,4 +1,5 @@
 import type { Engine, Player } from 'chunkwright';
+import type { Playground } from '../context.ts';
 import { element, isTouchScreen, update } from '../dom.ts';
 
 /** Streaming behind a walking player is not worth a mention. */
@@ -16,6 +17,23 @@ export function createProgress(engine: Engine): HTMLElement {
     update(label, 'textContent', `Loading ${Math.floor(progress * 100)}%`);
   });
   return chip;
+}
+
+/** Says how to fly, the first time that the player takes off. */
+export function explainFlying({ engine, player, notify }: Playground): void {
+  let wasFlying: boolean | undefined;
+  const unsubscribe = engine.on('frame', () => {
+    const { flying } = player.character;
+    if (flying && wasFlying === false) {
+      notify(
+        isTouchScreen()
+          ? 'Flying: the arrows rise and sink.'
+          : 'Flying: Space rises, C sinks, Shift is fast.',
+      );
+      unsubscribe();
+    }
+    wasFlying = flying;
+  });
 }
 
 /** The crosshair, and a line that says how to take hold of the present camera. */

@@ -57,5 +57,10 @@ export function showHelp(): void {
     element('section', {}, element('h3', {}, device), keyList(rows)),
   );
   if (isTouchScreen()) groups.push(groups.shift()!);
-  showDialog('help', 'Controls', element('div', { className: 'columns' }, ...groups));
+  const dialog = showDialog('help', 'Controls', element('div', { className: 'columns' }, ...groups));
+  dialog.addEventListener('keydown', (event) => {
+    if (event.code !== 'KeyH' || event.repeat) return;
+    event.preventDefault();
+    dialog.close();
+  });
 }

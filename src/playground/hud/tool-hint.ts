@@ -20,12 +20,13 @@ export class ToolHint {
     this.#tool = this.#player.tool = tool;
     this.element.hidden = !tool;
     if (!tool) return;
-    this.element.replaceChildren(
-      element('span', {}, tool.hint),
-      ...Object.entries(tool.actions ?? {}).map(([label, action]) =>
-        hudButton({ onclick: () => action() }, label),
-      ),
-      hudButton({ className: 'primary', onclick: () => this.use(undefined) }, tool.endLabel ?? 'Done'),
+    const actions = Object.entries(tool.actions ?? {}).map(([label, action]) =>
+      hudButton({ onclick: () => action() }, label),
     );
+    const end = hudButton({ onclick: () => this.use(undefined) }, tool.endLabel ?? 'Done');
+    // Where ending means giving up, the last action is the one that gets the job done.
+    const buttons = tool.endLabel ? [end, ...actions] : [...actions, end];
+    buttons.at(-1)!.className = 'primary';
+    this.element.replaceChildren(element('span', {}, tool.hint), element('div', {}, ...buttons));
   }
 }

@@ -30,11 +30,13 @@ function fillViewFolder(
   const cameras = Object.fromEntries(Object.entries(CAMERA_NAMES).map(([mode, label]) => [label, mode]));
   addLiveControl(
     folder,
+    engine,
     { get: () => engine.camera.mode, set: (mode) => player.setCameraMode(mode) },
     { label: 'Camera', options: cameras },
   );
   addLiveControl(
     folder,
+    engine,
     { get: () => engine.timeOfDay * 24, set: (hour) => engine.configure({ timeOfDay: hour / 24 }) },
     { label: 'Time of day', min: 0, max: 24, format: (hour: number) => hour.toFixed(1) },
   );

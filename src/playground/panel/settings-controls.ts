@@ -10,7 +10,6 @@ const PRESETS: Partial<Record<SettingName, readonly number[]>> = {
   detailDistance: [64, 96, 128, 192, 256, 384, 512],
   dayLength: [0, 30, 120, 600, 1200, 3600, 86_400],
 };
-const REFRESH_MILLISECONDS = 500;
 
 function choiceLabel(name: SettingName, value: unknown): string {
   if (name === 'dayLength') return value === 0 ? 'Clock stopped' : `${Number(value) / 60} min`;
@@ -47,6 +46,7 @@ export function addSetting(folder: FolderApi, engine: Engine, name: SettingName)
 /** A control for something that changes by itself or by other means. It holds still while it is being typed in. */
 export function addLiveControl<Value>(
   folder: FolderApi,
+  engine: Engine,
   control: { get(): Value; set(value: Value): void },
   parameters: Parameters<FolderApi['addBinding']>[2],
 ): void {
@@ -56,13 +56,16 @@ export function addLiveControl<Value>(
   binding.on('change', ({ value }) => {
     if (!isRefreshing) control.set(value);
   });
-  const refresh = (): void => {
-    if (!folder.expanded || binding.element.querySelector('input[type=text]:focus')) return;
+  engine.on('frame', () => {
+    if (
+      !folder.expanded ||
+      state.value === control.get() ||
+      binding.element.querySelector('input[type=text]:focus')
+    )
+      return;
     state.value = control.get();
     isRefreshing = true;
     binding.refresh();
     isRefreshing = false;
-  };
-  folder.on('fold', refresh);
-  setInterval(refresh, REFRESH_MILLISECONDS);
+  });
 }

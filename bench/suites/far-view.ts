@@ -1,6 +1,7 @@
 import { memoryOf, withBuiltPage } from '../built-page.ts';
 import type { Report } from '../report.ts';
 
+// The first rows use the defaults of a hardware adapter.
 const DISTANCES = [512, 1024, 2048, 4096, 8192];
 
 export async function run(report: Report): Promise<void> {
@@ -9,7 +10,7 @@ export async function run(report: Report): Promise<void> {
     for (const viewDistance of DISTANCES) {
       const page = await open();
       const { stats, seconds } = await page.evaluate(async (viewDistance) => {
-        const engine = await start({ viewDistance, animate: false, quality: 'high' });
+        const engine = await start({ viewDistance, animate: false, quality: 'high', detailDistance: 256 });
         await engine.whenIdle();
         return { stats: engine.stats, seconds: performance.now() / 1000 };
       }, viewDistance);

@@ -60,7 +60,7 @@ export function defaultSettings(isSoftware: boolean): Settings {
   return {
     chunkSize: 32,
     viewDistance: isSoftware ? 96 : 4096,
-    detailDistance: 192,
+    detailDistance: isSoftware ? 192 : 256,
     mesher: 'greedy',
     ambientOcclusion: true,
     vertexFormat: 'packed',

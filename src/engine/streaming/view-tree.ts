@@ -58,14 +58,17 @@ export class ViewTree {
     [this.#centre, this.#reach, this.#roots, this.#unbuilt] = [centre, reach, [], []];
     this.#plan++;
     this.#hasNews = true;
+    const levels = this.#levels;
     const top = Math.max(0, Math.ceil(Math.log2(viewDistance / detailDistance)));
-    while (this.#levels.length <= top) this.#levels.push(new GridMap());
+    for (; levels.length > top + 1; levels.pop()) for (const node of levels.at(-1)!) this.#remove(node);
+    const formerRoots = [...(levels.at(-1) ?? [])];
+    while (levels.length <= top) levels.push(new GridMap());
 
     const bounds = grownBox({ min: centre, max: centre }, viewDistance + (SLACK_CELLS << top));
     forEachPoint(...gridRange(bounds, 32 << top), (x, y, z) =>
-      this.#visit(top, x | 0, y | 0, z | 0, this.#roots),
+      this.#include(top, x | 0, y | 0, z | 0, this.#roots),
     );
-    this.forEach((node) => node.plan === this.#plan || this.#remove(node));
+    for (const node of formerRoots) if (node.plan !== this.#plan) this.#removeBranch(node);
     return this.#unbuilt.sort((first, second) => urgency(first) - urgency(second));
   }
 
@@ -108,48 +111,59 @@ export class ViewTree {
     this.#toggled.length = 0;
   }
 
-  #visit(level: number, x: number, y: number, z: number, siblings: ViewNode[]): void {
+  /** Adds the node at a place to `siblings`, if it is in view and not yet part of this plan. */
+  #include(level: number, x: number, y: number, z: number, siblings: ViewNode[]): void {
+    const { viewDistance } = this.#reach;
     const distance = distanceToCube(this.#centre, x, y, z, 32 << level);
+    if (distance >= viewDistance + (SLACK_CELLS << level)) return;
     const existing = this.#levels[level].get(x, y, z);
-    const slack = SLACK_CELLS << level;
-    if (distance >= this.#reach.viewDistance + (existing ? slack : 0)) return;
+    if (existing ? existing.plan === this.#plan : distance >= viewDistance) return;
 
     const node = existing ?? this.#levels[level].add(new ViewNode(level, x, y, z));
     siblings.push(node);
+    this.#update(node, distance);
+    // A longer view distance puts new roots over nodes that are in the picture already.
+    if (!existing) node.isOpen = node.children.some(isInPicture);
+  }
+
+  #update(node: ViewNode, distance: number): void {
+    const { level, children } = node;
+    const splitDistance = (this.#reach.detailDistance + (node.isSplit ? SLACK_CELLS : 0)) * (node.step / 2);
+    const isSplit = level > 0 && distance < splitDistance;
+    node.hasNews ||= isSplit !== node.isSplit;
+    node.isSplit = isSplit;
     node.distance = distance;
     node.plan = this.#plan;
     node.isWanted = true;
-    const wasSplit = node.isSplit;
-    const splitDistance = (this.#reach.detailDistance * node.step + (node.isSplit ? slack : 0)) / 2;
-    node.isSplit = level > 0 && distance < splitDistance;
 
-    const childCount = node.children.length;
-    if (node.isSplit) {
-      node.children = [];
-      for (let child = 0; child < 8; child++) {
-        this.#visit(
-          level - 1,
-          2 * x + (child & 1),
-          2 * y + (child >> 2),
-          2 * z + ((child >> 1) & 1),
-          node.children,
-        );
-      }
-      // A longer view distance puts new roots over nodes that are in the picture already.
-      if (!existing) node.isOpen = node.children.some(({ isShown, isOpen }) => isShown || isOpen);
-    } else if (node.isOpen) this.#keepAsStandIns(node.children);
-    else node.children.length = 0;
+    if (isSplit) this.#updateChildren(node);
+    else if (node.isOpen) children.forEach(keepAsStandIn);
+    else if (children.length > 0) this.#removeDescendants(node);
     if (node.needsBuild) this.#unbuilt.push(node);
-    node.hasNews ||=
-      node.isSplit !== wasSplit || node.children.length !== childCount || node.children.some(hasNews);
   }
 
-  #keepAsStandIns(nodes: readonly ViewNode[]): void {
-    for (const node of nodes) {
-      node.plan = this.#plan;
-      node.isWanted = false;
-      this.#keepAsStandIns(node.children);
+  #updateChildren(node: ViewNode): void {
+    const { level, x, y, z, children } = node;
+    const limit = this.#reach.viewDistance + (SLACK_CELLS << (level - 1));
+    for (let index = children.length - 1; index >= 0; index--) {
+      const child = children[index];
+      const distance = distanceToCube(this.#centre, child.x, child.y, child.z, child.side);
+      if (distance < limit) this.#update(child, distance);
+      else {
+        this.#removeBranch(children.splice(index, 1)[0]);
+        node.hasNews = true;
+      }
     }
+    for (let octant = 0; octant < 8 && children.length < 8; octant++) {
+      this.#include(
+        level - 1,
+        2 * x + (octant & 1),
+        2 * y + (octant >> 2),
+        2 * z + ((octant >> 1) & 1),
+        children,
+      );
+    }
+    node.hasNews ||= children.some(hasNews);
   }
 
   #beside({ level, x, y, z }: ViewNode, face: number): ViewNode | undefined {
@@ -177,10 +191,12 @@ export class ViewTree {
   }
 
   #removeDescendants(node: ViewNode): void {
-    for (const child of node.children.splice(0)) {
-      this.#removeDescendants(child);
-      this.#remove(child);
-    }
+    for (const child of node.children.splice(0)) this.#removeBranch(child);
+  }
+
+  #removeBranch(node: ViewNode): void {
+    this.#removeDescendants(node);
+    this.#remove(node);
   }
 
   #remove(node: ViewNode): void {
@@ -197,6 +213,12 @@ export class ViewTree {
 }
 
 const hasNews = (node: ViewNode): boolean => node.hasNews;
+const isInPicture = (node: ViewNode): boolean => node.isShown || node.isOpen;
+
+function keepAsStandIn(node: ViewNode): void {
+  node.isWanted = false;
+  node.children.forEach(keepAsStandIn);
+}
 
 function isCovered(node: ViewNode): boolean {
   return node.content !== undefined || (node.isSplit && node.children.every(isCovered));

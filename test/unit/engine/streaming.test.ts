@@ -118,7 +118,7 @@ describe('the far view', () => {
    * Follows lines across the view. In a closed surface without doubles, each line enters and leaves the
    * ground in turn; faces that meet back to back count as leaving first.
    */
-  function faultsAlong(rig, axis, lines, start, end) {
+  function crossingsAlong(rig, axis, lines, start, end) {
     const crossings = lines.map(() => []);
     const across = [0, 1, 2].filter((other) => other !== axis);
     rig.forEachQuad(({ face, low, sides, step }) => {
@@ -149,9 +149,9 @@ describe('the far view', () => {
     let frames = 0;
     const check = () => {
       if (frames++ % 4) return;
-      const upright = faultsAlong(rig, 1, grid(range(-60, 160, 44), range(-100, 100, 50)), -30, 40);
+      const upright = crossingsAlong(rig, 1, grid(range(-60, 160, 44), range(-100, 100, 50)), -30, 40);
       expect(upright.filter((line) => !/^(out in )*out$/.test(line))).toEqual([]);
-      const level = faultsAlong(rig, 0, grid(range(-16, 16, 4), [-70, 5, 90]), -90, 190);
+      const level = crossingsAlong(rig, 0, grid(range(-16, 16, 4), [-70, 5, 90]), -90, 190);
       expect(level.filter((line) => /in in|out out/.test(line))).toEqual([]);
     };
     for (const x of [50, 100]) {
@@ -159,6 +159,27 @@ describe('the far view', () => {
       rig.settle(check);
     }
     expect(frames).toBeGreaterThan(20);
+  });
+
+  test('comes out the same after the view distance went up and down as when it is loaded afresh', () => {
+    const rig = streamRig(flat, FAR).settle();
+    const groundShown = () => {
+      const areas = new Map();
+      rig.forEachQuad(({ face, low, sides, step }) => {
+        if (face === 2 && low[1] === -step) areas.set(step, (areas.get(step) ?? 0) + sides[0] * sides[2]);
+      });
+      return areas;
+    };
+    const nearGround = groundShown().get(1);
+    for (const viewDistance of [2048, 40, 100, 1000, 256]) {
+      rig.configure({ viewDistance });
+      rig.settle();
+      const area = [...groundShown().values()].reduce((sum, part) => sum + part);
+      expect(area).toBeGreaterThan(Math.PI * viewDistance ** 2);
+      const lines = crossingsAlong(rig, 1, grid(range(-24, 24, 8), [-20, 20]), -20, 20);
+      expect(new Set(lines)).toEqual(new Set(['out']));
+    }
+    expect(groundShown().get(1)).toBe(nearGround);
   });
 
   test('shows the horizon before the middle distance, and a hollow tower from afar', () => {

@@ -1,9 +1,11 @@
 import type { Pixels, TextureSource } from '../voxels/block-definition.ts';
 import { type BlockState, statesOf } from '../voxels/block-state.ts';
+import { describe } from '../voxels/check.ts';
 import { formatColor, linearToSrgb, type Rgba, srgbToLinear } from '../voxels/color.ts';
 import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
 import { builtInTexture } from '../voxels/textures/index.ts';
 import type { ModelBlock } from '../voxels/voxel-model.ts';
+import { listSome } from './reading.ts';
 
 /** A block reduced to what a voxel editor keeps. */
 export interface PlainLook {
@@ -14,7 +16,11 @@ export interface PlainLook {
 
 const TOP_FACE = 2;
 
-export const toLinear = (byte: number): number => srgbToLinear(byte / 255);
+const LINEAR_LEVELS = /* @__PURE__ */ Float64Array.from({ length: 256 }, (_, byte) =>
+  srgbToLinear(byte / 255),
+);
+
+export const toLinear = (byte: number): number => LINEAR_LEVELS[byte];
 export const toByte = (linear: number): number => Math.round(linearToSrgb(Math.min(1, linear)) * 255);
 
 /** The name says all about the block, so that equal blocks from different files are one block in a world. */
@@ -53,22 +59,29 @@ export function firstStateOf({ state: _state, ...definition }: ModelBlock): Bloc
 }
 
 /** A textured block takes the mean colour of its top, or of its side where it lies any way up, like a log. */
-export function plainLookOf(block: ModelBlock): PlainLook {
-  const { color, textures, transparency, orientation, light } = firstStateOf(block);
-  const pixels = textures && pixelsOf(textures[orientation === 'axis' ? 0 : TOP_FACE]);
-  const mean = pixels ? meanColor(pixels) : [1, 1, 1, 1];
-  const [r, g, b] = [0, 1, 2].map((channel) => toByte(mean[channel] * toLinear(color[channel])));
-  const isWindow = transparency === 'cutout' && mean[3] < 0.5 && block.shape !== 'cross';
-  const alpha = transparency === 'translucent' || isWindow ? Math.round(mean[3] * color[3]) : 255;
-  return { color: [r, g, b, alpha], glow: Math.max(...light) };
+export function plainLooksOf(blocks: readonly ModelBlock[]): PlainLook[] {
+  const means = new Map<TextureSource | undefined, number[]>();
+  return blocks.map((block) => {
+    const { color, textures, transparency, orientation, light } = firstStateOf(block);
+    const texture = textures?.[orientation === 'axis' ? 0 : TOP_FACE];
+    if (!means.has(texture)) {
+      const pixels = texture && pixelsOf(texture);
+      means.set(texture, pixels ? meanColor(pixels) : [1, 1, 1, 1]);
+    }
+    const mean = means.get(texture)!;
+    const [r, g, b] = [0, 1, 2].map((channel) => toByte(mean[channel] * toLinear(color[channel])));
+    const isWindow = transparency === 'cutout' && mean[3] < 0.5 && block.shape !== 'cross';
+    const alpha = transparency === 'translucent' || isWindow ? Math.round(mean[3] * color[3]) : 255;
+    return { color: [r, g, b, alpha], glow: Math.max(...light) };
+  });
 }
 
-/** A warning about blocks whose textures are URLs, if there are any. */
-export function remoteTextureWarnings(palette: readonly ModelBlock[]): string[] {
-  const remote = palette.filter((block) =>
-    firstStateOf(block).textures?.some((texture) => !pixelsOf(texture)),
-  );
-  if (remote.length === 0) return [];
-  const names = [...new Set(remote.map(({ name }) => name))].join(', ');
-  return [`Textures given as URLs are not fetched, so these blocks keep only their tint: ${names}.`];
+/** A warning about textures that are URLs, if there are any. */
+export function remoteTextureWarnings(blocks: readonly ModelBlock[]): string[] {
+  const textures = new Set(blocks.flatMap((block) => firstStateOf(block).textures ?? []));
+  const urls = [...textures].filter((texture) => !pixelsOf(texture)) as string[];
+  if (urls.length === 0) return [];
+  return [
+    `Textures given as URLs are not fetched, so their blocks keep only their tint: ${listSome(urls.map(describe))}.`,
+  ];
 }

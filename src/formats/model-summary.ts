@@ -2,7 +2,7 @@ import { describe } from '../voxels/check.ts';
 import { formatColor } from '../voxels/color.ts';
 import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
-import { plainLookOf } from './block-looks.ts';
+import { plainLooksOf } from './block-looks.ts';
 
 export interface ModelSummary {
   readonly size: ReadonlyVec3;
@@ -47,8 +47,8 @@ export function summarizeModel(model: VoxelModel): ModelSummary {
 
   const counts = countValues(model);
   const byColor = new Map<string, number>();
-  palette.forEach((block, entry) => {
-    const color = formatColor(plainLookOf(block).color).slice(0, 7);
+  plainLooksOf(palette).forEach((look, entry) => {
+    const color = formatColor(look.color).slice(0, 7);
     byColor.set(color, (byColor.get(color) ?? 0) + counts[entry + 1]);
   });
   return {

@@ -19,7 +19,7 @@ export function readMtl(data: Uint8Array): Map<string, ObjMaterial> {
     if (isNamedForm) return;
     switch (statement.keyword) {
       case 'newmtl':
-        materials.set(statement.name(), (material = {}));
+        materials.set(statement.materialName(), (material = {}));
         break;
       case 'kd': {
         const [r, g = r, b = r] = statement.numbers(1);

@@ -38,7 +38,7 @@ class ObjParser {
       case 'f':
         return this.#addFace(statement);
       case 'usemtl':
-        this.#material = statement.name();
+        this.#material = statement.materialName();
         return;
       case 'mtllib':
         this.libraries.push(statement);

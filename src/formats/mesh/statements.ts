@@ -17,12 +17,19 @@ export class Statement {
     this.keyword = keyword.toLowerCase();
     this.words = words;
     this.#line = line;
+    // Unknown keywords are passed over, which must not hide a line that is merely garbled.
+    if (!/^[a-z][\w.-]*$/.test(this.keyword)) throw this.error(`${describe(keyword)} is not a keyword.`);
   }
 
   /** All after the keyword and `skippedWords`, as one name: names may hold spaces. */
   name(skippedWords = 0): string {
     const rest = this.#text.replace(new RegExp(`^(\\S+(\\s+|$)){${skippedWords + 1}}`), '');
     return rest.replace(/^"(.*)"$/, '$1').normalize();
+  }
+
+  /** A material's name. Any run of white space in it counts as one space. */
+  materialName(): string {
+    return this.name().replace(/\s+/g, ' ');
   }
 
   /** All the words as numbers, of which there must be at least `least`. */
@@ -51,8 +58,8 @@ export function forEachStatement(
   let joined = '';
   for (const match of text.matchAll(/([^\r\n]*)(?:\r{0,2}\n|\r|$)/g)) {
     line++;
-    // Old DOS tools end a file with Ctrl-Z.
-    const content = match[1].replace('\x1a', '').trim();
+    // Some tools pad with NULs, and old DOS ones end a file with Ctrl-Z.
+    const content = match[1].replaceAll('\0', '').replace('\x1a', '').trim();
     if (content.startsWith('#')) continue;
     if (content.endsWith('\\')) joined += `${content.slice(0, -1)} `;
     else if (joined || content) {

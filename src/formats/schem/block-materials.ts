@@ -7,6 +7,11 @@ import { DYES, MATERIALS, ORES, WOODS } from './block-names.ts';
 /** A block without its name and shape. */
 export type Material = Omit<BlockDefinition, 'name'>;
 
+interface Pattern {
+  readonly pixels: Pixels;
+  readonly mean: number[];
+}
+
 /** Words in front of a material's name that say how it was worked. */
 const FINISHES = /(?<=^|_)(waxed|infested|polished|smooth|chiseled|cracked|cut|cobbled)_/g;
 const DYED = /^(.+?)(?:_(wool|concrete|concrete_powder|(?:glazed_)?terracotta|stained_glass|shulker_box))?$/;
@@ -22,14 +27,15 @@ export function own<T>(table: Readonly<Record<string, T>>, key: string): T | und
 
 /** Finds 'name=colour*level' in a list of them. */
 export function findEntry(list: string, name: string): Material | undefined {
-  const entry = list.split(/\s+/).find((text) => text.startsWith(`${name}=`));
-  if (!entry) return undefined;
-  const [hex, level] = entry.slice(name.length + 1).split('*');
+  const start = ` ${list}`.indexOf(` ${name}=`);
+  if (start < 0) return undefined;
+  const [, hex, level] = /=(\w+)(?:\*(\d+))?/.exec(list.slice(start))!;
   return { color: `#${hex}`, ...(level && { light: lightOf(colorOf(hex), Number(level)) }) };
 }
 
 /** Gives materials the pattern of a built-in texture in their own colour. */
 export class Materials {
+  readonly #patterns = new Map<string, Pattern>();
   readonly #paintings = new Map<string, Pixels>();
 
   /** The material of a whole block, or of the start of a name such as 'birch' in 'birch_stairs'. */
@@ -39,18 +45,26 @@ export class Materials {
 
   /** A tint costs no texture layer, but can only darken; lighter colours get pixels of their own. */
   patterned(pattern: string, color: string): Material {
-    const mean = meanColor(builtInTexture(pattern)!);
+    const { mean } = this.#pattern(pattern);
     const [r, g, b] = parseColor('The colour', color).map((byte, channel) => toLinear(byte) / mean[channel]);
     if (Math.max(r, g, b) > 1.1) return { textures: this.#painted(pattern, color) };
     return { textures: pattern, color: formatColor([toByte(r), toByte(g), toByte(b), 255]) };
+  }
+
+  #pattern(name: string): Pattern {
+    if (!this.#patterns.has(name)) {
+      const pixels = builtInTexture(name)!;
+      this.#patterns.set(name, { pixels, mean: meanColor(pixels) });
+    }
+    return this.#patterns.get(name)!;
   }
 
   #painted(pattern: string, color: string): TextureSource {
     return this.#painting(`${pattern} ${color}`, pattern, (data, [meanR, meanG, meanB]) => {
       const target = parseColor('The colour', color).map(toLinear);
       for (let start = 0; start < data.length; start += 4) {
-        const [r, g, b] = [...data.subarray(start, start + 3)].map(toLinear);
-        const shade = brightness(r, g, b) / brightness(meanR, meanG, meanB);
+        const level = brightness(toLinear(data[start]), toLinear(data[start + 1]), toLinear(data[start + 2]));
+        const shade = level / brightness(meanR, meanG, meanB);
         for (let channel = 0; channel < 3; channel++) data[start + channel] = toByte(target[channel] * shade);
       }
     });
@@ -58,9 +72,9 @@ export class Materials {
 
   #painting(key: string, pattern: string, paint: (data: Uint8Array, mean: number[]) => void): Pixels {
     if (!this.#paintings.has(key)) {
-      const original = builtInTexture(pattern)!;
+      const { pixels: original, mean } = this.#pattern(pattern);
       const data = Uint8Array.from(original.data);
-      paint(data, meanColor(original));
+      paint(data, mean);
       this.#paintings.set(key, { width: original.width, height: original.height, data });
     }
     return this.#paintings.get(key)!;

@@ -96,7 +96,9 @@ export class BlockMapper {
   #known(name: string, properties: Properties): ModelBlock | undefined {
     const kind = kindOf(name);
     const choice = kind ? SHAPES[kind](properties) : undefined;
-    const same = Object.keys(BUILT_IN_NAMES).find((ours) => BUILT_IN_NAMES[ours].split(' ').includes(name));
+    const same = Object.keys(BUILT_IN_NAMES).find((ours) =>
+      ` ${BUILT_IN_NAMES[ours]} `.includes(` ${name} `),
+    );
     if (same && !choice?.form) return posed(this.#builtIn.get(this.#builtIn.id(same)).definition, properties);
 
     const fullName = NAMESPACE + name;

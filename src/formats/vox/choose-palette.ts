@@ -1,6 +1,6 @@
 import { packColor, reduceColors, unpackColor } from '../../geometry/palette.ts';
 import type { VoxelModel } from '../../voxels/voxel-model.ts';
-import { plainBlock, type PlainLook, plainLookOf, remoteTextureWarnings } from '../block-looks.ts';
+import { plainBlock, type PlainLook, plainLooksOf, remoteTextureWarnings } from '../block-looks.ts';
 import { formatCount } from '../limits.ts';
 import { countValues } from '../model-summary.ts';
 
@@ -31,7 +31,7 @@ export function choosePalette(model: VoxelModel): VoxPalette {
   }
 
   const nameOf = (look: PlainLook): string => plainBlock(look).name;
-  let looks = blocks.map(plainLookOf);
+  let looks = plainLooksOf(blocks);
   const colorCount = new Set(looks.map(nameOf)).size;
   if (colorCount > MAX_COLORS) {
     looks = reduced(

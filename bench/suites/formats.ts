@@ -1,0 +1,92 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { VoxelModel } from 'chunkwright';
+import { readModel, writeGlb, writeVox } from 'chunkwright/formats';
+import { schem } from '../../test/support/model-files.ts';
+import type { Report } from '../report.ts';
+import { medianTimes } from '../timing.ts';
+
+const TARGET = 12;
+const [WIDTH, HEIGHT] = [128, 64];
+const COLORS = ['#4c8a32', '#7a5534', '#808080', '#d8cb9b'];
+
+/** Rolling ground that repeats every 64 blocks along z, so that ten times the depth is ten times everything. */
+function hills(depth: number): VoxelModel {
+  const model = new VoxelModel([WIDTH, HEIGHT, depth]);
+  for (const color of COLORS) model.addBlock({ name: color, color });
+  for (let z = 0; z < depth; z++) {
+    for (let x = 0; x < WIDTH; x++) {
+      const top = 36 + 14 * Math.sin(x / 9) + 12 * Math.sin(((z % 64) * Math.PI) / 32 + x / 17);
+      for (let y = 0; y < top; y++) model.set(x, y, z, 1 + ((y >> 2) % COLORS.length));
+    }
+  }
+  return model;
+}
+
+async function filesOf(
+  model: VoxelModel,
+): Promise<{ model: VoxelModel; vox: Uint8Array; schem: Uint8Array }> {
+  const [width, height, depth] = model.size;
+  const cells = Array<number>(width * height * depth).fill(0);
+  model.forEach((x, y, z, value) => (cells[x + width * (z + depth * y)] = value));
+  const palette = { air: 0, grass_block: 1, dirt: 2, stone: 3, sand: 4 };
+  return { model, vox: writeVox(model).data, schem: await schem({ size: model.size, palette, cells }) };
+}
+
+type Files = Awaited<ReturnType<typeof filesOf>>;
+type Task = (files: Files, onProgress?: () => void) => unknown;
+
+const TASKS: Record<string, Task> = {
+  'read .vox': (files, onProgress) => readModel(files.vox, { onProgress }),
+  'read .schem': (files, onProgress) => readModel(files.schem, { onProgress }),
+  'write .vox': (files, onProgress) => writeVox(files.model, { onProgress }),
+  'write GLB': (files, onProgress) => writeGlb(files.model, { onProgress }),
+};
+
+/** The most live memory, in MiB, at a few moments of the work and with its result. */
+async function peakMemory(task: Task, files: Files, collect: () => void): Promise<number> {
+  const live = (): number => {
+    // The second collection waits for the first to free its array buffers.
+    collect();
+    collect();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  let reports = 0;
+  await task(files, () => reports++);
+  const stride = Math.ceil(reports / 4);
+  const before = live();
+  let peak = 0;
+  const held = [
+    await task(files, () => {
+      if (--reports % stride <= 1) peak = Math.max(peak, live());
+    }),
+  ];
+  peak = Math.max(peak, live());
+  held.pop();
+  return (peak - before) / 2 ** 20;
+}
+
+export async function run(report: Report): Promise<void> {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('gc');
+  const [small, large] = [await filesOf(hills(128)), await filesOf(hills(1280))];
+  report.note(`Models of ${small.model.voxelCount} and ${large.model.voxelCount} voxels.\n`);
+
+  const rows = [];
+  for (const [name, task] of Object.entries(TASKS)) {
+    const times = await medianTimes({ small: () => task(small), large: () => task(large) }, { rounds: 5 });
+    rows.push({
+      task: name,
+      ms: times.small,
+      'ms, 10×': times.large,
+      MiB: await peakMemory(task, small, collect),
+      'MiB, 10×': await peakMemory(task, large, collect),
+    });
+  }
+  report.table(rows);
+  for (const row of rows) {
+    report.atMost(`${row.task}, time for 10× the voxels`, row['ms, 10×'] / row.ms, TARGET);
+    report.atMost(`${row.task}, memory for 10× the voxels`, row['MiB, 10×'] / row.MiB, TARGET);
+  }
+}

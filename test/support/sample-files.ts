@@ -1,0 +1,14 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const folder = fileURLToPath(new URL('../../../shared/samples/', import.meta.url));
+
+/** Real files from other tools, which are kept beside the project, as [name, path, expected values]. */
+export function sampleFiles() {
+  if (!existsSync(`${folder}expected.json`)) {
+    process.stderr.write('Skipping the tests of real files: ../shared/samples is absent.\n');
+    return [];
+  }
+  const expected = JSON.parse(readFileSync(`${folder}expected.json`, 'utf8'));
+  return Object.entries(expected).map(([name, values]) => [name, folder + name, values]);
+}

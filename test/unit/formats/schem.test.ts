@@ -1,0 +1,196 @@
+import { gzipSync } from 'node:zlib';
+import { addDefaultBlocks } from 'chunkwright';
+import { FormatError, readModel, summarizeModel } from 'chunkwright/formats';
+import { expect, test } from 'vitest';
+import { BUILT_IN_NAMES, FURNISHINGS, MATERIALS, PLANTS } from '../../../src/formats/schem/block-names.ts';
+import { registerPalette } from '../../../src/voxels/voxel-model.ts';
+import { nbt, schem, schemRow, schemTags, voxelsOf } from '../../support/model-files.ts';
+
+/** The states that a row of names becomes in a world. */
+async function statesOf(names, options) {
+  const { model } = await readModel(await schemRow(names), options);
+  const blocks = addDefaultBlocks();
+  const ids = registerPalette(model, blocks);
+  return names.map((_, x) => blocks.get(ids[model.get(x, 0, 0)]));
+}
+const namesOf = async (names, options) => (await statesOf(names, options)).map(({ name }) => name);
+const fills = ({ boxes }, ...point) =>
+  boxes.some(({ min, max }) => point.every((place, axis) => place > min[axis] && place < max[axis]));
+
+test.each([1, 2, 3])('reads version %i, with gaps and two-byte indices in its palette', async (version) => {
+  const palette = { 'minecraft:air': 0, stone: 300, 'minecraft:sand': 7, 'minecraft:structure_void': 8 };
+  const cells = [300, 0, 0, 0, 0, 7, 0, 8, 7, 0, 0, 0];
+  const result = await readModel(await schem({ size: [2, 2, 3], palette, cells, version }));
+  expect(voxelsOf(result.model)).toEqual({ '0,0,0': 'stone', '1,0,2': 'sand', '0,1,1': 'sand' });
+  expect(result).toMatchObject({ format: 'schem', paletteEntries: 4, unknownBlocks: [], warnings: [] });
+  expect(result.sourceBlocks).toEqual([
+    { name: 'minecraft:sand', count: 2 },
+    { name: 'minecraft:stone', count: 1 },
+  ]);
+});
+
+test('sizes are unsigned, and the gzip and the blocks may be missing', async () => {
+  const { Schematic } = schemTags({ size: [40_000, 1, 2], palette: {}, cells: [], version: 3 });
+  delete Schematic.Blocks;
+  const { model } = await readModel(await nbt(Schematic, 'Schematic'));
+  expect([model.size, model.voxelCount]).toEqual([[40_000, 1, 2], 0]);
+});
+
+test('names become our blocks, lying the same way', async () => {
+  const cases = {
+    'grass_block[snowy=false]': 'grass',
+    'oak_log[axis=x]': 'log[axis=x]',
+    'cherry_log[axis=z]': 'minecraft:cherry_log[axis=z]',
+    'oak_slab[type=top]': 'plank_slab[half=top]',
+    'oak_stairs[facing=east,half=top,shape=straight]': 'plank_stairs[facing=px,half=top]',
+    'water[level=0]': 'water',
+    'water[level=3]': 'water[level=5]',
+    cave_air: 'air',
+  };
+  expect(await namesOf(Object.keys(cases))).toEqual(Object.values(cases));
+});
+
+test('shapes follow their properties', async () => {
+  const [fence, pane, corner, door, openDoor, hatch, double] = await statesOf([
+    'birch_fence[east=true,south=true,north=false,west=false]',
+    'red_stained_glass_pane[west=true]',
+    'oak_stairs[facing=south,half=bottom,shape=outer_left]',
+    'iron_door[facing=east,open=false]',
+    'oak_door[facing=north,open=true,hinge=left]',
+    'oak_trapdoor[half=top,open=false]',
+    'oak_slab[type=double]',
+  ]);
+  const sides = (state, y) =>
+    [
+      [0.5, 0.05],
+      [0.95, 0.5],
+      [0.5, 0.95],
+      [0.05, 0.5],
+    ].map(([x, z]) => +fills(state, x, y, z));
+  expect(sides(fence, 0.45)).toEqual([0, 1, 1, 0]);
+  expect([sides(pane, 0.5), pane.transparency]).toEqual([[0, 0, 0, 1], 'translucent']);
+  expect([fills(corner, 0.8, 0.8, 0.8), fills(corner, 0.2, 0.8, 0.8), fills(corner, 0.8, 0.8, 0.2)]).toEqual([
+    true,
+    false,
+    false,
+  ]);
+  expect([sides(door, 0.5), sides(openDoor, 0.5)]).toEqual([
+    [0, 0, 0, 1],
+    [0, 0, 0, 1],
+  ]);
+  expect([fills(hatch, 0.5, 0.9, 0.5), fills(hatch, 0.5, 0.1, 0.5)]).toEqual([true, false]);
+  expect(double.shape).toBe('cube');
+});
+
+test.each([
+  ['green_concrete', '#495b24'],
+  ['birch_stairs', '#c8b57c'],
+  ['waxed_oxidized_cut_copper_slab', '#52a385'],
+  ['polished_blackstone_brick_wall', '#2a2429'],
+])('%s looks %s, whatever texture it borrows', async (name, color) => {
+  const { commonestColor } = summarizeModel((await readModel(await schemRow([name]))).model);
+  for (const start of [1, 3, 5]) {
+    const [found, wanted] = [commonestColor, color].map((hex) => parseInt(hex.substr(start, 2), 16));
+    expect(Math.abs(found - wanted)).toBeLessThan(9);
+  }
+});
+
+test('every name in the built-in table gives a block that a world accepts', async () => {
+  const lists = [
+    ...Object.values(BUILT_IN_NAMES),
+    ...Object.values(MATERIALS),
+    ...Object.values(FURNISHINGS),
+    PLANTS,
+  ];
+  const listed = lists.flatMap((list) => list.split(/\s+/).map((entry) => entry.split('=')[0]));
+  const derived = [
+    'wall_torch[facing=east]',
+    'oak_wall_sign',
+    'red_bed',
+    'potted_poppy',
+    'oak_sapling',
+    'tube_coral_fan',
+    'deepslate_gold_ore',
+  ];
+  const names = await namesOf([...new Set([...listed, ...derived])]);
+  expect(names.filter((name) => /^(unknown|air)/.test(name))).toEqual([]);
+});
+
+test('unknown names get a stand-in of their own and are listed', async () => {
+  const names = [
+    'create:cogwheel[axis=x]',
+    'create:cogwheel[axis=y]',
+    'constructor',
+    'mod:slate_slab',
+    'stone',
+  ];
+  const { model, unknownBlocks, warnings } = await readModel(await schemRow(names));
+  expect(model.voxelCount).toBe(5);
+  expect(unknownBlocks).toEqual([
+    { name: 'create:cogwheel', count: 2 },
+    { name: 'minecraft:constructor', count: 1 },
+    { name: 'mod:slate_slab', count: 1 },
+  ]);
+  expect(warnings[0]).toContain('create:cogwheel, minecraft:constructor, mod:slate_slab');
+  expect(model.palette[2]).toMatchObject({
+    name: 'unknown mod:slate_slab',
+    shape: 'slab',
+    textures: 'missing',
+  });
+});
+
+test("a user's table extends and overrides ours", async () => {
+  const blockTable = {
+    'mod:beam': 'log',
+    'mod:lamp': '#333333',
+    'mod:lamp[lit=true]': { name: 'bulb', light: [9, 9, 9] },
+    'minecraft:stone': 'bricks',
+    barrier: null,
+  };
+  const names = [
+    'mod:beam[axis=z]',
+    'mod:lamp[lit=false]',
+    'mod:lamp[color=red,lit=true]',
+    'stone',
+    'minecraft:barrier',
+  ];
+  expect(await namesOf(names, { blockTable })).toEqual(['log[axis=z]', '#333333', 'bulb', 'bricks', 'air']);
+  await expect(namesOf(names, { blockTable: { a: 'marble' } })).rejects.toThrow('blockTable["a"] must be');
+});
+
+const palette = { stone: 0 };
+const zipped = async (root) => gzipSync(await nbt(root));
+const deepList = Buffer.concat([
+  Buffer.from([10, 0, 0, 9, 0, 0]),
+  Buffer.from('0900000001'.repeat(9000), 'hex'),
+]);
+test.each([
+  [
+    'a size that lies',
+    () => schem({ size: [65_535, 65_535, 65_535], palette, cells: [0] }),
+    /holds fewer blocks/,
+  ],
+  ['too much data', () => schem({ size: [1, 1, 1], palette, cells: [0, 0] }), /holds more blocks/],
+  ['an index without a name', () => schem({ size: [1, 1, 1], palette, cells: [5] }), /palette index 5/],
+  ['a newer version', () => schem({ size: [1, 1, 1], palette, cells: [0], version: 4 }), /version 4/],
+  ['a truncated file', async () => (await schemRow(['stone'])).subarray(0, 60), /truncated or damaged/],
+  [
+    'a wrong checksum',
+    async () => (await schemRow(['stone'])).map((byte, index, all) => byte ^ (index === all.length - 6)),
+    /damaged/,
+  ],
+  ['a .litematic', () => zipped({ Regions: {}, Version: 6 }), /\.litematic/],
+  ['an old .schematic', () => zipped({ Materials: 'Alpha', Blocks: new Int8Array(1) }), /\.schematic/],
+  ['other gzipped data', () => gzipSync('hello'), /holds no Sponge schematic/],
+  ['tags nested without end', () => gzipSync(deepList), /512 levels/],
+  [
+    'a gzip bomb',
+    () => Buffer.concat(Array(80).fill(gzipSync(Buffer.alloc(2 ** 22)))),
+    /inflates to more than 256 MiB/,
+  ],
+])('refuses %s', async (_, make, cause) => {
+  const error = await readModel(await make(), { name: 'bad.schem' }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(FormatError);
+  expect(error.message).toMatch(/^bad\.schem: /);
+  expect(error.message).toMatch(cause);
+});

@@ -1,0 +1,71 @@
+import { element } from '../dom.ts';
+import type { DroppedFile } from './jobs.ts';
+
+/** Enough for any model's folder, and an early end for a whole disk dropped by mistake. */
+const MAX_FILES = 2000;
+
+async function collect(entry: FileSystemEntry, files: DroppedFile[]): Promise<void> {
+  if (entry.name.startsWith('.')) return;
+  if (files.length >= MAX_FILES)
+    throw new Error(`That is more than ${MAX_FILES} files. Drop only the model's folder.`);
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
+    files.push({ path: entry.fullPath, file });
+    return;
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const nextBatch = (): Promise<FileSystemEntry[]> =>
+    new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
+    for (const child of batch) await collect(child, files);
+  }
+}
+
+async function filesOf({ items }: DataTransfer): Promise<DroppedFile[]> {
+  // The items can be read only before the event's handler returns.
+  const dropped = Array.from(items, (item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const files: DroppedFile[] = [];
+  for (const { entry, file } of dropped) {
+    if (entry?.isDirectory) await collect(entry, files);
+    else if (file) files.push({ path: `/${file.name}`, file });
+  }
+  return files;
+}
+
+/** Takes files and folders that are dropped anywhere on the page. */
+export function acceptDrops(receive: (files: Promise<DroppedFile[]>) => void): void {
+  const veil = element(
+    'div',
+    { className: 'drop-veil', hidden: true },
+    element('strong', {}, 'Drop to bring it in'),
+    '.vox, .schem, glTF, OBJ, images or a saved world',
+  );
+  document.body.append(veil);
+  const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
+  let depth = 0;
+  addEventListener('dragenter', (event) => {
+    depth++;
+    veil.hidden = !hasFiles(event);
+  });
+  addEventListener('dragleave', () => {
+    depth = Math.max(0, depth - 1);
+    veil.hidden ||= depth === 0;
+  });
+  addEventListener('dragover', (event) => hasFiles(event) && event.preventDefault());
+  addEventListener('drop', (event) => {
+    depth = 0;
+    veil.hidden = true;
+    if (!hasFiles(event) || event.defaultPrevented) return;
+    event.preventDefault();
+    receive(filesOf(event.dataTransfer!));
+  });
+}
+
+/** Opens the picker. It has no filter, since files are told by their content. */
+export function pickFiles(receive: (files: DroppedFile[]) => void): void {
+  const input = element('input', { type: 'file', multiple: true });
+  input.onchange = () => receive(Array.from(input.files!, (file) => ({ path: `/${file.name}`, file })));
+  input.click();
+}

@@ -1,0 +1,144 @@
+import {
+  Mesh,
+  type MeshObject,
+  type Outline,
+  type RaycastHit,
+  type ReadonlyVec3,
+  type Vec3,
+  type VoxelModel,
+} from 'chunkwright';
+import type { Playground, PlaygroundTool } from '../context.ts';
+import { messageOf } from '../dom.ts';
+import type { Preview } from './jobs.ts';
+
+const OUTLINE_COLOR = '#ffcf5c';
+/** How far above and below the eyes the ground under a new preview is looked for. */
+const GROUND_SEARCH = 64;
+/** Quarter turns from the way the player faces. */
+const ARROW_KEYS = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'];
+
+/** The tool that shows a model in the world until it is stamped. */
+export class Placement implements PlaygroundTool {
+  readonly hint = 'Click to move it. Arrows nudge, R turns, Enter stamps.';
+  readonly endLabel = 'Cancel';
+  readonly actions = {
+    Turn: (): void => this.#turn(),
+    Up: (): void => this.#move([0, 1, 0]),
+    Down: (): void => this.#move([0, -1, 0]),
+    Stamp: (): void => this.#stamp(),
+  };
+  readonly #playground: Playground;
+  readonly #name: string;
+  readonly #outline: Outline;
+  #model: VoxelModel;
+  #object: MeshObject | undefined;
+  /** The cell under the middle of the model's base. */
+  #anchor: ReadonlyVec3;
+  #quarterTurns = 0;
+  #hasEnded = false;
+
+  constructor(playground: Playground, name: string, model: VoxelModel, preview: Preview) {
+    this.#playground = playground;
+    this.#name = name;
+    this.#model = model;
+    this.#anchor = this.#placeInView();
+    this.#outline = playground.engine.scene.addOutline([], { color: OUTLINE_COLOR, onTop: true });
+    this.show(model, preview);
+    playground.useTool(this);
+  }
+
+  get hasEnded(): boolean {
+    return this.#hasEnded;
+  }
+
+  /** Swaps the model, and keeps its place and turn. */
+  show(model: VoxelModel, { mesh, texture, scale }: Preview): void {
+    this.#model = model;
+    this.#object?.remove();
+    this.#object = this.#playground.engine.scene.addMesh(new Mesh(mesh), { texture, scale });
+    this.#update();
+  }
+
+  onPrimary({ block, normal, id }: RaycastHit): void {
+    const isPlant = this.#playground.engine.blocks.get(id).shape === 'cross';
+    this.#anchor = block;
+    this.#move(isPlant ? [0, 0, 0] : normal);
+  }
+
+  onSecondary(hit: RaycastHit): void {
+    this.onPrimary(hit);
+  }
+
+  onKey(code: string, { ctrlKey, metaKey, altKey, repeat }: KeyboardEvent): boolean {
+    if (ctrlKey || metaKey || altKey) return false;
+    if (code === 'KeyR') this.#turn();
+    else if (code === 'PageUp') this.actions.Up();
+    else if (code === 'PageDown') this.actions.Down();
+    else if (code.endsWith('Enter') && !repeat) this.#stamp();
+    else if (ARROW_KEYS.includes(code)) {
+      const turns = Math.round(this.#playground.engine.camera.yaw / (Math.PI / 2)) + ARROW_KEYS.indexOf(code);
+      this.#move([[0, -1, 0, 1][turns & 3], 0, [-1, 0, 1, 0][turns & 3]]);
+    } else return false;
+    return true;
+  }
+
+  onEnd(): void {
+    this.#hasEnded = true;
+    this.#object?.remove();
+    this.#outline.remove();
+  }
+
+  /** On the ground ahead, far enough away to be seen whole. */
+  #placeInView(): Vec3 {
+    const { engine } = this.#playground;
+    const { position, yaw } = engine.camera;
+    const [width, height, depth] = this.#model.size;
+    const distance =
+      3 + Math.max(width, depth) / 2 + Math.min(96, Math.max(width, height * 1.6, depth) * 0.8);
+    const [x, z] = [position[0] - Math.sin(yaw) * distance, position[2] - Math.cos(yaw) * distance];
+    const ground = engine.raycast([x, position[1] + GROUND_SEARCH, z], [0, -1, 0], 2 * GROUND_SEARCH, {
+      fluids: true,
+    });
+    return [Math.floor(x), ground ? ground.block[1] + 1 : Math.floor(position[1]) - 1, Math.floor(z)];
+  }
+
+  #bounds(): { min: Vec3; max: Vec3 } {
+    const { size } = this.#model;
+    const [width, height, depth] = this.#quarterTurns & 1 ? size.toReversed() : size;
+    const [x, y, z] = [this.#anchor[0] - (width >> 1), this.#anchor[1], this.#anchor[2] - (depth >> 1)];
+    return { min: [x, y, z], max: [x + width, y + height, z + depth] };
+  }
+
+  #move(step: ReadonlyVec3): void {
+    this.#anchor = this.#anchor.map((place, axis) => place + step[axis]) as Vec3;
+    this.#update();
+  }
+
+  #turn(): void {
+    this.#quarterTurns = (this.#quarterTurns + 1) & 3;
+    this.#update();
+  }
+
+  #update(): void {
+    const { min, max } = this.#bounds();
+    const turns = this.#quarterTurns;
+    const halfAngle = (turns * Math.PI) / 4;
+    // The mesh turns about its low corner, which each turn takes to the next corner of the box.
+    this.#object?.set({
+      position: [turns < 2 ? min[0] : max[0], min[1], turns % 3 === 0 ? min[2] : max[2]],
+      rotation: [0, Math.sin(halfAngle), 0, Math.cos(halfAngle)],
+    });
+    this.#outline.set([{ min, max }]);
+  }
+
+  #stamp(): void {
+    const { engine, notify, useTool } = this.#playground;
+    try {
+      engine.world.stamp(this.#model, this.#bounds().min, { quarterTurns: this.#quarterTurns });
+    } catch (error) {
+      return notify(`${this.#name} was not stamped. ${messageOf(error)}`, 'error');
+    }
+    useTool(undefined);
+    notify(`Stamped ${this.#name}. Undo takes it back.`);
+  }
+}

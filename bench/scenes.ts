@@ -1,6 +1,5 @@
 // Fixed volumes for mesher benchmarks and tests. Integer-hash noise only, so every machine builds the same bytes.
-import { heightOf, widthOf } from '../src/meshing/face-record.ts';
-import type { ChunkMesh, Mesher, PaddedChunk } from '../src/meshing/index.ts';
+import type { Mesher, PaddedChunk } from '../src/meshing/index.ts';
 import { BlockRegistry } from '../src/voxels/index.ts';
 
 const [SX, SY, SZ] = [248, 124, 248];
@@ -36,7 +35,8 @@ function heightAt(x: number, z: number): number {
 type BlockAt = (x: number, y: number, z: number, top: number) => number;
 
 const layered = (y: number, top: number): number => (y > top ? 0 : y === top ? 1 : y > top - 4 ? 2 : 3);
-const fromCentre = (coordinate: number): number => ((coordinate % 62) - 31) ** 2;
+const square = (value: number): number => value * value;
+const fromCentre = (coordinate: number): number => square((coordinate % 62) - 31);
 
 const SCENES = {
   hills: (_x, y, _z, top) => layered(y, top),
@@ -61,11 +61,10 @@ export function sceneBlocks(): BlockRegistry {
 
 function buildVolume(blockAt: BlockAt): Uint16Array {
   const voxels = new Uint16Array(SX * SY * SZ);
-  for (let z = 0; z < SZ; z++) {
-    for (let x = 0; x < SX; x++) {
-      const top = heightAt(x, z);
-      for (let y = 0; y < SY; y++) voxels[x + SX * (z + SZ * y)] = blockAt(x, y, z, top);
-    }
+  const tops = Int32Array.from({ length: SX * SZ }, (_, line) => heightAt(line % SX, Math.floor(line / SX)));
+  for (let y = 0, index = 0; y < SY; y++) {
+    for (let z = 0; z < SZ; z++)
+      for (let x = 0; x < SX; x++) voxels[index++] = blockAt(x, y, z, tops[x + SX * z]);
   }
   return voxels;
 }
@@ -103,11 +102,9 @@ function cutChunk(volume: Uint16Array, lowX: number, lowY: number, lowZ: number)
   const [fromX, toX] = [Math.max(lowX - 1, 0), Math.min(lowX + 33, SX)];
   for (let y = Math.max(lowY - 1, 0); y < Math.min(lowY + 33, SY); y++) {
     for (let z = Math.max(lowZ - 1, 0); z < Math.min(lowZ + 33, SZ); z++) {
-      const row = SX * (z + SZ * y);
-      voxels.set(
-        volume.subarray(row + fromX, row + toX),
-        fromX - lowX + 1 + 34 * (z - lowZ + 1 + 34 * (y - lowY + 1)),
-      );
+      const from = SX * (z + SZ * y);
+      const to = 1 - lowX + 34 * (z - lowZ + 1 + 34 * (y - lowY + 1));
+      for (let x = fromX; x < toX; x++) voxels[to + x] = volume[from + x];
     }
   }
   return voxels;
@@ -121,16 +118,6 @@ export function holdsBlocks(voxels: Uint16Array): boolean {
     }
   }
   return false;
-}
-
-/** How many unit faces the quads cover. */
-export function countFaces(meshes: readonly ChunkMesh[]): number {
-  let faces = 0;
-  for (const { data, bytesPerQuad } of meshes) {
-    for (let at = 0; at < data.length; at += bytesPerQuad / 4)
-      faces += widthOf(data[at]) * heightOf(data[at]);
-  }
-  return faces;
 }
 
 /** Meshes every chunk, and returns the number of quads. */

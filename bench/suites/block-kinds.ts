@@ -1,10 +1,21 @@
 // What light, plants, water and see-through blocks cost the meshers.
-import { createMesher, type PaddedChunk } from '../../src/meshing/index.ts';
+import { heightOf, widthOf } from '../../src/meshing/face-record.ts';
+import { type ChunkMesh, createMesher, type PaddedChunk } from '../../src/meshing/index.ts';
 import { addDefaultBlocks } from '../../src/voxels/index.ts';
 import { buildLitTerrain } from '../lit-terrain.ts';
 import type { Report } from '../report.ts';
-import { buildLeavesAndGlass, countFaces, cutIntoChunks, meshAll } from '../scenes.ts';
+import { buildLeavesAndGlass, cutIntoChunks, meshAll } from '../scenes.ts';
 import { medianTimes } from '../timing.ts';
+
+/** How many unit faces the quads cover. */
+function countFaces(meshes: readonly ChunkMesh[]): number {
+  let faces = 0;
+  for (const { data, bytesPerQuad } of meshes) {
+    for (let at = 0; at < data.length; at += bytesPerQuad / 4)
+      faces += widthOf(data[at]) * heightOf(data[at]);
+  }
+  return faces;
+}
 
 export async function run(report: Report): Promise<void> {
   const blocks = addDefaultBlocks();

@@ -92,8 +92,8 @@ export class GreedyMesher {
 
     const bytesPerQuad = light ? 16 : 8;
     const records = words.subarray(RECORDS / 4, (RECORDS + quadCount * bytesPerQuad) / 4);
-    const groupEnds: number[] = [];
-    for (let group = 0; group < GROUP_COUNT; group++) groupEnds.push(words[GROUP_ENDS / 4 + group]);
+    const groupEnds = Array<number>(GROUP_COUNT);
+    for (let group = 0; group < GROUP_COUNT; group++) groupEnds[group] = words[GROUP_ENDS / 4 + group];
     const shapeCount = words[SHAPE_COUNT / 4];
     if (shapeCount === 0) return { size, quadCount, bytesPerQuad, data: new Uint32Array(records), groupEnds };
 

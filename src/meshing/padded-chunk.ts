@@ -22,7 +22,7 @@ export function checkChunk(chunk: PaddedChunk): void {
 
 function checkCells(name: string, cells: unknown, size: number): void {
   if (!(cells instanceof Uint16Array)) {
-    const found = ArrayBuffer.isView(cells) ? `a ${cells.constructor.name}` : describe(cells);
+    const found = ArrayBuffer.isView(cells) ? `of the type ${cells.constructor.name}` : describe(cells);
     throw new TypeError(`${name} must be a Uint16Array, but is ${found}.`);
   }
   const side = size + 2;

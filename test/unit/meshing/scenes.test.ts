@@ -1,8 +1,21 @@
 import { expect, test } from 'vitest';
-import { buildScene, countFaces, cutIntoChunks, sceneBlocks } from '../../../bench/scenes.ts';
+import { buildScene, cutIntoChunks, sceneBlocks } from '../../../bench/scenes.ts';
 import { createMesher } from '../../../src/meshing/index.ts';
 
 const blocks = sceneBlocks();
+
+function countFaces({ data }) {
+  let faces = 0;
+  for (let at = 0; at < data.length; at += 2)
+    faces += (((data[at] >> 15) & 31) + 1) * (((data[at] >> 20) & 31) + 1);
+  return faces;
+}
+
+function countSolid(volume) {
+  let solid = 0;
+  for (let index = 0; index < volume.length; index++) if (volume[index] !== 0) solid++;
+  return solid;
+}
 
 // The quads are those of binary-greedy-meshing without ambient occlusion, and of ao-mesher with it.
 test.each([
@@ -13,9 +26,7 @@ test.each([
   ['checker', 953_312, 5_719_872, 5_719_872, 5_719_872],
 ])('%s has %i blocks and %i faces', async (name, solid, faces, peerQuads, peerQuadsWithAo) => {
   const volume = buildScene(name);
-  let filled = 0;
-  for (let index = 0; index < volume.length; index++) filled += Math.sign(volume[index]);
-  expect(filled).toBe(solid);
+  expect(countSolid(volume)).toBe(solid);
 
   const chunks = cutIntoChunks(volume);
   for (const [kind, ambientOcclusion, mostQuads] of [
@@ -24,8 +35,13 @@ test.each([
     ['culled', false, faces],
   ]) {
     const mesher = await createMesher(kind, { blocks, ambientOcclusion });
-    const meshes = chunks.map((chunk) => mesher.mesh(chunk));
-    expect(countFaces(meshes)).toBe(faces);
-    expect(meshes.reduce((sum, { quadCount }) => sum + quadCount, 0)).toBeLessThanOrEqual(mostQuads);
+    const total = { faces: 0, quads: 0 };
+    for (const chunk of chunks) {
+      const mesh = mesher.mesh(chunk);
+      total.faces += countFaces(mesh);
+      total.quads += mesh.quadCount;
+    }
+    expect(total.faces).toBe(faces);
+    expect(total.quads).toBeLessThanOrEqual(mostQuads);
   }
 });

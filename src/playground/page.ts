@@ -12,6 +12,7 @@ import { createToolbar } from './hud/toolbar.ts';
 import './hud/hud.css';
 import './hud/dialogs.css';
 import './panel/panel.css';
+import './hud/small-screens.css';
 
 /** Below this width the panel starts closed. */
 const WIDE_PIXELS = 760;
@@ -71,7 +72,12 @@ export class Page implements Playground {
 
   readonly selectedBlock = (): number => this.player.hotbar.block;
 
-  readonly useTool = (tool: PlaygroundTool | undefined): void => this.#toolHint.use(tool);
+  readonly useTool = (tool: PlaygroundTool | undefined): void => {
+    // On a phone the panel would hide what the tool works on.
+    if (tool && tool !== this.player.tool && isTouchScreen() && innerWidth < WIDE_PIXELS)
+      this.#panel.hidden = true;
+    this.#toolHint.use(tool);
+  };
 
   /** After a choice by mouse, W should walk, and not pick the list's next entry that starts with W. */
   #returnFocusFromLists(): void {

@@ -1,5 +1,5 @@
 import { type BlockState, SOURCE_LEVEL } from '../voxels/block-state.ts';
-import type { BlockChange } from '../voxels/block-store.ts';
+import type { BlockChange, BlockStore } from '../voxels/block-store.ts';
 import { type Box, SECTION_SIZE, type Vec3 } from '../voxels/space.ts';
 import type { World } from '../voxels/world.ts';
 
@@ -8,6 +8,8 @@ const TICKS_PER_WAVE = 6;
 export const MAX_WRITES_PER_TICK = 48;
 const MAX_UPDATES_PER_TICK = 512;
 const MAX_SCANNED_PER_TICK = 32_768;
+/** What looking at a section's palette counts for, in cells. */
+const SECTION_CHECK_COST = 16;
 const MAX_RETRIES_PER_TICK = 64;
 
 const SIDES = [
@@ -43,6 +45,7 @@ function* sectionSpans(from: number, to: number): Generator<[number, number]> {
  */
 export class FluidFlow {
   readonly #world: World;
+  readonly #store: BlockStore | undefined;
   readonly #unsubscribe: (() => void)[];
   #wave = new Map<string, Vec3>();
   #nextWave = new Map<string, Vec3>();
@@ -53,8 +56,10 @@ export class FluidFlow {
   #scans: Generator<number>[] = [];
   #ticksToWave = 0;
 
-  constructor(world: World) {
+  /** With the world's store, a bulk edit's dry sections are known by their palettes, and never read. */
+  constructor(world: World, store?: BlockStore) {
     this.#world = world;
+    this.#store = store;
     this.#unsubscribe = [
       world.on('blockChanged', (change) => this.#onBlockChanged(change)),
       world.on('regionChanged', (box) => this.#scans.push(this.#scan(box))),
@@ -121,17 +126,24 @@ export class FluidFlow {
     if (isOpen(this.#at(x, y, z))) this.#nextWave.set(keyOf(x, y, z), [x, y, z]);
   }
 
-  /** Looks for fluid in and around a changed box, yielding the work done. Skips sections that are not loaded. */
+  /** Looks for fluid in and around a changed box, yielding the work done. */
   *#scan({ min, max }: Box): Generator<number> {
     for (const [y0, y1] of sectionSpans(min[1] - 1, max[1] + 1)) {
       for (const [z0, z1] of sectionSpans(min[2] - 1, max[2] + 1)) {
         for (const [x0, x1] of sectionSpans(min[0] - 1, max[0] + 1)) {
-          yield 1;
-          if (!this.#world.isLoaded(x0, y0, z0)) continue;
+          yield SECTION_CHECK_COST;
+          if (!this.#mayBeWet(x0, y0, z0)) continue;
           for (let y = y0; y < y1; y++) yield this.#scanLayer(x0, x1, y, z0, z1);
         }
       }
     }
+  }
+
+  #mayBeWet(x: number, y: number, z: number): boolean {
+    const cells = this.#store?.sectionOf(x, y, z)?.blocks;
+    if (cells === undefined) return this.#world.isLoaded(x, y, z);
+    const ids = typeof cells === 'number' ? [cells] : cells.palette;
+    return ids.some((id) => this.#world.blocks.get(id).fluidLevel > 0);
   }
 
   #scanLayer(x0: number, x1: number, y: number, z0: number, z1: number): number {

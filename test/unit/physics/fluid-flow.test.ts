@@ -1,5 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { FluidFlow, MAX_WRITES_PER_TICK } from '../../../src/physics/fluid-flow.ts';
+import { BlockStore } from '../../../src/voxels/block-store.ts';
+import { StoredWorld } from '../../../src/voxels/world.ts';
 import { seededRandom } from '../../support/random.ts';
 import { blocks, cellsOf, smallWorld } from './small-world.ts';
 
@@ -51,6 +53,22 @@ test('bulk edits flood and drain, also when the fluid lies deep inside them', ()
   world.fill({ min: [25, 3, 25], max: [35, 4, 35] }, 'air');
   settle();
   expect(levelAt(world, 30, 0, 30)).toBe(7);
+});
+
+test('after a large edit, only sections that hold fluid are read', () => {
+  const store = new BlockStore();
+  for (const section of cellsOf({ min: [-1, -1, -1], max: [5, 5, 5] }))
+    store.insert(...section, blocks.id('stone'));
+  const world = new StoredWorld(blocks, store);
+  world.setBlock(-1, 0, 50, blocks.id('water'));
+  const flow = new FluidFlow(world, store);
+  let reads = 0;
+  const getBlock = world.getBlock.bind(world);
+  world.getBlock = (...cell) => (reads++, getBlock(...cell));
+  world.fill({ min: [0, 0, 0], max: [100, 100, 100] }, 0);
+  for (let tick = 0; tick < 100; tick++) flow.tick();
+  expect([flow.settled, levelAt(world, 0, 0, 50), levelAt(world, 6, 0, 50)]).toEqual([true, 7, 1]);
+  expect(reads).toBeLessThan(10_000);
 });
 
 test('plants come back when the flood drains', () => {

@@ -1,9 +1,6 @@
 import type { Vec3 } from '../voxels/space.ts';
-import { findEdges, findTwins, largestMagnitude } from './topology.ts';
+import { findEdges, findTwins } from './topology.ts';
 import { cross, edgeVector, lengthOf } from './vector.ts';
-
-/** A few steps of float32, as a share of the largest coordinate. */
-const FLOAT32_ROUNDING = 1e-6;
 
 /**
  * A vertex on the rim of a hole, or undefined if the surface is closed. Seams between vertices in one
@@ -12,9 +9,8 @@ const FLOAT32_ROUNDING = 1e-6;
 export function findHole(
   positions: Float32Array | Float64Array,
   indices: ArrayLike<number>,
-  rounding = FLOAT32_ROUNDING,
+  tolerance: number,
 ): number | undefined {
-  const tolerance = largestMagnitude(positions) * rounding;
   const twins = findTwins(positions, tolerance);
   const joined = new Uint32Array(indices).map((vertex) => twins[vertex]);
   const { ends, ofCorner } = findEdges(joined);

@@ -103,7 +103,7 @@ interface Brick {
 export class SurfaceColors {
   readonly #bricks = new Map<number, Brick>();
 
-  /** Of the pieces of triangles in a cell, the one with the largest `area` gives the colour. */
+  /** Of the pieces of triangles in a cell, the one with the largest `area` gives the colour, and the first if they tie. */
   paint(x: number, y: number, z: number, color: number, area: number): void {
     const key = (x >> 4) | ((z >> 4) << 10) | ((y >> 4) << 20);
     let brick = this.#bricks.get(key);
@@ -117,7 +117,9 @@ export class SurfaceColors {
       this.#bricks.set(key, brick);
     }
     const index = (x & 15) | ((z & 15) << 4) | ((y & 15) << 8);
-    const strength = 1 + Math.round(Math.sqrt(area) * 254);
+    // Pieces of one colour add up, so it does not matter that a face is cut into triangles.
+    const before = brick.colors[index] === color ? (brick.strengths[index] / 255) ** 2 : 0;
+    const strength = Math.max(1, Math.min(255, Math.ceil(Math.sqrt(area + before) * 255)));
     if (strength <= brick.strengths[index]) return;
     brick.strengths[index] = strength;
     brick.colors[index] = color;

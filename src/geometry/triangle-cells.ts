@@ -42,7 +42,8 @@ export class TriangleCells {
     this.#size = size;
   }
 
-  visit(a: number, b: number, c: number, onPiece: (piece: TrianglePiece) => void): void {
+  /** Returns false for a triangle without area, which has no pieces. */
+  visit(a: number, b: number, c: number, onPiece: (piece: TrianglePiece) => void): boolean {
     const positions = this.#positions;
     const normal = cross(
       edgeVector(positions, a, b, this.#first),
@@ -51,7 +52,7 @@ export class TriangleCells {
     );
     let axis = Math.abs(normal[1]) >= Math.abs(normal[0]) ? 1 : 0;
     if (Math.abs(normal[2]) > Math.abs(normal[axis])) axis = 2;
-    if (normal[axis] === 0) return;
+    if (normal[axis] === 0) return false;
     const across = (axis + 1) % 3;
     const along = (axis + 2) % 3;
     const piece = this.#piece;
@@ -70,12 +71,17 @@ export class TriangleCells {
       for (let u = row.firstCell(0); u < columnEnd; u++) {
         row.cutToCell(0, u, this.#spare, this.#column);
         if (this.#column.length === 0) continue;
-        piece.cell[across] = u;
-        piece.cell[along] = v;
+        piece.cell[across] = this.#inGrid(across, u);
+        piece.cell[along] = this.#inGrid(along, v);
         this.#measure(positions[a * 3 + axis], across, along);
         onPiece(piece);
       }
     }
+    return true;
+  }
+
+  #inGrid(axis: number, place: number): number {
+    return Math.min(this.#size[axis] - 1, Math.max(0, Math.floor(place)));
   }
 
   #measure(startDepth: number, across: number, along: number): void {
@@ -99,9 +105,9 @@ export class TriangleCells {
       sumV += v;
       area += (points[before] - start[0]) * v - u * (points[before + 1] - start[1]);
     }
-    const last = this.#size[piece.axis] - 1;
-    piece.cell[piece.axis] = Math.min(last, Math.max(0, Math.floor(low)));
-    piece.count = Math.min(last, Math.max(0, Math.floor(high))) - piece.cell[piece.axis] + 1;
+
+    piece.cell[piece.axis] = this.#inGrid(piece.axis, low);
+    piece.count = this.#inGrid(piece.axis, high) - piece.cell[piece.axis] + 1;
     piece.area = Math.abs(area) / 2;
     const scale = 2 / (length * facing);
     piece.weights[1] = (sumU * this.#second[along] - sumV * this.#second[across]) * scale;

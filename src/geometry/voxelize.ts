@@ -11,6 +11,7 @@ import {
   SurfaceColors,
   type VoxelMaterial,
 } from './surface-colors.ts';
+import { largestMagnitude } from './topology.ts';
 import { TriangleCells, type TrianglePiece } from './triangle-cells.ts';
 
 const MAX_GRID_SIDE = 4096;
@@ -41,6 +42,9 @@ export interface VoxelizeOptions {
 /** The voxel (x, y, z) starts at `origin + [x, y, z] × voxelSize` in the space of the mesh. */
 export type VoxelizedModel = VoxelModel & { readonly origin: ReadonlyVec3; readonly voxelSize: number };
 
+/** Vertices in cells, as they are and moved onto the walls that they nearly lie on. */
+type GridPositions = Readonly<Record<'exact' | 'snapped', Float64Array>>;
+
 /** Fills every cell that a triangle passes through, and with `fill: 'solid'` those inside. */
 export function voxelize(mesh: Mesh, options: VoxelizeOptions = {}): VoxelizedModel {
   checkMesh("voxelize's first argument", mesh);
@@ -57,18 +61,13 @@ export function voxelize(mesh: Mesh, options: VoxelizeOptions = {}): VoxelizedMo
   const maxColors = checkInteger('maxColors', options.maxColors ?? 255, 1, MAX_COLORS);
   const model = emptyGrid(mesh, options);
   const painters = createPainters(mesh, materialsOf(mesh, options, solid), model);
-  const source = mesh.getAttribute('position');
-  if (solid) checkClosed(source, mesh);
+  if (solid) checkClosed(mesh);
 
-  const positions = new Float64Array(source.length);
-  for (let index = 0; index < source.length; index++) {
-    const exact = (source[index] - model.origin[index % 3]) / model.voxelSize;
-    positions[index] = Math.abs(exact - Math.round(exact)) < SNAP ? Math.round(exact) : exact;
-  }
+  const positions = gridPositions(mesh, model);
   const surfaceShare = solid ? 0.5 : 0.8;
   const report = (fraction: number): void => options.onProgress?.(fraction * surfaceShare);
-  paintSurface(mesh, new TriangleCells(positions, model.size), painters, report).writeTo(model, maxColors);
-  if (solid && model.voxelCount > 0) fillInside(model, positions, mesh.indices);
+  paintSurface(mesh, positions, model.size, painters, report).writeTo(model, maxColors);
+  if (solid && model.voxelCount > 0) fillInside(model, positions.snapped, mesh.indices);
   options.onProgress?.(1);
   return model;
 }
@@ -119,8 +118,24 @@ function emptyGrid({ bounds, triangleCount }: Mesh, options: VoxelizeOptions): V
   return Object.assign(new VoxelModel(size), { origin, voxelSize: side });
 }
 
-function checkClosed(positions: Float32Array, { indices }: Mesh): void {
-  const vertex = findHole(positions, indices);
+function gridPositions(mesh: Mesh, { origin, voxelSize }: VoxelizedModel): GridPositions {
+  const source = mesh.getAttribute('position');
+  const [exact, snapped] = [new Float64Array(source.length), new Float64Array(source.length)];
+  for (let index = 0; index < source.length; index++) {
+    const place = (source[index] - origin[index % 3]) / voxelSize;
+    exact[index] = place;
+    snapped[index] = Math.abs(place - Math.round(place)) < SNAP ? Math.round(place) : place;
+  }
+  return { exact, snapped };
+}
+
+function checkClosed(mesh: Mesh): void {
+  const positions = mesh.getAttribute('position');
+  const { min, max } = mesh.bounds;
+  const longest = Math.max(...max.map((high, axis) => high - min[axis]));
+  // A few steps of float32, unless the mesh lies so far out that these would swallow real holes.
+  const tolerance = Math.min(largestMagnitude(positions) * 1e-6, longest * 1e-3);
+  const vertex = findHole(positions, mesh.indices, tolerance);
   if (vertex === undefined) return;
   const place = [0, 1, 2].map((axis) => Number(positions[vertex * 3 + axis].toPrecision(6))).join(', ');
   throw new RangeError(
@@ -131,11 +146,13 @@ function checkClosed(positions: Float32Array, { indices }: Mesh): void {
 
 function paintSurface(
   { indices, subMeshes }: Mesh,
-  cells: TriangleCells,
+  { exact, snapped }: GridPositions,
+  size: ReadonlyVec3,
   painters: readonly Painter[],
   report: (fraction: number) => void,
 ): SurfaceColors {
   const surface = new SurfaceColors();
+  const [cells, sliverCells] = [new TriangleCells(snapped, size), new TriangleCells(exact, size)];
   const total = subMeshes.reduce((sum, { count }) => sum + count / 3, 0);
   let done = 0;
   subMeshes.forEach(({ start, count }, index) => {
@@ -148,7 +165,9 @@ function paintSurface(
     };
     for (; corner < start + count; corner += 3) {
       if (done++ % TRIANGLES_PER_REPORT === 0) report(done / total);
-      cells.visit(indices[corner], indices[corner + 1], indices[corner + 2], paint);
+      if (cells.visit(indices[corner], indices[corner + 1], indices[corner + 2], paint)) continue;
+      // Snapping can flatten a very thin face, which must still leave its voxels.
+      sliverCells.visit(indices[corner], indices[corner + 1], indices[corner + 2], paint);
     }
   });
   return surface;

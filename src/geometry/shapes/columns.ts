@@ -4,7 +4,7 @@ import { checkList } from '../attribute-access.ts';
 import { Mesh } from '../mesh.ts';
 import { checkLength, MAX_LENGTH, ShapeBuilder } from './shape-builder.ts';
 
-const MAX_COLUMNS = 262_144;
+const MAX_COLUMNS = 65_536;
 const [TOP, BOTTOM] = [2, 3];
 const SIDES = [0, 1, 4, 5];
 

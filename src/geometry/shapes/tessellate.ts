@@ -1,11 +1,12 @@
 import libtess from 'libtess';
 import { findHole } from '../open-edges.ts';
+import { largestMagnitude } from '../topology.ts';
 
 export type Point2 = readonly [x: number, y: number];
 export type Paths = readonly (readonly Point2[])[];
 
 /** Crossings can grow with the square of the number of points. */
-const MAX_CROSSINGS = 250_000;
+const MAX_CROSSINGS = 150_000;
 /** Far above the rounding of doubles, and far below that of the float32 corners. */
 const ROUNDING = 1e-11;
 /** Turns of the plane that lose no precision, as cosine and sine. */
@@ -55,7 +56,9 @@ function fillsOutline({ points, indices }: Triangulation, paths: Paths): boolean
       if (index >= 2) withLids.push(start, start + index - 1, start + index);
     });
   }
-  return findHole(new Float64Array(positions), withLids, ROUNDING) === undefined;
+  return (
+    findHole(new Float64Array(positions), withLids, largestMagnitude(positions) * ROUNDING) === undefined
+  );
 }
 
 function sweep(paths: Paths, [cos, sin]: Point2): Triangulation & { readonly crossings: number } {

@@ -3,6 +3,9 @@ import type { Engine, Ray, RaycastHit, ReadonlyVec3, Vec3 } from 'chunkwright';
 /** How far above and below the eyes the ground is looked for. */
 const GROUND_SEARCH = 48;
 
+/** Keeps a flat preview from flickering against the ground that it lies on. */
+export const HOVER = 0.02;
+
 export const add = (a: ReadonlyVec3, b: ReadonlyVec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const subtract = (a: ReadonlyVec3, b: ReadonlyVec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 

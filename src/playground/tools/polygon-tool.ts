@@ -3,7 +3,7 @@ import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { addReadout, addStartButton, clickWord, runKey, takeUp } from './controls.ts';
 import { type DressedMesh, type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
-import { add, cellBefore, groundInView, groundLevel, rayOf } from './ground.ts';
+import { add, cellBefore, groundInView, groundLevel, HOVER, rayOf } from './ground.ts';
 import { showInspector } from './inspector.ts';
 import { PolygonHandles } from './polygon-handles.ts';
 
@@ -147,7 +147,7 @@ export class PolygonTool implements PlaygroundTool {
     const { height, dressing } = this.#choices;
     const dressed = this.#dressed(height);
     object.mesh = dressed.mesh;
-    object.set({ position: anchor, ...lookOf(this.#playground, dressed, dressing) });
+    object.set({ position: add(anchor, [0, HOVER, 0]), ...lookOf(this.#playground, dressed, dressing) });
     handles.origin = add(anchor, [0, height, 0]);
     this.#lookBlock = this.#playground.selectedBlock();
     this.#showArea(this.#polygon.area.toFixed(2));

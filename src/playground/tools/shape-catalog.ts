@@ -117,7 +117,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
     }),
   },
   Icosphere: {
-    parameters: { radius: whole('Radius', 4, 1, 32), subdivisions: whole('Subdivisions', 2, 0, 5) },
+    parameters: { radius: whole('Radius', 7, 1, 32), subdivisions: whole('Subdivisions', 2, 0, 5) },
     build({ radius, subdivisions }) {
       const mesh = createIcosphere({ radius, subdivisions });
       // About one repeat of the texture for each block of the surface.

@@ -4,11 +4,10 @@ import type { Playground, PlaygroundTool } from '../context.ts';
 import { isTouchScreen } from '../dom.ts';
 import { ACCENT, addReadout, addStartButton, clickWord, formatCount, runKey, takeUp } from './controls.ts';
 import { type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
-import { add, cellBefore, groundInView, rayOf, subtract } from './ground.ts';
+import { add, cellBefore, groundInView, HOVER, rayOf, subtract } from './ground.ts';
 import { showInspector } from './inspector.ts';
 import { type BuiltShape, SHAPES } from './shape-catalog.ts';
 
-const FLAT = 1e-3;
 const PAINT = '#e5483f';
 
 interface Preview {
@@ -170,7 +169,7 @@ export class ShapeTool implements PlaygroundTool {
     const { shift, size } = this.#posed();
     const preview = (this.#preview ??= this.#startPreview(size));
     // A flat shape is drawn on top of the layer that it will become.
-    const position = add(add(preview.anchor, shift), [0, size[1] < FLAT ? 1 : 0, 0]);
+    const position = add(add(preview.anchor, shift), [0, HOVER + (size[1] < HOVER ? 1 : 0), 0]);
     preview.object.mesh = mesh;
     preview.object.set({
       position,

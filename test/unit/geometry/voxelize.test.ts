@@ -83,6 +83,25 @@ describe('surface', () => {
     expect(model.voxelCount).toBeLessThan(1100);
   });
 
+  test.each([
+    [
+      [0, 0, 0, 100, 0, 0, 100, 5e-4, 0],
+      [100, 1, 1],
+    ],
+    [
+      [0, 0, 0, 100, 100, 100, 100, 100.0001, 100],
+      [100, 100, 100],
+    ],
+    [
+      [0, 0, 0, 1e-4, 0, 0, 0, 1e-4, 0],
+      [1, 1, 1],
+    ],
+  ])('a face far thinner than a voxel is not lost: %j', (position, size) => {
+    const model = voxelize(new Mesh({ attributes: { position } }));
+    const columns = new Set(cellsOf(model).map((cell) => parseInt(cell)));
+    expect([model.size, columns.size]).toEqual([size, size[0]]);
+  });
+
   test.each([1, 0.1, 1 / 3, 7])('faces on the grid stay exact with voxels of %d', (voxelSize) => {
     const box = createBox({ size: [4, 5, 6].map((side) => side * voxelSize) });
     const [surface, solid] = ['surface', 'solid'].map((fill) => voxelize(box, { voxelSize, fill }));
@@ -190,7 +209,7 @@ describe('closed meshes', () => {
     for (const mesh of [
       new Mesh({ layout, streams, indices: indices.slice(3) }),
       sheet(4),
-      createColumns({ heights: [2] }),
+      createColumns({ heights: [2] }).transform({ position: [1e6, 0, 0] }),
     ]) {
       expect(() => voxelize(mesh, { fill: 'solid' })).toThrow(
         /needs a closed mesh, but this one is open at vertex \d+ \(/,
@@ -217,6 +236,13 @@ describe('colours', () => {
     ];
     expect(middles.map((cell) => colorAt(model, ...cell))).toEqual([...colors, '#ffff00']);
     expect(model.palette[0].color).toBe(model.palette[0].name);
+  });
+
+  test('a face that covers a cell keeps it, however it is cut into triangles', () => {
+    const model = voxelize(createColumns({ heights: [5] }), {
+      materials: [{ color: '#0f0' }, { color: '#888' }],
+    });
+    expect([colorAt(model, 0, 4, 0), colorAt(model, 0, 3, 0)]).toEqual(['#00ff00', '#888888']);
   });
 
   test('a material can be a block, beside others that are colours', () => {

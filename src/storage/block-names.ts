@@ -20,6 +20,7 @@ export class BlockNames {
   readonly #registered = new Map<string, string>();
   /** The world's name for each block, by its first id. */
   readonly #saved = new Map<number, string>();
+  readonly #ids = new Map<string, number>();
   readonly #images = new Map<string, Image>();
 
   /** `programNames` are the blocks that the program itself defines, whose saved definitions follow it. */
@@ -42,10 +43,13 @@ export class BlockNames {
 
   /** The id for a saved name such as 'log[axis=x]'. Adds the saved definition or a placeholder if need be. */
   idOf(savedName: string): number {
+    const known = this.#ids.get(savedName);
+    if (known !== undefined) return known;
     const [block, state] = splitName(savedName);
     const registered = this.#registered.get(block) ?? this.#register(block);
     const id = this.#blocks.idOrPlaceholder(registered + state);
     if (registered !== block) this.#saved.set(this.#blocks.get(id).baseId, block);
+    this.#ids.set(savedName, id);
     return id;
   }
 

@@ -79,16 +79,30 @@ export class ByteReader {
 
   /** A view, not a copy. */
   bytes(what: string, maxLength = Infinity): Uint8Array {
-    const length = this.number(what, maxLength);
-    if (length > this.remaining) throw new RangeError(`${what} is more than the bytes that are left.`);
+    const length = this.#length(what, maxLength);
     return this.#bytes.subarray(this.#offset, (this.#offset += length));
   }
 
   text(what: string, maxLength: number): string {
-    return DECODER.decode(this.bytes(what, maxLength));
+    const length = this.#length(what, maxLength);
+    const start = this.#offset;
+    const end = (this.#offset += length);
+    // Opening a world reads many short names, for which a call to the decoder costs more than this loop.
+    let text = '';
+    for (let at = start; at < end; at++) {
+      if (this.#bytes[at] > 127) return DECODER.decode(this.#bytes.subarray(start, end));
+      text += String.fromCharCode(this.#bytes[at]);
+    }
+    return text;
   }
 
   end(): void {
     if (this.remaining > 0) throw new RangeError(`${this.remaining} bytes follow the end of the data.`);
+  }
+
+  #length(what: string, max: number): number {
+    const length = this.number(what, max);
+    if (length > this.remaining) throw new RangeError(`${what} is more than the bytes that are left.`);
+    return length;
   }
 }

@@ -65,19 +65,20 @@ fn meadowPlant(roll: i32, patches: i32, grove: i32) -> i32 {
 
 fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
   let at = (cell << vec2u(level)) + ((1 << level) >> 1);
-  let crag = select(0, clamp(plainField(CRAGS, at), -ONE, ONE), level < 2);
+  let crag = select(0, plainField(CRAGS, at), level < 2);
   let patches = select(0, plainField(PATCHES, at), level < 4);
   let grove = select(0, plainField(GROVES, at), level < 6);
   let bits = select(0x8080, hash(at.x, 0, at.y, batch.seed), level == 0);
   let roll = bits & 255;
   let fray = (patches >> 4) + (crag >> 4) + (((bits >> 8) & 255) >> 1) - 64;
 
-  let altitude = ground.altitude + ((((crag * ground.roughness) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
+  let relief = clamp((crag >> 1) + patches, -ONE, ONE);
+  let altitude = ground.altitude + ((((relief * ground.roughness) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
   var height = batch.seaLevel + ((altitude + BLOCK / 2) >> 6);
   let heat = ground.heat + (fray >> 2);
   let chill = max(altitude, 0) * 94 / max(batch.height, 96);
   let warmth = (ground.heat >> 2) + 400 - chill + fray;
-  let steepness = ground.slope + (fray >> 4);
+  let steepness = ground.slope + (fray >> 4) + (((crag + patches) * min(ground.slope, 128)) >> 14);
   let forest = ramp(ground.moisture + fray, -700, 1000);
 
   var column = Column(0, STONE, STONE, 4, AIR, 0, 0, MEADOW);

@@ -116,7 +116,7 @@ fn oreOf(roll: i32, depth: i32) -> i32 {
   if roll < 11 {
     return select(STONE, GOLD_ORE, depth > 32);
   }
-  return select(STONE, CRYSTAL_ORE, roll < 14 && depth > 16);
+  return select(STONE, CRYSTAL_ORE, roll < 14 && depth > 8);
 }
 
 fn placeOres(shaft: Shaft) {

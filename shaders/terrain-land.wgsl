@@ -50,12 +50,13 @@ fn shapeLand() -> vec4i {
 
   let ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
   altitude += blend(0, blend(0, 35 * BLOCK, ruggedness), 1400 - abs(fields[SPURS]));
+  let roughness = ramp(altitude, 4 * BLOCK, 64 * BLOCK);
   if altitude > 0 {
     altitude = altitude * batch.height / NOMINAL_HEIGHT;
   }
   return vec4i(
     max(altitude, -SEA_DEPTH * BLOCK),
-    ruggedness,
+    min(roughness * batch.height / NOMINAL_HEIGHT, ONE),
     fields[HEAT] - (mountains >> 2),
     fields[MOISTURE] + ((ONE - bank) >> 3),
   );

@@ -7,7 +7,7 @@ import { clamp, hash, ONE, ramp } from './noise.ts';
 import { cellsBelow } from './volume.ts';
 
 /** The most that crags add to or take from the smooth land, in blocks. */
-export const CRAG_HEIGHT = 3;
+export const CRAG_HEIGHT = 7;
 /** How far the leaf-coloured top of a distant forest stands above its ground. */
 export const CANOPY_HEIGHT = 6;
 export const MAX_SOIL_DEPTH = 32;
@@ -63,7 +63,7 @@ export class Biomes {
     const x = (cellX << level) + ((1 << level) >> 1);
     const z = (cellZ << level) + ((1 << level) >> 1);
     // Noise that is finer than the cells would only speckle them.
-    const crag = level < 2 ? clamp(plainField(recipe, Field.CRAGS, x, z), -ONE, ONE) : 0;
+    const crag = level < 2 ? plainField(recipe, Field.CRAGS, x, z) : 0;
     const patch = level < 4 ? plainField(recipe, Field.PATCHES, x, z) : 0;
     const grove = level < 6 ? plainField(recipe, Field.GROVES, x, z) : 0;
     const bits = level === 0 ? hash(x, 0, z, recipe.seed) : 0x8080;
@@ -71,13 +71,14 @@ export class Biomes {
     // Ragged at the scale of a few blocks, so that biomes fray into each other.
     const fray = (patch >> 4) + (crag >> 4) + (((bits >> 8) & 255) >> 1) - 64;
 
+    const relief = clamp((crag >> 1) + patch, -ONE, ONE);
     const altitude =
-      land[Land.ALTITUDE] + ((((crag * land[Land.ROUGHNESS]) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
+      land[Land.ALTITUDE] + ((((relief * land[Land.ROUGHNESS]) >> 12) * CRAG_HEIGHT * BLOCK) >> 12);
     let height = recipe.seaLevel + ((altitude + BLOCK / 2) >> 6);
     const heat = land[Land.HEAT] + (fray >> 2);
     const chill = ((Math.max(altitude, 0) * 94) / Math.max(recipe.height, 96)) | 0;
     const warmth = (land[Land.HEAT] >> 2) + 400 - chill + fray;
-    const steepness = slope + (fray >> 4);
+    const steepness = slope + (fray >> 4) + (((crag + patch) * Math.min(slope, 128)) >> 14);
     const forest = ramp(land[Land.MOISTURE] + fray, -700, 1000);
 
     let top: number = Material.STONE;

@@ -7,19 +7,27 @@ import { resolveParameters, TERRAIN_PARAMETERS } from './parameters.ts';
 import { COMPASS, standingPlace } from './standing-place.ts';
 import { checkVolume, EYE_HEIGHT } from './volume.ts';
 
-/** On the bank of the pond that the island nearest the origin always has, looking across it. */
+/** How far from an island's centre to look for a place to stand, as shares of its radius. */
+const BANKS = [0.5, 0.4, 0.3];
+const MAX_ISLANDS = 32;
+
+/** On the first large island that has an open view across its middle. The one at the origin has a pond. */
 function findSpawn(archipelago: Archipelago, seed: number): Spawn {
-  const home = islandIn(0, 0, 0, seed)!;
   const blocks = addDefaultBlocks();
-  for (const share of [0.5, 0.4, 0.6]) {
-    for (const [x, z] of COMPASS) {
-      const distance = Math.round((home.radius * share) / Math.sqrt(x * x + z * z));
-      const bank = [home.x - x * distance, home.y + 4, home.z - z * distance] as const;
-      const spawn = standingPlace(archipelago.generate.bind(archipelago), bank, [x, z], blocks);
-      if (spawn) return spawn;
+  for (let square = 0; square < MAX_ISLANDS; square++) {
+    const island = islandIn(0, square, 0, seed);
+    if (!island) continue;
+    for (const share of BANKS) {
+      // Reversed, so that the first views have the morning sun behind them.
+      for (const [x, z] of COMPASS.toReversed()) {
+        const distance = Math.round((island.radius * share) / Math.sqrt(x * x + z * z));
+        const bank = [island.x - x * distance, island.y + 4, island.z - z * distance] as const;
+        const spawn = standingPlace(archipelago.generate.bind(archipelago), bank, [x, z], blocks);
+        if (spawn) return spawn;
+      }
     }
   }
-  return { position: [home.x + 0.5, home.top + EYE_HEIGHT, home.z + 0.5], yaw: 0, pitch: 0 };
+  return { position: [0.5, ISLANDS_SKY_HEIGHT + EYE_HEIGHT, 0.5], yaw: 0, pitch: 0 };
 }
 
 /** Wooded islands that float in an endless sky. */

@@ -42,9 +42,10 @@ export function shapeLand(recipe: Recipe, fields: Int32Array, land: Int32Array, 
   // Spurs and gullies break up all high ground. At their highest they lift a summit to `NOMINAL_HEIGHT`.
   const ruggedness = ramp(altitude, 14 * BLOCK, 110 * BLOCK);
   altitude += mix(0, mix(0, 35 * BLOCK, ruggedness), 1400 - Math.abs(fields[Field.SPURS]));
+  const roughness = ramp(altitude, 4 * BLOCK, 64 * BLOCK);
   if (altitude > 0) altitude = ((altitude * recipe.height) / NOMINAL_HEIGHT) | 0;
   land[at + Land.ALTITUDE] = Math.max(altitude, -SEA_DEPTH * BLOCK);
-  land[at + Land.ROUGHNESS] = ruggedness;
+  land[at + Land.ROUGHNESS] = Math.min(((roughness * recipe.height) / NOMINAL_HEIGHT) | 0, ONE);
   land[at + Land.HEAT] = fields[Field.HEAT] - (mountains >> 2);
   land[at + Land.MOISTURE] = fields[Field.MOISTURE] + ((ONE - bank) >> 3);
 }

@@ -13,7 +13,7 @@ function oreOf(roll: number, depth: number): number {
   if (roll < 5) return Material.COAL_ORE;
   if (roll < 9) return depth > 0 ? Material.IRON_ORE : Material.STONE;
   if (roll < 11) return depth > 32 ? Material.GOLD_ORE : Material.STONE;
-  return roll < 14 && depth > 16 ? Material.CRYSTAL_ORE : Material.STONE;
+  return roll < 14 && depth > 8 ? Material.CRYSTAL_ORE : Material.STONE;
 }
 
 /** Puts at most one vein in each cube of 8 blocks; `placeOres` in shaders/terrain-fill.wgsl is its twin. */

@@ -85,6 +85,6 @@ export function standingPlace(
   return {
     position: [best[0] + 0.5, best[1] + EYE_HEIGHT, best[2] + 0.5],
     yaw: Math.atan2(0 - dx, -dz),
-    pitch: 0.05,
+    pitch: -0.04,
   };
 }

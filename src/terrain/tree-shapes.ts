@@ -79,7 +79,7 @@ export function pine(variant: number): Shape {
   const tip = 8 + variant * 2;
   return (x, y, z) => {
     const down = tip - y;
-    if (x === 0 && z === 0 && down > 2) return Part.WOOD;
+    if (x === 0 && z === 0 && down > 3) return Part.WOOD;
     if (down < 0 || y < 2) return Part.NONE;
     const radius = down < 2 ? 0 : down & 1 ? down * 0.16 + 0.3 : down * 0.22 + 0.95;
     return x * x + z * z <= radius * radius ? Part.LEAF : Part.NONE;

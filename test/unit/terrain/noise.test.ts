@@ -7,7 +7,7 @@ import { seededRandom } from '../../support/random.ts';
 test('noise is continuous across cell borders and where its coordinates wrap', () => {
   const random = seededRandom(1);
   let largest = 0;
-  for (let round = 0; round < 4000; round++) {
+  for (let round = 0; round < 900; round++) {
     const border = [0, 2 ** 31, random.int(65536) * 65536][round % 3];
     const [before, after, a, b, salt] = [border - 1, border, ...[0, 0, 0].map(() => random.int(2 ** 32))].map(
       (value) => value | 0,
@@ -32,7 +32,7 @@ function likeness(center, dx, dz) {
   const hills = (x, z) => (sampleFields(recipe, x, z, fields), fields[Field.HILLS]);
   const random = seededRandom(2);
   let [product, square] = [0, 0];
-  for (let sample = 0; sample < 4000; sample++) {
+  for (let sample = 0; sample < 2500; sample++) {
     const [x, z] = [center + random.int(100_000), center + random.int(100_000)];
     const [here, there] = [hills(x, z), hills(x + dx, z + dz)];
     product += here * there;

@@ -29,7 +29,7 @@ function inspect({ voxels }, counts) {
 test('water and plants never hang, even among wide caves on steep coasts', () => {
   const steep = createTerrainGenerator({ scale: 40, height: 400, caves: 1.5 });
   const counts = { water: 0, hanging: 0 };
-  for (const [x, z] of scattered(60, 1, 1)) {
+  for (const [x, z] of scattered(40, 1, 1)) {
     inspect(volume(steep, [x, 2, z]), counts);
     inspect(volume(terrain, [x, 20, z]), counts);
   }

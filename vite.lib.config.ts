@@ -1,31 +1,45 @@
 import { readFileSync } from 'node:fs';
+import { relative } from 'node:path';
 import { defineConfig } from 'vite';
+import { compactShaders } from './scripts/library/compact-shaders.ts';
+import { SHARED_CHUNK, sharedWorker } from './scripts/library/shared-worker.ts';
+import { trimMatrices } from './scripts/library/trim-matrices.ts';
+
+const ENTRIES = { index: 'src/index.ts', formats: 'src/formats/index.ts', cli: 'src/cli/main.ts' };
+/** Built in: the first because the worker can import nothing, and the second because it is trimmed. */
+const BUNDLED = ['simplex-noise', 'wgpu-matrix'];
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
-const isDependency = (id: string): boolean =>
-  Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+const externals = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
+const worker = sharedWorker();
 
-// Shaders, the kernel and the worker become strings in the modules, so that apps need no bundler settings.
+/** One file per module lets an app drop every module that it does not use. */
+function fileOf(id: string): string | undefined {
+  const path = relative('.', id).replaceAll('\\', '/');
+  if (path === ENTRIES.index || path === ENTRIES.cli) return undefined;
+  return path.replace(/^(.*node_modules|src)\/|\.\w+(\?.*)?$/g, '');
+}
+
+// Shaders, the kernel and the worker are all inside the modules, so that apps need no bundler settings.
 export default defineConfig({
   publicDir: false,
-  // An app's bundler sees the worker as a string, and cannot minify it.
-  worker: { format: 'es', rolldownOptions: { output: { minify: true } } },
+  plugins: [worker.plugin, compactShaders(), trimMatrices()],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',
     minify: false,
+    license: { fileName: 'bundled-licenses.md' },
     reportCompressedSize: false,
-    lib: {
-      entry: { index: 'src/index.ts', formats: 'src/formats/index.ts', cli: 'src/cli/main.ts' },
-      formats: ['es'],
-    },
+    lib: { entry: ENTRIES, formats: ['es'] },
     rolldownOptions: {
-      external: (id) => id.startsWith('node:') || isDependency(id),
-      // One file per module lets an app drop every module that it does not use.
+      external: (id) => id.startsWith('node:') || externals.some((name) => `${id}/`.startsWith(`${name}/`)),
+      preserveEntrySignatures: 'allow-extension',
       output: {
-        preserveModules: true,
-        preserveModulesRoot: 'src',
-        entryFileNames: ({ name }) => `${name.replace(/[?&].*/, '')}.js`,
+        chunkFileNames: '[name].js',
+        codeSplitting: {
+          includeDependenciesRecursively: false,
+          groups: [{ name: (id, graph) => (worker.isShared(id, graph) ? SHARED_CHUNK : fileOf(id)) }],
+        },
       },
     },
   },

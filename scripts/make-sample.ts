@@ -81,7 +81,7 @@ function tower(): void {
 function cottage(): void {
   box(14, 4, 7, 21, 7, 13, white);
   for (let step = 0; step < 5; step++) {
-    box(14, 7 + step, 7 + step, 21, 7 + step, Math.max(7 + step, 13 - step), white);
+    box(14, 7 + step, 7 + step, 21, 7 + step, 13 - step, white);
     for (const z of [6 + step, 14 - step]) box(13, 7 + step, z, 22, 7 + step, z, roof);
   }
   box(20, 10, 8, 20, 13, 8, rocks[1]);

@@ -88,13 +88,13 @@ export class Placement implements PlaygroundTool {
     this.#outline.remove();
   }
 
-  /** On the ground ahead, far enough away to be seen whole. */
+  /** On the ground ahead, far enough away to be seen whole, but short of the fog. */
   #placeInView(): Vec3 {
     const { engine } = this.#playground;
     const { position, yaw } = engine.camera;
     const [width, height, depth] = this.#model.size;
-    const distance =
-      3 + Math.max(width, depth) / 2 + Math.min(96, Math.max(width, height * 1.6, depth) * 0.8);
+    const gap = Math.min(engine.stats.viewDistance / 3, 3 + Math.max(width, height * 1.6, depth) * 0.8);
+    const distance = Math.max(width, depth) / 2 + gap;
     const [x, z] = [position[0] - Math.sin(yaw) * distance, position[2] - Math.cos(yaw) * distance];
     const ground = engine.raycast([x, position[1] + GROUND_SEARCH, z], [0, -1, 0], 2 * GROUND_SEARCH, {
       fluids: true,

@@ -10,10 +10,10 @@ export const GLOW = TRAITS + TABLE_SLOTS * 4;
 
 /** In: the padded chunk, 16 bits a cell. The gaps let vector loads run over the end. */
 export const VOXELS = GLOW + TABLE_SLOTS * 2;
-export const LIGHT = VOXELS + PADDED_CELLS * 2 + 48;
+export const LIGHT = VOXELS + PADDED_CELLS * 2 + 176;
 
 /** Out, as 32-bit words: the end of each group, then a count and the places of the cells that hold shapes. */
-export const GROUP_ENDS = LIGHT + PADDED_CELLS * 2 + 48;
+export const GROUP_ENDS = LIGHT + PADDED_CELLS * 2 + 176;
 export const SHAPE_COUNT = GROUP_ENDS + 124;
 export const SHAPE_PLACES = SHAPE_COUNT + 4;
 

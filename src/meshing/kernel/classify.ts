@@ -8,6 +8,7 @@ import {
   CELL_Z,
   cellAt,
   IRREGULAR,
+  LAYER_BITS,
   maskOf,
   OPAQUE,
   PLANE,
@@ -17,8 +18,10 @@ import {
   sameBlocks,
 } from './rows';
 
-/** In the result of `classify`, beside one bit for each kind. */
+/** The result of `classify` has a bit for each kind but opaque cubes, and these flags. */
+export const IRREGULAR_KINDS = 0xff;
 export const HAS_UNKNOWN_BLOCK = 1 << 8;
+export const HAS_ONE_BLOCK = 1 << 9;
 
 /** Moves the rows of a small chunk apart, to where those of a full-sized one lie. */
 export function spreadRows(cells: i32, side: i32): void {
@@ -47,25 +50,44 @@ function storeShifted(at: i32, cells: u64): void {
   store<i32>(at + PLANE, i32(cells >> 2));
 }
 
-/** Marks all but air in one layer as opaque. Returns whether that is right, since every id is below `limit`. */
+/**
+ * Sixteen cells as signed bytes. Air is 127, and the ids from 1 on count up from −128, so the sign
+ * tells them from air. All ids from 127 on look alike: they come out as −2 or −1.
+ */
 // @inline
-function markFilled(layer: i32, side: i32, limit: i32): bool {
-  const zero = i32x4.splat(0);
-  let highest = zero;
-  let cell = cellAt(layer, -1);
-  for (let row = layer; row < layer + side * ROW_Z; row += ROW_Z, cell += CELL_Z) {
-    const a = v128.load(cell, VOXELS);
-    const b = v128.load(cell, VOXELS + 16);
-    const c = v128.load(cell, VOXELS + 32);
-    const d = v128.load(cell, VOXELS + 48);
-    const last = v128.load32_zero(cell, VOXELS + 64);
-    highest = i16x8.max_u(i16x8.max_u(highest, last), i16x8.max_u(i16x8.max_u(a, b), i16x8.max_u(c, d)));
-    const low = i8x16.bitmask(i8x16.eq(i8x16.narrow_i16x8_s(a, b), zero));
-    const high = i8x16.bitmask(i8x16.eq(i8x16.narrow_i16x8_s(c, d), zero));
-    const end = i8x16.bitmask(i8x16.eq(i8x16.narrow_i16x8_s(last, last), zero));
-    storeShifted(OPAQUE + row, ~(u64(u32(low | (high << 16))) | (u64(u32(end)) << 32)));
+function bytesAt(cell: i32): v128 {
+  const ids = i8x16.narrow_i16x8_s(v128.load(cell, VOXELS), v128.load(cell, VOXELS + 16));
+  return i8x16.add_sat_u(ids, i8x16.splat(127));
+}
+
+/** The highest id of some `bytesAt`. */
+// @inline
+function highestId(bytes: v128): i32 {
+  bytes = i8x16.max_u(bytes, v128.shuffle<u64>(bytes, bytes, 1, 0));
+  bytes = i8x16.max_u(bytes, i64x2.shr_u(bytes, 32));
+  bytes = i8x16.max_u(bytes, i64x2.shr_u(bytes, 16));
+  return i32(i8x16.extract_lane_u(i8x16.max_u(bytes, i64x2.shr_u(bytes, 8)), 0)) - 127;
+}
+
+/**
+ * Cuts the masks of four rows out of their 17 bytes in LAYER_BITS. Lane i needs the 32 bits from
+ * bit 2i + `skip` of its own word. Lanes cannot shift by different amounts, but they can multiply.
+ */
+// @inline
+function fourRows(bytes: i32, skip: i32): v128 {
+  const factors = i32x4.shr_u(i32x4(256, 64, 16, 4), skip);
+  const low = i32x4.shr_u(i32x4.mul(v128.load(bytes), factors), 8);
+  return v128.or(low, i32x4.mul(v128.load(bytes, 1), factors));
+}
+
+// @inline
+function cutIntoRows(layer: i32, side: i32): void {
+  // The last step runs two rows into the next layer, which is marked after this one.
+  for (let row = layer, bits = LAYER_BITS; row < layer + side * ROW_Z; row += 4 * ROW_Z, bits += 17) {
+    v128.store(row, fourRows(bits, 0), OPAQUE - PLANE);
+    v128.store(row, fourRows(bits, 1), OPAQUE);
+    v128.store(row, fourRows(bits, 2), OPAQUE + PLANE);
   }
-  return !v128.any_true(i16x8.ge_u(highest, i16x8.splat(i16(limit))));
 }
 
 /** The 34 cells of a row whose id is `limit` or more. */
@@ -111,14 +133,36 @@ function sortLayer(layer: i32, side: i32, limit: i32, blockCount: i32): i32 {
   return found;
 }
 
-/** Fills OPAQUE and, if it finds other kinds, IRREGULAR and their planes. Returns a bit for each other kind. */
+/** Fills OPAQUE and, if it finds other kinds, IRREGULAR and their planes. */
 export function classify(size: i32, firstIrregularId: i32, blockCount: i32): i32 {
   const side = size + 2;
+  const lastPlainByte = i8x16.splat(i8(126 + min(firstIrregularId, 127)));
+  let lowest = i8x16.splat(127);
+  let highest = lowest;
   let found = 0;
   for (let layer = 0; layer < side * ROW_Y; layer += ROW_Y) {
-    if (markFilled(layer, side, firstIrregularId)) continue;
+    const first = cellAt(layer, -1);
+    let highestHere = i8x16.splat(0);
+    for (let cell = first, bits = LAYER_BITS; cell < first + side * CELL_Z; cell += 128, bits += 8) {
+      const a = bytesAt(cell);
+      const b = bytesAt(cell + 32);
+      const c = bytesAt(cell + 64);
+      const d = bytesAt(cell + 96);
+      lowest = i8x16.min_s(lowest, i8x16.min_s(i8x16.min_s(a, b), i8x16.min_s(c, d)));
+      highestHere = i8x16.max_u(highestHere, i8x16.max_u(i8x16.max_u(a, b), i8x16.max_u(c, d)));
+      store<u16>(bits, i8x16.bitmask(a));
+      store<u16>(bits, i8x16.bitmask(b), 2);
+      store<u16>(bits, i8x16.bitmask(c), 4);
+      store<u16>(bits, i8x16.bitmask(d), 6);
+    }
+    cutIntoRows(layer, side);
+    highest = i8x16.max_u(highest, highestHere);
+    // All but air is now marked as opaque, which is right unless there are higher ids.
+    if (!v128.any_true(i8x16.sub_sat_u(highestHere, lastPlainByte))) continue;
     if (!found) memory.fill(IRREGULAR - PLANE, 0, 9 * PLANE);
     found |= (1 << OPAQUE_CUBE) | sortLayer(layer, side, firstIrregularId, blockCount);
   }
-  return found & ~(1 << OPAQUE_CUBE);
+  const top = highestId(highest);
+  const mixed = top >= 127 || v128.any_true(i8x16.lt_s(lowest, i8x16.splat(i8(top + 127))));
+  return (found & ~(1 << OPAQUE_CUBE)) | (mixed ? 0 : HAS_ONE_BLOCK);
 }

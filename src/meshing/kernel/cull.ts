@@ -55,8 +55,11 @@ function insideOf(size: i32): i32 {
   return -1 >>> (32 - size);
 }
 
-/** Lists the rows that hold more than air and buried cubes, and fills in their SAME planes. Returns the end of EXPOSED_FOURS. */
-export function findExposedRows(size: i32, anyIrregular: bool): i32 {
+/**
+ * Lists the rows that hold more than air and buried cubes, and fills in their SAME planes.
+ * Returns the end of EXPOSED_FOURS.
+ */
+export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): i32 {
   const inside = i32x4.splat(insideOf(size));
   const irregularInside = i32x4.splat(anyIrregular ? insideOf(size) : 0);
   let rowsEnd = EXPOSED_ROWS;
@@ -75,6 +78,12 @@ export function findExposedRows(size: i32, anyIrregular: bool): i32 {
       foursEnd += i32(v128.any_true(exposed)) << 2;
     }
   }
+  if (oneBlock) memory.fill(SAME_X, 0xff, 3 * PLANE);
+  else compareNeighbours(rowsEnd);
+  return foursEnd;
+}
+
+function compareNeighbours(rowsEnd: i32): void {
   for (let at = EXPOSED_ROWS; at < rowsEnd; at += 4) {
     const row = rowOf(load<i32>(at));
     const cell = cellAt(row, 0);
@@ -85,7 +94,6 @@ export function findExposedRows(size: i32, anyIrregular: bool): i32 {
     store<i32>(row, sameY, SAME_Y);
     store<i32>(row, sameZ, SAME_Z);
   }
-  return foursEnd;
 }
 
 export function listShapes(size: i32, foursEnd: i32): void {
@@ -130,7 +138,7 @@ export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
   return end;
 }
 
-/** Closes the faces that look at their own family, or at a shape that covers them. Returns the new end of OPEN_ROWS. */
+/** Closes the faces that look at their own family or a covering shape. Returns the new end of OPEN_ROWS. */
 export function closeHiddenFaces(openEnd: i32, kind: i32, face: i32): i32 {
   const front = IRREGULAR + outward(face, PLANE, ROW_Y, ROW_Z);
   const step = outward(face, CELL_X, CELL_Y, CELL_Z);

@@ -1,4 +1,4 @@
-// The greedy mesher's kernel, in AssemblyScript. It meshes cubes and fluids, and lists the cells of other shapes.
+// The greedy mesher's kernel, in AssemblyScript. It meshes cubes and fluids, and only lists other shapes.
 import {
   GROUP_ENDS,
   LIGHT,
@@ -9,7 +9,7 @@ import {
   VOXELS,
 } from '../kernel-memory';
 import { CUBE, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
-import { classify, HAS_UNKNOWN_BLOCK, spreadRows } from './classify';
+import { classify, HAS_ONE_BLOCK, HAS_UNKNOWN_BLOCK, IRREGULAR_KINDS, spreadRows } from './classify';
 import { closeHiddenFaces, fillStepTable, findExposedRows, listShapes, openFaces } from './cull';
 import { LIT, merge, SHADED, UNSHADED } from './merge';
 import { OPEN_ROWS } from './rows';
@@ -46,9 +46,10 @@ export function mesh(
     spreadRows(VOXELS, size + 2);
     if (lit) spreadRows(LIGHT, size + 2);
   }
-  const irregularKinds = classify(size, firstIrregularId, blockCount);
-  if (irregularKinds & HAS_UNKNOWN_BLOCK) return UNKNOWN_BLOCK;
-  const foursEnd = findExposedRows(size, irregularKinds !== 0);
+  const found = classify(size, firstIrregularId, blockCount);
+  if (found & HAS_UNKNOWN_BLOCK) return UNKNOWN_BLOCK;
+  const irregularKinds = found & IRREGULAR_KINDS;
+  const foursEnd = findExposedRows(size, irregularKinds !== 0, (found & HAS_ONE_BLOCK) !== 0);
   if ((irregularKinds >> SHAPE) & 1) listShapes(size, foursEnd);
   else store<i32>(SHAPE_COUNT, 0);
 

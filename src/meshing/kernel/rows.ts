@@ -40,13 +40,16 @@ export const EVEN_UP = EVEN_ACROSS + PLANE;
 export const JOINS_ACROSS = EVEN_UP + PLANE;
 export const JOINS_UP = JOINS_ACROSS + PLANE;
 
-/** Lists: the rows that may show any face, the fours of rows that hold them, and the rows with a face in OPEN. */
+/** Lists: the rows that may show a face, the fours of rows that hold them, and the rows with one in OPEN. */
 export const EXPOSED_ROWS = JOINS_UP + PLANE;
 export const EXPOSED_FOURS = EXPOSED_ROWS + PLANE;
 export const OPEN_ROWS = EXPOSED_FOURS + PLANE;
 
+/** One bit for each cell of a layer, not yet cut into rows. */
+export const LAYER_BITS = OPEN_ROWS + PLANE;
+
 /** Look-up tables. */
-export const STEPS_BY_LANES = OPEN_ROWS + PLANE;
+export const STEPS_BY_LANES = LAYER_BITS + 256;
 export const AO_BY_RING = STEPS_BY_LANES + 256;
 
 /** By cell, for the current direction: the upper half of a face's second word, and its 8 bytes of light. */

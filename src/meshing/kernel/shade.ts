@@ -41,7 +41,7 @@ import {
 
 export const NO_OCCLUSION = 0xff;
 
-/** For each pattern of opaque cells in the ring: the `ao` byte, and above it whether that is even across and up. */
+/** For each pattern of opaque cells in the ring: the `ao` byte, and above it its `evennessOf`. */
 export function fillAoTable(): void {
   for (let ring = 0; ring < 256; ring++) {
     let ao = 0;
@@ -49,9 +49,7 @@ export function fillAoTable(): void {
       const sides = ((ring >> (corner & 1)) & 1) + ((ring >> (2 + (corner >> 1))) & 1);
       ao |= (sides === 2 ? 0 : 3 - sides - ((ring >> (4 + corner)) & 1)) << (corner * 2);
     }
-    const evenAcross = ((ao ^ (ao >> 2)) & 0x33) === 0;
-    const evenUp = (ao & 15) === ao >> 4;
-    store<u16>(ring << 1, ao | (i32(evenAcross) << 8) | (i32(evenUp) << 9), AO_BY_RING);
+    store<u16>(ring << 1, ao | (evennessOf(ao, 2) << 8), AO_BY_RING);
   }
 }
 
@@ -119,7 +117,7 @@ function cornerLight(front: i32, face: i32, opaque: v128, glow: i32): u64 {
   return i64x2.extract_lane(means, 0) | (i64x2.extract_lane(means, 1) << 4);
 }
 
-/** Bit 0 is set if four corner values of `bits` each do not change across, and bit 1 if they do not change up. */
+/** For four corner values of `bits` each: bit 0 if they do not change across, bit 1 if they do not change up. */
 // @inline
 function evennessOf(corners: u64, bits: u64): i32 {
   const one = (u64(1) << bits) - 1;
@@ -128,6 +126,7 @@ function evennessOf(corners: u64, bits: u64): i32 {
   return i32(evenAcross) | (i32(evenUp) << 1);
 }
 
+/** Keeps only those joins of a row where the faces on both sides are even. */
 // @inline
 function linkRow(row: i32, face: i32, evenAcross: i32, evenUp: i32): void {
   store<i32>(row, evenAcross, EVEN_ACROSS);

@@ -217,6 +217,19 @@ test('blocks that are registered later are picked up, also with ids that need al
     expect(firstDifference(unitFaces(mesher.mesh(chunk)), expected)).toBeUndefined();
 });
 
+test('greedy tells ids apart on both sides of the one-byte limit of its first pass', async () => {
+  const many = new BlockRegistry();
+  while (many.count < 300)
+    many.add({ name: `cube${many.count}`, transparency: many.count === 290 ? 'cutout' : 'opaque' });
+  for (const ids of [[1], [126], [125, 126], [126, 127], [127, 128], [128, 256], [289, 290], [290]]) {
+    // A new mesher each time, since ids left over from another chunk can turn off the shortcut for a single id.
+    const mesher = await createMesher('greedy', { blocks: many });
+    const chunk = randomChunk({ seed: SEED + ids[0], size: 8, ids, speckShare: 0.1 });
+    const expected = new BruteForce(chunk, many).faces();
+    expect(firstDifference(unitFaces(mesher.mesh(chunk)), expected), `${ids}`).toBeUndefined();
+  }
+});
+
 test('createMesher names a bad argument', async () => {
   await expect(createMesher('fast', { blocks })).rejects.toThrow('one of "greedy", "culled", "naive"');
   await expect(createMesher('greedy', {})).rejects.toThrow('blocks must be a BlockRegistry');

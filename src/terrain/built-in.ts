@@ -16,7 +16,7 @@ export function identityOf({ name, version = 1, parameters }: TerrainGenerator):
   return { name, version, parameters: { ...parameters } };
 }
 
-/** Rebuilds a built-in generator. Gives nothing for another name or version, and throws for bad parameters. */
+/** Rebuilds a built-in generator. Another name or version gives nothing; bad parameters throw. */
 export function builtInGenerator(identity: GeneratorIdentity): TerrainGenerator | undefined {
   const { name, version, parameters } = identity;
   if (version !== 1) return undefined;

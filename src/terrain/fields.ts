@@ -60,6 +60,7 @@ function spectra({ scale, octaves, persistence, lacunarity }: TerrainParameters)
 
 /** Uses only + − × ÷ and square roots, which every JavaScript engine rounds alike; not so cos or pow. */
 export function recipeOf(parameters: TerrainParameters): Recipe {
+  // The salt was chosen for the view from the spawn of the default seed.
   const seed = hash(parameters.seed, 0, 0, 0x14d8fee8);
   const octaves = new Int32Array(FIELD_COUNT * MAX_OCTAVES * 4);
   const table = spectra(parameters);

@@ -20,7 +20,7 @@ export const VARIANTS = 4;
 export const MIX_LENGTH = 8;
 
 export const STAMP_SIDE = 2 * TREE_RADIUS + 1;
-/** A stamp is these three numbers, then a wood and a leaf mask for each column, with a bit for each height. */
+/** A stamp is three numbers, then a wood and a leaf mask for each column, with a bit for each height. */
 export const Stamp = { WOOD: 0, LEAF: 1, HEIGHT: 2, MASKS: 3 } as const;
 export const STAMP_LENGTH = Stamp.MASKS + STAMP_SIDE * STAMP_SIDE * 2;
 

@@ -16,7 +16,7 @@ export interface Island {
   readonly hasPond: boolean;
 }
 
-/** Each square of a tier has at most one island, which stays inside it. Each square lies in one of the tier before. */
+/** Each square of a tier holds at most one island, and lies inside a square of the tier before. */
 export const TIERS = [
   { square: 160, chance: 0.8, radius: [44, 66], height: [56, 104] },
   { square: 80, chance: 0.75, radius: [17, 30], height: [36, 160] },

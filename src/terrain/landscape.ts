@@ -20,7 +20,7 @@ import {
 import type { Recipe } from './fields.ts';
 import { buildFloraTable, Stamp, stampOf, TREE_LEVELS } from './flora.ts';
 import type { VolumeRequest } from './generator.ts';
-import { BLOCK, Land, type Lattice, sampleLattice } from './landform.ts';
+import { BLOCK, Land, type Lattice, sampleLattice, SEA_DEPTH } from './landform.ts';
 import { layGround } from './layers.ts';
 import { blockId, materialIds } from './materials.ts';
 import { placeOres } from './ores.ts';
@@ -28,6 +28,8 @@ import { Recent } from './recent.ts';
 import { TREE_HEIGHT } from './tree-shapes.ts';
 import { forEachSite, hasTree, plantTrees } from './trees.ts';
 import { levelOf } from './volume.ts';
+
+const WIDE_STEP = 8;
 
 /** Nothing but air lies at or above this height, at step 1. */
 export function skyHeightOf({ seaLevel, height }: Pick<Recipe, 'seaLevel' | 'height'>): number {
@@ -94,8 +96,9 @@ export class Landscape {
     if (origin[1] >= skyHeightOf(this.recipe) + 2 * (step - 1)) return 0;
     if ((bottom + size) * step <= seaLevel - CAVE_DEPTH - FAR_SNOW_CELLS * (step - 1))
       return blockId(blocks, 'stone');
-    if (origin[1] < seaLevel && (step === 1 || (bottom + size) * step > skyHeightOf(this.recipe)))
-      return undefined;
+    // Below the sea's surface, near rock has caves, and a wide volume nearly always meets a sea bed.
+    const mayMeetSeaBed = step >= WIDE_STEP && (bottom + size) * step > seaLevel - SEA_DEPTH;
+    if (origin[1] < seaLevel && (step === 1 || mayMeetSeaBed)) return undefined;
 
     const limits = this.#limits.get(columnKey(request), () => this.#measure(request));
     if (bottom >= limits.air) return 0;

@@ -9,7 +9,7 @@ const MAX_SIZE = 1024;
 /** A little beyond the world's edge, for far cells that straddle it. */
 const MAX_COORDINATE = 2 ** 30;
 
-/** A height in cells of `step` blocks. Halves round to even, so that coarse ground is not raised on average. */
+/** A height in cells of `step` blocks. Halves round to even, so that far ground is not raised. */
 export function cellsBelow(height: number, step: number): number {
   if (step === 1) return height;
   const level = levelOf(step);

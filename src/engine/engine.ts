@@ -171,7 +171,7 @@ export class Engine {
     return view.streamer.meshChunk(checkPoint(x, y, z).map((part) => Math.floor(part / size) * size) as Vec3);
   }
 
-  /** Resolves when all in view is generated, meshed and drawn. */
+  /** Resolves when all in view is generated, meshed and drawn, and water has come to rest. */
   whenIdle(): Promise<void> {
     return this.#runtime.waiters.wait('idle');
   }

@@ -65,7 +65,7 @@ export class Runtime {
     this.world = new StoredWorld(blocks, store);
     this.presenter = new Presenter(this.camera, store, blocks);
     this.presenter.timeOfDay = this.settings.timeOfDay;
-    this.#flow = new FluidFlow(this.world);
+    this.#flow = new FluidFlow(this.world, store);
     const spawn = (): Worker => new JobWorker({ name: 'Chunkwright' });
     this.#pool = new WorkerPool({
       size: workers,
@@ -210,7 +210,8 @@ export class Runtime {
   #draw(): void {
     const { graphics, view, presenter, waiters } = this;
     const { renderer } = graphics;
-    const isSettled = view.streamer.isIdle && this.switches === 0 && !graphics.isCompilingTerrain;
+    const isSettled =
+      view.streamer.isIdle && this.#flow.settled && this.switches === 0 && !graphics.isCompilingTerrain;
     const endsWait = isSettled && waiters.has('idle');
     if (endsWait || waiters.has('frame')) presenter.invalidate();
     const drawing = presenter.draw(renderer, view, this.settings);

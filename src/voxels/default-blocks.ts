@@ -30,7 +30,7 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   covered('forest_grass', 'forest_grass_top'),
   covered('snowy_grass', 'snow'),
   ...['coal_ore', 'iron_ore', 'gold_ore'].map((name) => textured(name)),
-  textured('crystal_ore', { light: [3, 7, 9] }),
+  textured('crystal_ore', { light: [5, 10, 12] }),
   textured('lamp', { light: [15, 13, 9] }),
   textured('red_lamp', { light: [15, 3, 2] }),
   textured('green_lamp', { light: [3, 15, 4] }),

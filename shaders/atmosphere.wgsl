@@ -74,7 +74,7 @@ fn edgeFade(distance: f32) -> f32 {
 
 // The share of each colour that passes through the fluid around the eye, if there is one.
 fn transmitted(distance: f32) -> vec3f {
-  return 1.0 / (1.0 + (distance + 6.0) * 0.14 * frame.inFluid * (1.0 - normalize(frame.fluidColor + 1e-6)));
+  return 1.0 / (1.0 + (distance + 12.0) * frame.absorption);
 }
 
 // The colour of what lies between the eye and a surface.

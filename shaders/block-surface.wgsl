@@ -29,6 +29,10 @@ struct Corner {
   levels: vec4f,
   open: f32,
   step: f32,
+  // Set for a translucent quad that is a flat rectangle, with the box that it spans.
+  isTrimmed: bool,
+  low: vec3f,
+  high: vec3f,
 }
 
 struct Varyings {
@@ -46,6 +50,9 @@ struct Varyings {
   @location(6) light: vec3f,
   @location(7) fog: vec3f,
   @location(8) skyAndAlpha: vec2f,
+  // For `isOwnPoint`: the ends along the width and height axes, and the place along the normal.
+  @location(9) @interpolate(flat, either) rectangle: vec4f,
+  @location(10) @interpolate(flat, either) plane: f32,
 }
 
 // Plants are lit like the ground that they stand on.
@@ -90,13 +97,17 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let isTwoSided = LAYER != OPAQUE && corner.face == TWO_SIDED;
   // Fluid tops are seen from below as well.
   let isHidden = LAYER != OPAQUE && !isTwoSided && !(isFluid && corner.face == 2) && dot(sightTo(position), normal) > 0.0;
-  if (LAYER != TRANSLUCENT) { position += select(growthOf(corner, normal), vec3f(0), isTwoSided); }
+  let grows = select(!isTwoSided, corner.isTrimmed, LAYER == TRANSLUCENT);
+  position += select(vec3f(0), growthOf(corner, normal), grows);
   if (LAYER == CUTOUT) { position += swayAt(position) * f32(isTwoSided && corner.number > 1); }
   if (LAYER == TRANSLUCENT) {
     // A coarse sea is drawn at the height of the near one.
     let isTop = corner.face == 2 || (corner.face != 3 && corner.number > 1);
     let isSea = isFluid && isTop && corner.step > 1.0 && abs(position.y - frame.seaSurface) <= corner.step + 0.125;
     position.y = select(position.y, frame.seaSurface, isSea);
+    let axes = mat2x3f(widthAxisOf(corner.face), heightAxisOf(corner.face));
+    out.rectangle = select(vec4f(-1e30, -1e30, 1e30, 1e30), vec4f(corner.low * axes, corner.high * axes), corner.isTrimmed);
+    out.plane = dot(position, normal);
   }
 
   out.clip = select(view.matrix * vec4f(position, 1), NOWHERE, isHidden);
@@ -117,7 +128,7 @@ fn varyingsOf(corner: Corner) -> Varyings {
     // Ahead of the edge, so that a long quad has the sky's colour by the time it gets there.
     let edge = saturate(distance / frame.viewDistance * 4.0 - 2.0);
     let brightness = mix(max(corner.levels.a, frame.skyExposure), openness(direction), edge);
-    out.light = (out.scattered.rgb + out.direct.rgb) * transmitted(distance);
+    out.light = (out.scattered.rgb + out.direct.rgb * 0.8) * transmitted(distance);
     out.fog = mix(toneMap(skyGradient(direction) * brightness), fluidFog(direction), frame.inFluid);
     out.skyAndAlpha = vec2f(corner.levels.a * corner.levels.a, bytes.a);
   }
@@ -133,9 +144,10 @@ fn sunlightAt(in: Varyings) -> f32 {
 
 // Light that waves have gathered on the bed.
 fn caustics(position: vec3f) -> f32 {
-  let place = wrapped(position).xz / 16.0;
-  let first = textureSampleLevel(noise, noiseSampler, place + vec2f(cycle(70), cycle(40)), 0).a;
-  let second = textureSampleLevel(noise, noiseSampler, place.yx + vec2f(cycle(-50), 0.37), 0).a;
+  let world = wrapped(position);
+  let place = (world.xz + world.y * vec2f(0.75, 0.5)) / 32.0;
+  let first = textureSampleLevel(noise, noiseSampler, place + vec2f(cycle(45), cycle(25)), 0).a;
+  let second = textureSampleLevel(noise, noiseSampler, place.yx + vec2f(cycle(-35), 0.37), 0).a;
   let ridge = saturate(1.0 - abs(first - second) * 5.0);
   return 0.6 + 1.1 * ridge * ridge * ridge;
 }
@@ -168,7 +180,7 @@ fn debugFragment(in: Varyings) -> @location(0) vec4f {
   let normal = normalOf(in.material >> 20);
   if (VIEW != WIREFRAME) { return debugColor(normal, in.uv); }
   let pixels = min(in.evenUv, 1.0 - in.evenUv) / fwidth(in.evenUv);
-  let line = saturate(1.2 - min(pixels.x, pixels.y));
+  let line = saturate(1.6 - min(pixels.x, pixels.y));
   let fill = vec3f(0.014, 0.02, 0.034) * (1.4 + dot(normal, vec3f(0.3, 0.8, 0.5)));
   return vec4f(mix(fill, debugColor(normal, abs(normal.xy) * 0.5 + 0.45).rgb + 0.2, line), 1);
 }

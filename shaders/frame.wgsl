@@ -19,8 +19,10 @@ struct Frame {
   sun: vec3f, daylight: f32,
   light: vec3f, stars: f32,
   fluidColor: vec3f, inFluid: f32,
+  absorption: vec3f, unused: f32,
   size: vec2f, depthScale: f32, lineWidth: f32,
-  lightColor: vec4f,
+  // `zoom` is the isometric camera's distance, and 0 in perspective.
+  lightColor: vec3f, zoom: f32,
   zenith: vec4f,
   middle: vec4f,
   horizon: vec4f,

@@ -27,18 +27,20 @@ struct Lighting {
 // `levels` are red, green, blue and sky light, and `open` is the ambient occlusion; all from 0 to 1.
 fn lightingOf(normal: vec3f, levels: vec4f, open: f32) -> Lighting {
   let sky = levels.a * levels.a;
-  let bounce = (frame.ambient.rgb * 0.5 + frame.lightColor.rgb * vec3f(0.13, 0.12, 0.08));
+  let bounce = frame.ambient.rgb * 0.5 + frame.lightColor * vec3f(0.11, 0.1, 0.06);
   // Each axis has its own shade, so that shapes read even in flat light.
   let relief = dot(normal * normal, vec3f(0.8, 1.0, 0.92));
   let fromSky = mix(bounce, frame.ambient.rgb, normal.y * 0.5 + 0.5) * sky * (0.3 + 0.7 * levels.a);
-  let lamps = levels.rgb * levels.rgb * (0.25 + 1.45 * levels.rgb) * (1.0 - 0.8 * sky * frame.daylight);
-  let occlusion = 0.36 + 0.64 * open;
+  let pure = levels.rgb * levels.rgb * (0.25 + 1.45 * levels.rgb);
+  // A trace of white keeps textures readable under a lamp of one colour.
+  let lamps = (pure + dot(pure, vec3f(0.025))) * (1.0 - 0.8 * sky * frame.daylight);
+  let occlusion = 0.28 + 0.72 * open;
   // Without shadow maps, any loss of sky light has to stand for a shadow.
   let gate = select(smoothstep(0.6, 1.0, levels.a), smoothstep(0.15, 0.7, levels.a), CASCADES > 0);
   let facing = saturate(dot(normal, frame.light));
   return Lighting(
     (fromSky + lamps + vec3f(0.012, 0.014, 0.02)) * relief * occlusion,
-    frame.lightColor.rgb * (mix(facing, sqrt(facing), 0.5) * gate * mix(occlusion, 1.0, select(0.2, 0.45, CASCADES > 0))),
+    frame.lightColor * (mix(facing, sqrt(facing), 0.5) * gate * mix(occlusion, 1.0, select(0.2, 0.45, CASCADES > 0))),
   );
 }
 

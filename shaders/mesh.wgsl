@@ -28,7 +28,7 @@ fn meshVertex(in: VertexInput) -> MeshVaryings {
   let normal = cofactors * vertex.normal * select(1.0, -1.0, determinant(axes) < 0.0);
   // A mesh that lies in a face of a block, such as a preview or a decal, is drawn over it.
   var clip = view.matrix * vec4f(position, 1);
-  clip.z += select(2e-6, clip.z * 2e-4, view.sight.w > 0.0);
+  clip.z += select(1e-5, clip.z * 2e-4, view.sight.w > 0.0);
   return MeshVaryings(clip, position, normal, vertex.uv, vertex.uv, vertex.color * placement.color);
 }
 

@@ -34,6 +34,7 @@ fn cornerOf(vertex: u32, face: u32, ao: u32) -> u32 {
 fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Varyings {
   let rank = batch * BATCH_QUADS + (vertex >> 2);
   let entry = quadList[draws[LAYER].listStart + rank];
+  let origin = clusters[entry >> 6].origin;
   let source = clusters[entry >> 6].source;
   let lit = (source >> 26) & 1;
   let address = (source & 0x3ffffff) + ((entry & 63) << lit);
@@ -61,8 +62,13 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
   if (part == 0) {
     let size = ((vec2u(place) >> vec2u(15, 20)) & vec2u(31)) + 1;
     let along = vec2f(size * vec2u(corner.number & 1, corner.number >> 1));
-    offset += widthAxisOf(corner.face) * along.x + heightAxisOf(corner.face) * along.y;
-    offset += max(normalOf(corner.face), vec3f(0));
+    let axes = mat2x3f(widthAxisOf(corner.face), heightAxisOf(corner.face));
+    if (LAYER == TRANSLUCENT) {
+      corner.isTrimmed = !isFluid || (corner.face == 2 && record.y >> 16 == (record.y >> 28) * 0x1111);
+      corner.low = fromCamera(origin, offset * corner.step);
+      corner.high = fromCamera(origin, (offset + axes * vec2f(size)) * corner.step);
+    }
+    offset += axes * along + max(normalOf(corner.face), vec3f(0));
     corner.uv = along;
     if (isFluid) {
       let drop = f32((record.y >> (16 + corner.number * 4)) & 15) / 16.0;
@@ -78,7 +84,7 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
   }
   corner.material = materialOf(block, textureFace, corner.step);
   corner.uv = select(corner.uv, vec2f(corner.uv.y, -corner.uv.x), (corner.material.x & TURNED_BIT) != 0) * corner.step;
-  corner.position = fromCamera(clusters[entry >> 6].origin, offset * corner.step);
+  corner.position = fromCamera(origin, offset * corner.step);
 
   var out = varyingsOf(corner);
   // The list's order varies, so overlapping neighbours must never tie in depth.

@@ -27,6 +27,8 @@ fn plainSolidFragment(in: PlainInputs) -> @location(0) vec4f {
 fn plainTranslucentFragment(
   in: PlainInputs,
   @location(8) skyAndAlpha: vec2f,
+  @location(9) @interpolate(flat, either) rectangle: vec4f,
+  @location(10) @interpolate(flat, either) plane: f32,
   @builtin(front_facing) isFront: bool,
 ) -> @location(0) vec4f {
   let texel = textureSample(textures, textureSampler, in.uv, in.material & 0xfff);
@@ -46,9 +48,10 @@ fn plainTranslucentFragment(
   let sky = mix(frame.middle.rgb * skyAndAlpha.x, in.fog, grazing2 * grazing2);
 
   let water = absorb(body * (1.0 + wave.x * 0.5), pathThrough(in.clip, direction, isTop));
-  let outside = mix(water, vec4f(sky, 1), fresnel) + vec4f(frame.lightColor.rgb * (glint * (0.25 + fresnel)), 0);
-  let inside = vec4f(mix(body, in.fog * 1.6, frame.inFluid), 1) * (0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7);
+  let outside = mix(water, vec4f(sky, 1), fresnel) + vec4f(frame.lightColor * (glint * (0.25 + fresnel)), 0);
+  let inside = vec4f(mix(body, in.fog * (1.7 + wave.x * 2.5), frame.inFluid), 1) * (0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7);
   let glass = vec4f(body, 1) * (texel.a * skyAndAlpha.y);
   let color = select(glass, select(inside, outside, isFront), (in.material & FLUID_BIT) != 0);
-  return mix(color, vec4f(in.fog, 1) * select(color.a, 1.0, !isFront && frame.inFluid > 0.0), plainFog(in.position));
+  let fogged = mix(color, vec4f(in.fog, 1) * select(color.a, 1.0, !isFront && frame.inFluid > 0.0), plainFog(in.position));
+  return select(vec4f(0), fogged, isOwnPoint(in.clip.xy, in.material >> 20, rectangle, plane));
 }

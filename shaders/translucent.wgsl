@@ -64,14 +64,34 @@ fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, 
 
   let miss = 1.0 - dot(mirrored, frame.light);
   let glint = 1.0 / (1.0 + miss * miss * 1e6) * 5.0 + 0.3 / (1.0 + miss * miss * 900.0);
-  color += frame.lightColor.rgb * (glint * (0.25 + fresnel * 2.0) * sunlight * smoothstep(0.7, 1.0, in.scattered.a));
+  color += frame.lightColor * (glint * (0.25 + fresnel * 2.0) * sunlight * smoothstep(0.7, 1.0, in.scattered.a));
 
   let alpha = min(mix(water.a, 1.0, fresnel) + foam * 0.5, 1.0);
   return vec4f(throughAir(color / alpha, in.position, in.scattered.a), 1) * alpha;
 }
 
-@fragment
-fn translucentFragment(in: Varyings, @builtin(front_facing) isFront: bool) -> @location(0) vec4f {
+// Blended quads may no more overlap than gape. So they are grown like the others, and then trimmed
+// by a ray through each sample: neighbours get the very same point, and just one of them owns it.
+fn isOwnPoint(pixel: vec2f, face: u32, rectangle: vec4f, plane: f32) -> bool {
+  let place = pixel * vec2f(2, -2) / frame.size + vec2f(-1, 1);
+  let aside = frame.right * place.x + frame.up * place.y;
+  let origin = aside * frame.zoom;
+  let sight = sightTo(frame.forward + aside);
+  let normal = normalOf(face);
+  let hit = origin + sight * ((plane - dot(origin, normal)) / dot(sight, normal));
+  let point = hit * mat2x3f(widthAxisOf(face), heightAxisOf(face));
+  return rectangle.x == -1e30 || all((point >= rectangle.xy) & (point < rectangle.zw));
+}
+
+// Where WebGPU puts the four samples of a pixel.
+const SAMPLE_PLACES = array(vec2f(0.375, 0.125), vec2f(0.875, 0.375), vec2f(0.125, 0.625), vec2f(0.625, 0.875));
+
+struct BlendedSamples {
+  @location(0) color: vec4f,
+  @builtin(sample_mask) mask: u32,
+}
+
+fn shadeTranslucent(in: Varyings, isFront: bool) -> vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
   let across = dpdx(in.position);
   let down = dpdy(in.position);
@@ -80,7 +100,18 @@ fn translucentFragment(in: Varyings, @builtin(front_facing) isFront: bool) -> @l
   let direction = normalize(sightTo(in.position));
   let normal = waveNormal(in, across, down);
   let sunlight = sunlightAt(in);
-  let body = texel.rgb * (in.scattered.rgb + in.direct.rgb * (0.4 + 0.6 * sunlight));
+  let swell = 1.0 + (normal.x + normal.z) * 1.6 * abs(normal.y);
+  let body = texel.rgb * (in.scattered.rgb + in.direct.rgb * (0.4 + 0.6 * sunlight) * swell);
   if (!isFront) { return fluidFromInside(in, body, normal, direction); }
   return fluidFromOutside(in, body, normal, direction, sunlight);
+}
+
+@fragment
+fn translucentFragment(in: Varyings, @builtin(front_facing) isFront: bool) -> BlendedSamples {
+  var mask = 0u;
+  for (var sample = 0u; sample < 4; sample++) {
+    let pixel = floor(in.clip.xy) + SAMPLE_PLACES[sample];
+    mask |= u32(isOwnPoint(pixel, in.material >> 20, in.rectangle, in.plane)) << sample;
+  }
+  return BlendedSamples(shadeTranslucent(in, isFront), mask);
 }

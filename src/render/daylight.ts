@@ -16,9 +16,9 @@ const PALETTES: readonly (readonly [height: number, strength: number, colors: st
   [-0.16, 0.12, '8fa8e8 0b1336 1d2554 2a3060 6a3c58 4c5888 45406a 1a1c3a'],
   [-0.07, 0,    'ff6a38 1a2a62 54488a 6e5888 e8583a 686694 c86070 3e3660'],
   [0,     1.3,  'ff8848 1e3678 74589c b87490 ff6414 80749c ff8a5c 584070'],
-  [0.1,   1.7,  'ffa860 2650a4 7c84c0 e0a08c ff9430 8c8cb0 ffbc88 7c6c98'],
-  [0.3,   1.02, 'ffe6c0 2f70d4 7cb0ec c6dcf0 f6e8cc 9caccc fffaf0 aab6d0'],
-  [0.7,   0.76, 'fff2d4 286ad6 6aaaf2 b8d8f6 d2e6f8 98a8c8 ffffff b4c4de'],
+  [0.1,   1.9,  'ffa860 2650a4 7c84c0 e0a08c ff9430 8c8cb0 ffbc88 7c6c98'],
+  [0.3,   1.35, 'ffe4b8 2f70d4 7cb0ec c6dcf0 f6e8cc 8e9ec0 fffaf0 aab6d0'],
+  [0.7,   1,    'fff2d4 286ad6 6aaaf2 b8d8f6 d2e6f8 8a9cbe ffffff b4c4de'],
 ];
 
 export interface Daylight {

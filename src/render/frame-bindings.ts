@@ -8,7 +8,7 @@ import type { RenderTargets } from './render-targets.ts';
 
 const MAX_CASCADES = 3;
 /** The sizes of `Frame` and `View` in shaders/frame.wgsl. */
-const FRAME_FLOATS = 19 * 4 + MAX_CASCADES * 16;
+const FRAME_FLOATS = 20 * 4 + MAX_CASCADES * 16;
 const VIEW_FLOATS = 48;
 /** Shaders count whole cycles of this period, so the clock can wrap before it loses precision. */
 const CLOCK_SECONDS = 3600;
@@ -17,6 +17,11 @@ const GROWTH = { hardware: 1 / 100, software: 1 / 14 };
 /** How far one sees in a fluid, in blocks. */
 const FLUID_SIGHT = 64;
 const SEA_SURFACE_DROP = 2 / 16;
+
+/** Per block of fluid: the weaker a channel is in its colour, the faster that channel is lost. */
+function absorptionOf(color: readonly number[] = [1, 1, 1]): number[] {
+  return color.map((part) => 0.2 * (1 - Math.sqrt(part / (Math.max(...color) || 1))) ** 2);
+}
 
 /** What a pass needs to draw from the camera or from one cascade. */
 export interface Viewpoint {
@@ -124,8 +129,10 @@ export class FrameBindings {
       ...daylight.sun, daylight.day,
       ...daylight.light, daylight.stars,
       ...fog, fluidColor ? 1 : 0,
+      ...absorptionOf(fluidColor), 0,
       targets.width, targets.height, projection.depthScale, targets.pixelRatio,
-      ...daylight.colors.flatMap((color) => [...color, 0]),
+      ...direct, projection.parallel ? camera.distance : 0,
+      ...daylight.colors.slice(1).flatMap((color) => [...color, 0]),
       ...[0, 1, 2].map((index) => (2 * (radii[index] ?? 0)) / preset.shadowSize), 1 / preset.shadowSize,
       ...cascades.flatMap(({ matrix }) => [...matrix]),
     ]);

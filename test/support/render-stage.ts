@@ -105,5 +105,40 @@ export async function createStage(canvas = document.querySelector('canvas')) {
     };
   }
 
-  return { canvas, blocks, scene, notices, renderer, camera, build, clear, look, draw };
+  const landscape = (shift) => buildLandscape(blocks, build, shift);
+  return { canvas, blocks, scene, notices, renderer, camera, build, landscape, clear, look, draw, paint };
+}
+
+/** An image from rows of letters: r, g, b, c, m, y, w, and k for black. */
+function paint(...rows) {
+  const strongIn = ['rmyw', 'gcyw', 'bcmw', 'rgbcmywk'];
+  const bytes = [...rows.join('')].flatMap((letter) =>
+    strongIn.map((letters) => (letters.includes(letter) ? 255 : 0)),
+  );
+  return { width: rows[0].length, height: rows.length, data: Uint8Array.from(bytes) };
+}
+
+/** Hills with caves, a sea and every kind of block, over x and z from −32 to 32 and y from 0 to 32. */
+function buildLandscape(blocks, build, shift = [0, 0, 0]) {
+  const [grass, stone, water] = ['grass', 'stone', 'water'].map((name) => blocks.id(name));
+  const things = [
+    'tall_grass',
+    'leaves',
+    'red_glass',
+    'log[axis=x]',
+    'brick_stairs',
+    'lamp',
+    'test',
+    'water[level=4]',
+  ].map((name) => blocks.id(name));
+  const heightAt = (x, z) => Math.floor(22 + 4 * Math.sin(x / 6) * Math.cos(z / 7));
+  const block = (x, y, z) => {
+    const height = heightAt(x, z);
+    if (y > 1 && y < 12 && Math.sin(x * 0.6) + Math.sin(y * 0.9) + Math.sin(z * 0.5) > 0.6) return 0;
+    if (y < height) return y === height - 1 ? grass : stone;
+    if (y < 20) return water;
+    return y === height ? (things[(x * x * 7 + z * 13 + 9000) % 61] ?? 0) : 0;
+  };
+  const light = (x, y, z) => (y < 14 ? 0x0642 : 0xf000 + (x > 4 && z < 0 ? 0x900 : 0));
+  return build(block, { from: [-1, 0, -1], to: [1, 1, 1], size: 32, shift, light });
 }

@@ -21,6 +21,8 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
 
   // After a reload the save knows the player's place more exactly, and more recently, than the URL.
   const hasSavedPlayer = rememberPlayer(engine, player);
+  // A teleport holds the player where it was left, even if that was in mid-air.
+  if (hasSavedPlayer) engine.teleport(...engine.camera.position);
   if (!(reloaded && hasSavedPlayer)) showView(engine, player, view);
   rescueFromFalls(page);
   keepAboveNewLand(page);

@@ -47,7 +47,6 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
   expect(await built()).toBe('air');
   await page.getByLabel('Redo').click();
 
-  await page.keyboard.press('f');
   await page.evaluate(async () => {
     engine.teleport(3.123456, 7, 2);
     await engine.whenIdle();
@@ -56,12 +55,16 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
   const before = await cameraOf(page);
   await page.reload();
   await whenReady(page);
+  await ticks(page, 5);
   expect([await cameraOf(page), await built(), await heldBlock(page)]).toEqual([
     before,
     'red_lamp',
     'red_lamp',
   ]);
-  expect(await page.evaluate(() => player.character.flying)).toBe(true);
+
+  await page.keyboard.press('f');
+  await page.evaluate(() => engine.nextFrame().then(() => engine.flush()));
+  expect(await page.evaluate(() => engine.saves.userData)).toMatchObject({ flying: true, slot: 3 });
 });
 
 test('a walker stays on top of land that a slider raises, and is brought back from a long fall', async () => {
@@ -74,7 +77,10 @@ test('a walker stays on top of land that a slider raises, and is brought back fr
   const seaLevel = row(page, 'Sea level').locator('input');
   await seaLevel.fill(String(Number(await seaLevel.inputValue()) + 50));
   await seaLevel.press('Enter');
-  await page.waitForFunction((y) => player.character.onGround && engine.camera.position[1] > y + 49, y);
+  await page.waitForFunction(
+    (y) => player.character.onGround && Math.abs(engine.camera.position[1] - y - 50) < 1e-6,
+    y,
+  );
   const raised = [x, expect.closeTo(y + 50, 5), z];
   expect((await cameraOf(page)).position).toEqual(raised);
 
@@ -84,6 +90,7 @@ test('a walker stays on top of land that a slider raises, and is brought back fr
   });
   await speedUpClock(page);
   await page.waitForFunction(() => player.character.flying);
+  await ticks(page, 30);
   expect((await cameraOf(page)).position).toEqual(raised);
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { useBrowser } from '../support/browser.ts';
+import { picture, useBrowser } from '../support/browser.ts';
 
 const browser = useBrowser();
 
@@ -190,4 +190,23 @@ test('a write that fails halfway stores nothing, and a cleared database is fille
     ];
   });
   expect(found).toEqual(['DataCloneError', 0, 3, 4]);
+});
+
+test('a saved custom block is drawn without its program, and gives way when the program adds it', async () => {
+  const page = await start(await browser.open());
+  await page.evaluate(() => {
+    const textures = { width: 1, height: 1, data: Uint8Array.of(255, 0, 0, 255) };
+    engine.world.fill({ min: [-4, 0, -3], max: [5, 5, -2] }, engine.blocks.add({ name: 'wall', textures }));
+    return engine.flush();
+  });
+  const strongestChannel = async () => {
+    await page.evaluate(() => engine.whenIdle());
+    const color = (await picture(page)).at(160, 120);
+    return color.indexOf(Math.max(...color));
+  };
+  await restart(page, { workers: 1 });
+  expect(await strongestChannel()).toBe(0);
+  const wall = await page.evaluate(() => engine.blocks.add({ name: 'wall', color: '#0f0' }));
+  expect(await strongestChannel()).toBe(1);
+  expect(await page.evaluate(() => engine.world.getBlock(0, 1, -3))).toBe(wall);
 });

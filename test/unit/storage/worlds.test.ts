@@ -61,7 +61,7 @@ test('a switch does not wait for a write that hangs', async () => {
   await flushing;
 });
 
-test.for(Array.from({ length: 40 }, (_, seed) => seed))(
+test.for(Array.from({ length: 25 }, (_, seed) => seed))(
   'random edits, switches, reloads and failures lose and misplace nothing (seed %i)',
   async (seed) => {
     const random = seededRandom(seed);

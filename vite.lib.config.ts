@@ -38,7 +38,12 @@ export default defineConfig({
         chunkFileNames: '[name].js',
         codeSplitting: {
           includeDependenciesRecursively: false,
-          groups: [{ name: (id, graph) => (worker.isShared(id, graph) ? SHARED_CHUNK : fileOf(id)) }],
+          groups: [
+            {
+              debugName: 'modules',
+              name: (id, graph) => (worker.isShared(id, graph) ? SHARED_CHUNK : fileOf(id)),
+            },
+          ],
         },
       },
     },

@@ -8,7 +8,7 @@ import {
   type VoxelModel,
 } from 'chunkwright';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { messageOf } from '../dom.ts';
+import { isTouchScreen, messageOf } from '../dom.ts';
 import type { Preview } from './jobs.ts';
 
 const OUTLINE_COLOR = '#ffcf5c';
@@ -19,7 +19,9 @@ const ARROW_KEYS = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'];
 
 /** The tool that shows a model in the world until it is stamped. */
 export class Placement implements PlaygroundTool {
-  readonly hint = 'Click to move it. Arrows nudge, R turns, Enter stamps.';
+  readonly hint = isTouchScreen()
+    ? 'Tap where it should stand.'
+    : 'Click to move it. Arrows nudge, R turns, Enter stamps.';
   readonly endLabel = 'Cancel';
   readonly actions = {
     Turn: (): void => this.#turn(),

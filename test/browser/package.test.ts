@@ -1,0 +1,137 @@
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build, createServer, preview } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { picture, useBrowser } from '../support/browser.ts';
+import { copyProject, createApp, packCopy, PROJECT, run } from '../support/installed-app.ts';
+
+const SIZE_BUDGET = 120_000;
+const LOCAL = { host: '127.0.0.1', port: 0 };
+
+const SCRIPTS = {
+  index: `
+    import { Engine } from 'chunkwright';
+    const canvas = document.body.appendChild(document.createElement('canvas'));
+    canvas.style.cssText = 'position: fixed; inset: 0; width: 100%; height: 100%';
+    window.engine = await Engine.create({ canvas, viewDistance: 24, animate: false });
+    engine.camera.pitch = -1;`,
+  formats: `
+    import { VoxelModel } from 'chunkwright';
+    import { readImage, readModel, writeGlb } from 'chunkwright/formats';
+    const model = new VoxelModel([1, 1, 1]);
+    model.set(0, 0, 0, model.addBlock({ name: 'stone', textures: 'stone' }));
+    const { data } = await writeGlb(model, { compress: true });
+    const fromGlb = await readModel(data, { resolution: 3 });
+    const fromObj = await readModel(new Blob(['v 0 0 0\\nv 1 0 0\\nv 0 1 0\\nf 1 2 3']), { resolution: 1 });
+    const jpeg = await readImage(Uint8Array.of(255, 216, 255)).catch(({ name }) => name);
+    globalThis.result = [fromGlb.model.voxelCount, fromGlb.warnings, fromObj.model.voxelCount, jpeg];`,
+  mesher: `
+    import { BlockRegistry, chunkToMesh, createMesher } from 'chunkwright';
+    import './formats.js';
+    const blocks = new BlockRegistry();
+    const voxels = new Uint16Array(10 ** 3).fill(blocks.add({ name: 'stone' }), 111, 113);
+    const mesh = chunkToMesh((await createMesher('greedy', { blocks })).mesh({ size: 8, voxels }), blocks);
+    console.log(JSON.stringify([mesh.vertexCount, result]));`,
+};
+const FORMATS_RESULT = [26, [], 1, 'FormatError'];
+
+const { open } = useBrowser();
+let folder;
+let tarball;
+const appOf = (route) => join(folder, route.replace(' ', '-'));
+const tool = (name, ...args) => run(PROJECT, 'npx', '--no', '--', name, ...args);
+
+beforeAll(async () => {
+  folder = realpathSync(mkdtempSync(join(tmpdir(), 'chunkwright-package-')));
+  const gitUrl = await copyProject(join(folder, 'project'));
+  const installPacked = async () => {
+    tarball = await packCopy(join(folder, 'project'));
+    await createApp(appOf('npm pack'), tarball, SCRIPTS);
+  };
+  await Promise.all([installPacked(), createApp(appOf('git URL'), gitUrl, SCRIPTS)]);
+}, 600_000);
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+async function expectApp(url) {
+  const page = await open(url, { viewport: { width: 96, height: 72 } });
+  const workers = () => page.workers().length;
+  await page.waitForFunction(() => window.engine);
+  const { quads, notices } = await page.evaluate(async () => {
+    await engine.whenIdle();
+    return { quads: engine.stats.drawnQuads, notices: engine.notices.map(({ message }) => message) };
+  });
+  expect([quads > 50, workers() > 0, notices]).toEqual([true, true, []]);
+  const { at } = await picture(page);
+  const shades = new Set(Array.from({ length: 96 }, (_, x) => at(x, 60).join()));
+  expect(shades.size).toBeGreaterThan(20);
+
+  await page.goto(`${url}formats.html`);
+  expect(await (await page.waitForFunction(() => window.result)).jsonValue()).toEqual(FORMATS_RESULT);
+}
+
+const viteOptions = (route, rest) => ({ root: appOf(route), configFile: false, logLevel: 'error', ...rest });
+
+describe.each(['npm pack', 'git URL'])('installed from %s', (route) => {
+  test('the meshers, the formats and the command line work in plain Node', async () => {
+    const app = appOf(route);
+    expect(JSON.parse(await run(app, process.execPath, 'mesher.js'))).toEqual([24, FORMATS_RESULT]);
+    const command = (line) => run(app, 'npx', '--no', '--', 'chunkwright', ...line.split(' '));
+    const facts = JSON.parse(
+      await command('generate land.vox --generator flat --size 4,8,4 --origin 0,-2,0 --json'),
+    );
+    expect(facts).toMatchObject({ size: [4, 8, 4], voxels: 32 });
+    await expect(command('info index.html')).rejects.toThrow('error: index.html: It is a web page');
+  });
+
+  test('a fresh Vite app shows a world in development', async () => {
+    const server = await createServer(viteOptions(route, { server: LOCAL }));
+    onTestFinished(() => server.close());
+    await server.listen();
+    await expectApp(server.resolvedUrls.local[0]);
+  });
+
+  test('a fresh Vite app shows a world in production, under a sub-path', async () => {
+    const options = viteOptions(route, { base: '/games/demo/', preview: LOCAL });
+    const input = ['index', 'formats'].map((name) => join(options.root, `${name}.html`));
+    await build({ ...options, build: { rolldownOptions: { input } } });
+    const server = await preview(options);
+    onTestFinished(() => server.close());
+    await expectApp(server.resolvedUrls.local[0]);
+  });
+});
+
+test('an app that uses only Engine ships at most 120 KB gzipped', async () => {
+  await build(viteOptions('npm pack', { build: { outDir: 'engine-only' } }));
+  const files = readdirSync(join(appOf('npm pack'), 'engine-only'), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => readFileSync(join(entry.parentPath, entry.name)));
+  const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
+  console.log(`An app that uses only Engine ships ${bytes} bytes gzipped.`);
+  expect(bytes).toBeLessThanOrEqual(SIZE_BUDGET);
+  expect(/tweakpane|XYZI|minecraft/.test(files.join())).toBe(false);
+});
+
+test('publint and attw pass', async () => {
+  expect(await tool('publint', 'run', tarball, '--strict')).toContain('All good!');
+  await expect(tool('attw', tarball, '--profile', 'esm-only', '--no-definitely-typed')).resolves.toContain(
+    'chunkwright/formats',
+  );
+});
+
+test('the declarations compile in a strict app, and catch a mistake', async () => {
+  const app = appOf('npm pack');
+  const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'es2023', types: [] };
+  writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['typed.ts'] }));
+  writeFileSync(
+    join(app, 'typed.ts'),
+    `import { Engine } from 'chunkwright';
+    import { readModel } from 'chunkwright/formats';
+    const engine = await Engine.create({ canvas: document.createElement('canvas') });
+    engine.world.stamp((await readModel(new Blob())).model, [0, 0, 0]);
+    // @ts-expect-error
+    engine.device.limits.maxBufferSize.length;`,
+  );
+  expect(await tool('tsc', '-p', app)).toBe('');
+});

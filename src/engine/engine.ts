@@ -80,7 +80,7 @@ export class Engine {
     ] as const;
     try {
       const [saves, graphics, runner] = await Promise.all(starting);
-      runtime = new Runtime({ options, graphics, runner, events, notify }, shown!);
+      runtime = new Runtime({ options, graphics, runner, saves, events, notify }, shown!);
       shown = undefined;
       return new Engine({ canvas, blocks, scene, saves, notices }, runtime, events);
     } catch (error) {
@@ -145,9 +145,7 @@ export class Engine {
 
   /** Goes to the world last built on this generator's terrain, or to a fresh one. What was built stays saved. */
   async setGenerator(generator: TerrainGenerator): Promise<void> {
-    const runtime = this.#running();
-    runtime.switches++;
-    await this.saves.useGenerator(generator).finally(() => runtime.switches--);
+    await this.saves.useGenerator(generator);
   }
 
   /** Moves the camera, and with it a `Player`'s eyes. */

@@ -17,7 +17,7 @@ import JobWorker from './jobs/worker.ts?worker&inline';
 import { LiveView } from './live-view.ts';
 import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
 import { Presenter } from './presenter.ts';
-import type { ShownWorld } from './saves/saves.ts';
+import type { Saves, ShownWorld } from './saves/saves.ts';
 import { defaultSettings, type Settings, usableSettings } from './settings.ts';
 import type { StreamHost } from './streaming/stream-host.ts';
 import { Waiters } from './waiters.ts';
@@ -26,6 +26,7 @@ export interface RuntimeParts {
   readonly options: CheckedOptions;
   readonly graphics: Graphics;
   readonly runner: JobRunner;
+  readonly saves: Saves;
   readonly events: Emitter<EngineEvents>;
   readonly notify: (kind: string, message: string) => void;
 }
@@ -43,11 +44,10 @@ export class Runtime {
   readonly graphics: Graphics;
   readonly runner: JobRunner;
   settings: Settings;
-  /** Changes of world that have been asked for and are not yet shown. */
-  switches = 0;
 
   readonly #blocks: BlockRegistry;
   readonly #events: Emitter<EngineEvents>;
+  readonly #saves: Saves;
   readonly #pool: WorkerPool;
   readonly #flow: FluidFlow;
   readonly #loop: FrameLoop;
@@ -56,10 +56,14 @@ export class Runtime {
   #mainThreadTime = 0;
   #streamingTime = 0;
 
-  constructor({ options, graphics, runner, events, notify }: RuntimeParts, shown: ShownWorld) {
+  constructor({ options, graphics, runner, saves, events, notify }: RuntimeParts, shown: ShownWorld) {
     const { blocks, memoryBudget, workers } = options;
     const { store } = this;
-    [this.#blocks, this.#events, this.graphics, this.runner] = [blocks, events, graphics, runner];
+    this.#blocks = blocks;
+    this.#events = events;
+    this.#saves = saves;
+    this.graphics = graphics;
+    this.runner = runner;
     this.#chosen = { ...usableSettings(shown.settings), ...options.settings };
     this.settings = Object.freeze({ ...defaultSettings(graphics.renderer.isSoftware), ...this.#chosen });
     this.world = new StoredWorld(blocks, store);
@@ -211,7 +215,7 @@ export class Runtime {
     const { graphics, view, presenter, waiters } = this;
     const { renderer } = graphics;
     const isSettled =
-      view.streamer.isIdle && this.#flow.settled && this.switches === 0 && !graphics.isCompilingTerrain;
+      view.streamer.isIdle && this.#flow.settled && !this.#saves.isSwitching && !graphics.isCompilingTerrain;
     const endsWait = isSettled && waiters.has('idle');
     if (endsWait || waiters.has('frame')) presenter.invalidate();
     const drawing = presenter.draw(renderer, view, this.settings);

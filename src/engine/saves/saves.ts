@@ -39,6 +39,7 @@ export class Saves {
   readonly #saver: Saver;
   /** Changes of world run one at a time, in the order of the calls. */
   #queue: Promise<unknown> = Promise.resolve();
+  #waitingTurns = 0;
   #generatorCalls = 0;
   /** A store that the program gave may be shared, so only this one is closed. */
   readonly #ownStore: IndexedDbStore | undefined;
@@ -73,6 +74,11 @@ export class Saves {
 
   get status(): SaveStatus {
     return this.#saver.status;
+  }
+
+  /** @internal Whether another world may be about to be shown. */
+  get isSwitching(): boolean {
+    return this.#waitingTurns > 0;
   }
 
   /** Why the status is 'failed'. */
@@ -227,7 +233,8 @@ export class Saves {
 
   #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
     const result = this.#queue.then(() => (this.#saver.checkOpen(), task()));
-    this.#queue = result.catch(() => {});
+    this.#waitingTurns++;
+    this.#queue = result.catch(() => {}).then(() => this.#waitingTurns--);
     return result;
   }
 

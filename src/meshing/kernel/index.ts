@@ -11,9 +11,10 @@ import {
 import { CUBE, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
 import { classify, HAS_ONE_BLOCK, HAS_UNKNOWN_BLOCK, IRREGULAR_KINDS, spreadRows } from './classify';
 import { closeHiddenFaces, fillStepTable, findExposedRows, listShapes, openFaces } from './cull';
-import { LIT, merge, SHADED, UNSHADED } from './merge';
+import { merge, WITH_AO, WITH_DROPS, WITH_LIGHT } from './merge';
+import { occlude } from './occlusion';
 import { OPEN_ROWS } from './rows';
-import { fillAoTable, shadeCubes, shadeFluid } from './shade';
+import { lightCubes, shadeFluid } from './shade';
 
 // As in ../face-record.ts.
 const FACE_SHIFT = 25;
@@ -21,17 +22,15 @@ const FLUID_BIT = 1 << 28;
 const FACE_GROUPS = 7;
 
 memory.grow(((MEMORY_BYTES + 0xffff) >> 16) - memory.size());
-fillAoTable();
 fillStepTable();
 
 /** Writes the quads of the faces in OPEN from `out` on, and returns their end. */
-function writeQuads(out: i32, openEnd: i32, kind: i32, face: i32, ambientOcclusion: bool, lit: bool): i32 {
-  const fluid = kind >= FLUID;
-  if (fluid) shadeFluid(openEnd, face, lit);
-  else if (lit) shadeCubes(openEnd, face, ambientOcclusion, true);
-  else if (ambientOcclusion) shadeCubes(openEnd, face, true, false);
-  const flags = (face << FACE_SHIFT) | (fluid ? FLUID_BIT : 0);
-  return merge(out, openEnd, face, flags, lit ? LIT : fluid || ambientOcclusion ? SHADED : UNSHADED);
+function writeQuads(out: i32, foursEnd: i32, openEnd: i32, face: i32, shading: i32): i32 {
+  const lit = (shading & WITH_LIGHT) !== 0;
+  if (shading & WITH_AO) occlude(foursEnd, face);
+  if (shading & WITH_DROPS) shadeFluid(openEnd, face, lit);
+  else if (lit) lightCubes(openEnd, face);
+  return merge(out, openEnd, face, (face << FACE_SHIFT) | (shading & WITH_DROPS ? FLUID_BIT : 0), shading);
 }
 
 /** Meshes the chunk in VOXELS, and returns the number of quads in RECORDS or UNKNOWN_BLOCK. */
@@ -62,7 +61,9 @@ export function mesh(
         if (kind !== OPAQUE_CUBE && !((irregularKinds >> kind) & 1)) continue;
         let openEnd = openFaces(size, foursEnd, kind, face);
         if (irregularKinds) openEnd = closeHiddenFaces(openEnd, kind, face);
-        if (openEnd > OPEN_ROWS) out = writeQuads(out, openEnd, kind, face, ambientOcclusion, lit);
+        if (openEnd === OPEN_ROWS) continue;
+        const corners = kind >= FLUID ? WITH_DROPS : ambientOcclusion ? WITH_AO : 0;
+        out = writeQuads(out, foursEnd, openEnd, face, corners | (lit ? WITH_LIGHT : 0));
       }
       quadCount = (out - RECORDS) >> (lit ? 4 : 3);
       store<i32>(groupEnds + face * 4, quadCount);

@@ -2,7 +2,7 @@
 import {
   blockAt,
   cellAt,
-  FACE_CORNERS,
+  FACE_DROPS,
   FACE_LIGHT,
   JOINS_ACROSS,
   JOINS_UP,
@@ -13,7 +13,7 @@ import {
   ROW_Z,
   rowOf,
 } from './rows';
-import { NO_OCCLUSION } from './shade';
+import { aoAt, NO_OCCLUSION } from './occlusion';
 
 const WIDTH_UNIT = 1 << 15;
 const HEIGHT_UNIT = 1 << 20;
@@ -21,23 +21,27 @@ const HEIGHT_UNIT = 1 << 20;
 /** From this many faces in a row, it pays to give those that cannot merge a loop without branches. */
 const CROWDED = 6;
 
-/** What the records take from the shading pass. Each case is compiled on its own. */
-export const UNSHADED = 0;
-export const SHADED = 1;
-export const LIT = 2;
+/** Flags for what the records take from shading. */
+export const WITH_AO = 1;
+export const WITH_DROPS = 2;
+export const WITH_LIGHT = 4;
 
 // @inline
-function emit(out: i32, place: i32, cell: i32, shading: i32): i32 {
-  const corners: i32 = shading === UNSHADED ? NO_OCCLUSION : load<u16>(cell, FACE_CORNERS);
+function emit(out: i32, place: i32, row: i32, x: i32, shading: i32): i32 {
+  const cell = cellAt(row, x);
+  let corners = NO_OCCLUSION;
+  if (shading & WITH_AO) corners = aoAt(row, x);
+  else if (shading & WITH_DROPS) corners = load<u16>(cell, FACE_DROPS);
   store<i32>(out, place);
   store<i32>(out, blockAt(cell) | (corners << 16), 4);
-  if (shading === LIT) store<u64>(out, load<u64>(cell << 2, FACE_LIGHT), 8);
-  return out + (shading === LIT ? 16 : 8);
+  if (!(shading & WITH_LIGHT)) return out + 8;
+  store<u64>(out, load<u64>(cell << 2, FACE_LIGHT), 8);
+  return out + 16;
 }
 
 // @inline
 function emitEach(out: i32, first: i32, row: i32, faces: i32, shading: i32): i32 {
-  for (; faces; faces &= faces - 1) out = emit(out, first + ctz(faces), cellAt(row, ctz(faces)), shading);
+  for (; faces; faces &= faces - 1) out = emit(out, first + ctz(faces), row, ctz(faces), shading);
   return out;
 }
 
@@ -70,7 +74,7 @@ function mergeWithinRows(out: i32, openEnd: i32, step: i32, flags: i32, shading:
         store<i32>(next, load<i32>(next, OPEN) ^ run, OPEN);
         place += HEIGHT_UNIT;
       }
-      out = emit(out, place, cellAt(row, x), shading);
+      out = emit(out, place, row, x, shading);
     }
   }
   return out;
@@ -109,7 +113,7 @@ function mergeAcrossRows(out: i32, openEnd: i32, flags: i32, shading: i32): i32 
         }
         place += HEIGHT_UNIT;
       }
-      out = emit(out, place, cellAt(row, ctz(faces)), shading);
+      out = emit(out, place, row, ctz(faces), shading);
     }
   }
   return out;
@@ -124,7 +128,8 @@ function mergeFace(out: i32, openEnd: i32, face: i32, flags: i32, shading: i32):
 
 /** Writes records from `out` on, with `flags` set in their first word, and returns their end. */
 export function merge(out: i32, openEnd: i32, face: i32, flags: i32, shading: i32): i32 {
-  if (shading === UNSHADED) return mergeFace(out, openEnd, face, flags, UNSHADED);
-  if (shading === SHADED) return mergeFace(out, openEnd, face, flags, SHADED);
-  return mergeFace(out, openEnd, face, flags, LIT);
+  // The simplest cases get loops of their own, in which the flags cost nothing.
+  if (shading === 0) return mergeFace(out, openEnd, face, flags, 0);
+  if (shading === WITH_AO) return mergeFace(out, openEnd, face, flags, WITH_AO);
+  return mergeFace(out, openEnd, face, flags, shading);
 }

@@ -48,13 +48,12 @@ export const OPEN_ROWS = EXPOSED_FOURS + PLANE;
 /** One bit for each cell of a layer, not yet cut into rows. */
 export const LAYER_BITS = OPEN_ROWS + PLANE;
 
-/** Look-up tables. */
 export const STEPS_BY_LANES = LAYER_BITS + 256;
-export const AO_BY_RING = STEPS_BY_LANES + 256;
 
-/** By cell, for the current direction: the upper half of a face's second word, and its 8 bytes of light. */
-export const FACE_CORNERS = AO_BY_RING + 512;
-export const FACE_LIGHT = FACE_CORNERS + SIDE * CELL_Y;
+/** Shading of the current direction: eight masks a row; and by cell, 2 bytes of drops and 8 of light. */
+export const OCCLUSION = STEPS_BY_LANES + 256;
+export const FACE_DROPS = OCCLUSION + 8 * PLANE;
+export const FACE_LIGHT = FACE_DROPS + SIDE * CELL_Y;
 
 // @inline
 export function planeOfKind(kind: i32): i32 {

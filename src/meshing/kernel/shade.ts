@@ -1,8 +1,5 @@
 /*
- * Works out each open face's corner values, and from them which faces may merge.
- *
- * Faces that share an edge agree on the corners there. So two of one block look alike exactly when
- * neither changes in the direction of the other, and no face has to be compared with its neighbour.
+ * Light and fluid drops, face by face. As in occlusion.ts, faces may merge only where both are even.
  *
  * The ring is the eight cells around the one that a face looks into, in this order:
  *
@@ -15,7 +12,6 @@ import { COVERS_SHIFT, KIND_MASK, OPAQUE_CUBE } from '../traits';
 import { fluidDrops } from './fluid';
 import {
   across,
-  AO_BY_RING,
   blockAt,
   CELL_X,
   CELL_Y,
@@ -23,7 +19,7 @@ import {
   cellAt,
   EVEN_ACROSS,
   EVEN_UP,
-  FACE_CORNERS,
+  FACE_DROPS,
   FACE_LIGHT,
   JOINS_ACROSS,
   JOINS_UP,
@@ -38,20 +34,6 @@ import {
   traitsAt,
   up,
 } from './rows';
-
-export const NO_OCCLUSION = 0xff;
-
-/** For each pattern of opaque cells in the ring: the `ao` byte, and above it its `evennessOf`. */
-export function fillAoTable(): void {
-  for (let ring = 0; ring < 256; ring++) {
-    let ao = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      const sides = ((ring >> (corner & 1)) & 1) + ((ring >> (2 + (corner >> 1))) & 1);
-      ao |= (sides === 2 ? 0 : 3 - sides - ((ring >> (4 + corner)) & 1)) << (corner * 2);
-    }
-    store<u16>(ring << 1, ao | (evennessOf(ao, 2) << 8), AO_BY_RING);
-  }
-}
 
 // @inline
 function loadFour(a: i32, b: i32, c: i32, d: i32): v128 {
@@ -162,8 +144,7 @@ function glowAt(cell: i32): i32 {
   return load<u16>(blockAt(cell) << 1, GLOW);
 }
 
-// @inline
-export function shadeCubes(openEnd: i32, face: i32, ambientOcclusion: bool, lit: bool): void {
+export function lightCubes(openEnd: i32, face: i32): void {
   for (let at = OPEN_ROWS; at < openEnd; at += 4) {
     const row = rowOf(load<i32>(at));
     const front = OPAQUE + row + outward(face, PLANE, ROW_Y, ROW_Z);
@@ -176,15 +157,9 @@ export function shadeCubes(openEnd: i32, face: i32, ambientOcclusion: bool, lit:
       const x = ctz(faces);
       const cell = cellAt(row, x);
       const opaque = opaqueRing(sides, diagonals, x);
-      const ring: i32 = ambientOcclusion ? i16x8.bitmask(opaque) : 0;
-      const shade: i32 = load<u16>(ring << 1, AO_BY_RING);
-      let even = shade >> 8;
-      store<u16>(cell, shade & 0xff, FACE_CORNERS);
-      if (lit) {
-        const light = cornerLight(cell + outward(face, CELL_X, CELL_Y, CELL_Z), face, opaque, glowAt(cell));
-        store<u64>(cell << 2, light, FACE_LIGHT);
-        even &= evennessOf(light, 16);
-      }
+      const light = cornerLight(cell + outward(face, CELL_X, CELL_Y, CELL_Z), face, opaque, glowAt(cell));
+      store<u64>(cell << 2, light, FACE_LIGHT);
+      const even = evennessOf(light, 16);
       evenAcross |= (even & 1) << x;
       evenUp |= (even >> 1) << x;
       faces &= faces - 1;
@@ -210,7 +185,7 @@ export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
         continue;
       }
       let even = evennessOf(drops, 4);
-      store<u16>(cell, drops, FACE_CORNERS);
+      store<u16>(cell, drops, FACE_DROPS);
       if (lit) {
         // A surface under a roof takes the light of its own layer, and so may not match its neighbours.
         const roofed = (other & KIND_MASK) === OPAQUE_CUBE;

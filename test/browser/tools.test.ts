@@ -212,7 +212,8 @@ test('on a phone a finger drags a point, and taps remove it and stamp the rest',
     .poll(async () => Math.abs((await middleOf(page, label))[0] - (x - 40)), { timeout: 60_000 })
     .toBeLessThan(5);
   await tap('Remove point');
-  expect(await page.locator('.polygon-handles .point').count()).toBe(4);
+  await page.waitForFunction(() => document.querySelectorAll('.polygon-handles .point').length === 4);
   await tap('Stamp');
+  await page.getByText(/^Stamped/).waitFor();
   expect((await census(page, -1, 0)).bricks).toBeGreaterThan(45);
 });

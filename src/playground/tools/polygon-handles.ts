@@ -67,6 +67,10 @@ export class PolygonHandles {
           tabIndex: -1,
         });
         const adder = element('button', { className: 'adder', ariaLabel: `Add after ${name}`, tabIndex: -1 });
+        for (const button of [point, adder]) {
+          // Otherwise a quick drag counts as a fling, and the browser swallows the next tap.
+          button.addEventListener('touchstart', (event) => event.preventDefault(), { passive: false });
+        }
         point.onpointerdown = (event) => this.#grab(event, path, index);
         adder.onpointerdown = (event) => {
           if (event.button !== 0) return;

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { VoxelModel } from 'chunkwright';
@@ -52,19 +53,22 @@ async function peakMemory(task: Task, files: Files, collect: () => void): Promis
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   };
+  // Results are held only here, because a variable of this function could keep the first alive.
+  const held: unknown[] = [];
+  const runAndHold = async (onProgress: () => void): Promise<void> => {
+    held.push(await task(files, onProgress));
+    await setImmediate();
+  };
   let reports = 0;
-  await task(files, () => reports++);
+  await runAndHold(() => reports++);
+  held.pop();
   const stride = Math.ceil(reports / 4);
   const before = live();
   let peak = 0;
-  const held = [
-    await task(files, () => {
-      if (--reports % stride <= 1) peak = Math.max(peak, live());
-    }),
-  ];
-  peak = Math.max(peak, live());
-  held.pop();
-  return (peak - before) / 2 ** 20;
+  await runAndHold(() => {
+    if (--reports % stride <= 1) peak = Math.max(peak, live());
+  });
+  return (Math.max(peak, live()) - before) / 2 ** 20;
 }
 
 export async function run(report: Report): Promise<void> {

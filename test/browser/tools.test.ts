@@ -8,8 +8,19 @@ const press = (page, name) => page.getByRole('button', { name, exact: true }).cl
 const row = (page, label) =>
   page.locator('.tp-lblv:visible', { has: page.getByText(label, { exact: true }) });
 const hint = (page) => page.locator('.tool-hint').innerText();
-const clickAt = async (page, point) => page.mouse.click(...(await pixelOf(page, point)));
+
 const area = async (page) => Number(await row(page, 'Area').locator('input').inputValue());
+
+/** In first person it turns towards the point first, so that no part of the HUD is in the way. */
+async function clickAt(page, point) {
+  await page.evaluate((point) => {
+    const { camera } = engine;
+    if (camera.mode !== 'first-person') return;
+    camera.lookAt(point);
+    camera.yaw -= 0.2;
+  }, point);
+  await page.mouse.click(...(await pixelOf(page, point)));
+}
 
 async function type(page, label, value) {
   await row(page, label).locator('input').fill(String(value));
@@ -76,10 +87,10 @@ test('a shape follows its parameters, is stamped where it shows, and can be insp
   expect(await census(page, 0, 8)).toEqual({});
 
   await row(page, 'Shape').locator('select').selectOption('Tile grid');
-  await clickAt(page, [-6.5, 0, 0.5]);
-  await clickAt(page, [-8.5, 0, 2.5]);
+  await clickAt(page, [7.5, 0, 4.5]);
+  await clickAt(page, [5.5, 0, 6.5]);
   await page.keyboard.press('Enter');
-  expect([await blockAt(page, [-9, -1, 2]), (await census(page, -1, 0))['#e5483f']]).toEqual(['#e5483f', 1]);
+  expect([await blockAt(page, [5, -1, 6]), (await census(page, -1, 0))['#e5483f']]).toEqual(['#e5483f', 1]);
 
   await row(page, 'Shape').locator('select').selectOption('Box');
   await press(page, 'Inspector');
@@ -110,7 +121,7 @@ test("a polygon's points are dragged, added and removed, and its texture follows
     engine.teleport(0.5, 1.62, 9);
     Object.assign(engine.camera, { pitch: -1.2, distance: 24 });
   });
-  await clickAt(page, [-5.5, 0, 14.5]);
+
   await clickAt(page, [-5.5, 0, 0.5]);
   const drag = async (label, [x, y]) => {
     await whenReady(page);

@@ -38,9 +38,12 @@ export function groundLevel({ camera, world, blocks }: Engine, x: number, z: num
 export function groundInView(engine: Engine, radius: number): Vec3 {
   const { camera } = engine;
   const { origin, direction } = camera.ray();
-  const least =
-    camera.mode === 'first-person' ? 2 + (2.2 * radius) / Math.min(1, camera.aspect * 1.3) : radius + 2;
-  const hit = engine.raycast(origin, direction, camera.standoff + 2 * least, { fluids: true });
+  const fitting = camera.mode === 'first-person' ? 2 + (2.2 * radius) / Math.min(1, camera.aspect * 1.3) : 0;
+  const beforeFog = engine.settings.viewDistance / 2;
+  const least = Math.max(radius + 2, Math.min(fitting, beforeFog));
+  const hit = engine.raycast(origin, direction, camera.standoff + Math.min(2 * least, beforeFog), {
+    fluids: true,
+  });
   const isRoomy = hit && Math.hypot(...subtract(hit.point, camera.position)) >= least;
   const [x, , z] = (
     isRoomy

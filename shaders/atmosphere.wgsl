@@ -79,7 +79,7 @@ fn transmitted(distance: f32) -> vec3f {
 
 // The colour of what lies between the eye and a surface.
 fn hazeColor(direction: vec3f, skyLight: f32) -> vec3f {
-  let air = mix(skyGradient(direction), frame.middle.rgb, 0.35) * max(skyLight, frame.skyExposure);
+  let air = mix(skyGradient(direction), frame.middle.rgb * 0.85, 0.4) * max(skyLight, frame.skyExposure);
   return mix(air, fluidFog(direction), frame.inFluid);
 }
 
@@ -90,6 +90,10 @@ fn throughAir(surface: vec3f, position: vec3f, skyLight: f32) -> vec3f {
   let clear = saturate(1.0 - distance * frame.hazeDensity);
   var color = mix(hazeColor(direction, skyLight), surface * transmitted(distance), clear * clear);
   let edge = edgeFade(distance);
-  if (edge > 0.0) { color = mix(color, backdrop(cloudySky(direction), direction), edge); }
+  if (edge > 0.0) {
+    // Clouds come last, so that a fading mountain does not look like glass.
+    let sky = mix(skyGradient(direction), cloudySky(direction), smoothstep(0.8, 1.0, edge));
+    color = mix(color, backdrop(sky, direction), edge);
+  }
   return toneMap(color);
 }

@@ -20,6 +20,11 @@ fn materialOf(block: u32, face: u32, step: f32) -> vec2u {
   return materials[block * 16 + face + select(0, FAR_FACES, step > 1.0)];
 }
 
+fn glowOf(material: u32) -> f32 {
+  let brightest = f32((material >> 16) & 15) / 15.0;
+  return brightest * brightest;
+}
+
 struct Corner {
   position: vec3f,
   uv: vec2f,
@@ -118,8 +123,7 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let bytes = unpack4x8unorm(corner.material.y);
   let tint = bytes.rgb * (bytes.rgb * (bytes.rgb * 0.305306 + 0.682171) + 0.012523);
   let lighting = lightingOf(normal, corner.levels, corner.open);
-  let brightest = f32((flags >> 16) & 15) / 15.0;
-  let glow = brightest * brightest;
+  let glow = glowOf(flags);
   out.scattered = vec4f(mix(lighting.scattered, vec3f(1.5), glow) * tint, corner.levels.a);
   out.direct = vec4f(lighting.direct * tint * (1.0 - glow), bytes.a);
   if (!FINE) {
@@ -161,12 +165,10 @@ fn shadeBlock(in: Varyings, albedo: vec3f) -> vec3f {
 @fragment
 fn solidFragment(in: Varyings) -> @location(0) vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
-  var cover = 1.0;
-  if (LAYER == CUTOUT) {
-    // Under multisampling, alpha becomes coverage and smooths the cut.
-    cover = saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5);
-    if (cover == 0.0) { discard; }
-  }
+  if (LAYER == OPAQUE) { return vec4f(shadeBlock(in, texel.rgb), glowOf(in.material) * (1.0 - edgeFade(distance(in.position, frame.focus)))); }
+  // Alpha becomes coverage, which smooths the cut.
+  let cover = saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5);
+  if (cover == 0.0) { discard; }
   return vec4f(shadeBlock(in, texel.rgb), cover);
 }
 

@@ -66,7 +66,7 @@ fn isOccluded(centre: vec3f, extent: vec3f) -> bool {
   let first = vec2u(clamp((vec2f(low.x, -high.y) * 0.5 + 0.5) * frame.size - 0.5, vec2f(0), lastPixel)) / TILE_PIXELS;
   let last = vec2u(clamp((vec2f(high.x, -low.y) * 0.5 + 0.5) * frame.size + 0.5, vec2f(0), lastPixel)) / TILE_PIXELS;
   let span = max(last.x - first.x, last.y - first.y);
-  let level = min(firstLeadingBit((span / 3) | 1), textureNumLevels(pyramid) - 1);
+  let level = min(firstLeadingBit((span / 4) | 1), textureNumLevels(pyramid) - 1);
   let nearest = high.z * 1.00002;
   for (var y = first.y >> level; y <= last.y >> level; y++) {
     for (var x = first.x >> level; x <= last.x >> level; x++) {

@@ -19,7 +19,7 @@ struct Frame {
   sun: vec3f, daylight: f32,
   light: vec3f, stars: f32,
   fluidColor: vec3f, inFluid: f32,
-  absorption: vec3f, unused: f32,
+  absorption: vec3f,
   size: vec2f, depthScale: f32, lineWidth: f32,
   // `zoom` is the isometric camera's distance, and 0 in perspective.
   lightColor: vec3f, zoom: f32,

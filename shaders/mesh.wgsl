@@ -44,7 +44,8 @@ fn meshFragment(in: MeshVaryings, @builtin(front_facing) isFront: bool) -> @loca
   let lighting = lightingOf(normal, placement.levels, 1.0);
   let light = lighting.scattered + lighting.direct * unshadowed(in.position, normal);
   let color = throughAir(texel.rgb * in.color.rgb * light, in.position, placement.levels.a);
-  return vec4f(color, 1) * select(1.0, in.color.a * texel.a, BLENDED);
+  // Where a frame has a halo, the alpha of a solid pixel is its glow.
+  return select(vec4f(color, f32(!FINE)), vec4f(color, 1) * (in.color.a * texel.a), BLENDED);
 }
 
 @fragment

@@ -65,16 +65,19 @@ fn aboveHorizon(direction: vec3f) -> f32 {
 fn skyFragment(in: SkyVaryings) -> @location(0) vec4f {
   let direction = normalize(in.sight);
   var color = skyGradient(direction);
+  var glow = 0.0;
   let shown = aboveHorizon(direction);
   if (shown > 0.0) {
     var bodies = sun(distance(direction, frame.sun), pixelAngle());
     if (frame.stars > 0.0) { bodies += nightSky(direction, pixelAngle()); }
     let cloud = clouds(direction);
-    color = mix(color + bodies * shown * (1.0 - cloud.a), cloud.rgb, cloud.a);
+    bodies *= shown * (1.0 - cloud.a);
+    color = mix(color + bodies, cloud.rgb, cloud.a);
+    glow = smoothstep(0.4, 2.0, bodies.g) * openness(direction);
   }
   // A little noise hides the steps of a dark gradient.
   let dither = fract(dot(in.clip.xy, vec2f(0.7548777, 0.5698403))) - 0.5;
-  return vec4f(toneMap(backdrop(color, direction)) * (1.0 + dither * 0.02), 1);
+  return vec4f(toneMap(backdrop(color, direction)) * (1.0 + dither * 0.02), glow);
 }
 
 // The light preset works out most of the sky on a grid of GRID × GRID cells, and stars only at night.

@@ -12,8 +12,9 @@ import {
 import { splitForSorting } from './translucent-quads.ts';
 
 export const CLUSTER_QUADS = 64;
-/** A cluster is closed early at the edge of an octant once it has this many quads, which keeps its box small. */
-const ENOUGH_QUADS = 12;
+/** Small boxes cull better, so a cluster of this many quads ends with its octant, or its eighth of that. */
+const ENOUGH_FOR_OCTANT = 4;
+const ENOUGH_FOR_BUCKET = 20;
 
 /*
  * A cluster is a run of records of one group, described by three words:
@@ -80,7 +81,8 @@ export function prepareGeometry(mesh: ChunkMesh): ChunkGeometry {
     for (let first = start, next = start + 1; first < end; next++) {
       const change = next < end ? buckets[next] ^ buckets[next - 1] : UNLIT_BUCKET;
       const count = next - first;
-      if (count < CLUSTER_QUADS && change < (count < ENOUGH_QUADS ? UNLIT_BUCKET : 8)) continue;
+      const endingChange = count < ENOUGH_FOR_OCTANT ? UNLIT_BUCKET : count < ENOUGH_FOR_BUCKET ? 8 : 1;
+      if (count < CLUSTER_QUADS && change < endingChange) continue;
       const [low, high] = boundsOf(records, words, first, next);
       clusters.push(
         first,

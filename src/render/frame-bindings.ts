@@ -125,7 +125,7 @@ export class FrameBindings {
       ...camera.position.map((part, axis) => part - origin[axis]), Math.max(seaLevel - SEA_SURFACE_DROP - origin[1], -1e30),
       ...camera.right().map((part) => part * slope * camera.aspect), exposure,
       ...camera.up().map((part) => part * slope), underground,
-      ...forward, 1 / (fluidColor ? FLUID_SIGHT : 4000 + viewDistance * 2),
+      ...forward, 1 / (fluidColor ? FLUID_SIGHT : 4000 + viewDistance * 1.1),
       ...daylight.sun, daylight.day,
       ...daylight.light, daylight.stars,
       ...fog, fluidColor ? 1 : 0,

@@ -1,6 +1,6 @@
 import type { Gpu } from './gpu.ts';
 
-const MAX_TIMED_PASSES = 16;
+const MAX_TIMED_PASSES = 48;
 const TIMES_BYTES = MAX_TIMED_PASSES * 16;
 const COUNTERS_BYTES = 256;
 
@@ -55,10 +55,6 @@ export class FrameCommands {
       ...descriptor,
       timestampWrites: this.#timestampsFor(label),
     });
-  }
-
-  copyTexture(from: GPUTexture, to: GPUTexture): void {
-    this.#encoder.copyTextureToTexture({ texture: from }, { texture: to }, [from.width, from.height]);
   }
 
   copyCounters(buffer: GPUBuffer): void {

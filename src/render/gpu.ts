@@ -1,4 +1,4 @@
-const BYTES_PER_TEXEL: Partial<Record<GPUTextureFormat, number>> = { depth16unorm: 2 };
+const BYTES_PER_TEXEL: Partial<Record<GPUTextureFormat, number>> = { depth16unorm: 2, rgba16float: 8 };
 /** Clusters address their records with 26 bits, in 8-byte units. */
 const MAX_BINDING_BYTES = 2 ** 29;
 

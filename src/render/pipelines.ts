@@ -17,7 +17,8 @@ export interface RenderRecipe {
   readonly mode: 'solid' | 'cutout' | 'depth' | 'shadow' | 'blend' | 'backdrop' | 'overlay';
 }
 
-const PREMULTIPLIED: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
+const DIMMED: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one-minus-src-alpha' };
+export const PREMULTIPLIED: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 
 /** Compiles each pipeline when a frame first needs it, for the preset and view of that frame. */
 export class Pipelines {
@@ -110,8 +111,12 @@ export class Pipelines {
       ...recipe.constants,
     };
     const blend =
-      mode === 'blend' || mode === 'overlay' ? { color: PREMULTIPLIED, alpha: PREMULTIPLIED } : undefined;
-    const writeMask = mode === 'depth' ? 0 : GPUColorWrite.ALL;
+      mode === 'blend' || mode === 'overlay'
+        ? { color: PREMULTIPLIED, alpha: this.samples > 1 ? DIMMED : PREMULTIPLIED }
+        : undefined;
+    // The target's alpha is glow, while a cut-out's is coverage.
+    const keepsGlow = this.samples > 1 && (mode === 'cutout' || this.#view !== 'shaded');
+    const writeMask = mode === 'depth' ? 0 : GPUColorWrite.ALL - (keepsGlow ? GPUColorWrite.ALPHA : 0);
     const targets = isShadow ? [] : [{ format: this.#format, blend, writeMask }];
     return this.#gpu.device.createRenderPipeline({
       label,

@@ -1,5 +1,4 @@
 import { describe } from '../voxels/check.ts';
-import type { FrameCommands } from './frame-commands.ts';
 import type { Preset } from './frame.ts';
 import type { Gpu } from './gpu.ts';
 
@@ -29,8 +28,7 @@ export class RenderTargets {
     const format = navigator.gpu.getPreferredCanvasFormat();
     // Drawing through an sRGB view makes blending and anti-aliasing happen in linear light.
     this.format = `${format}-srgb` as GPUTextureFormat;
-    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST;
-    context.configure({ device: gpu.device, format, viewFormats: [this.format], usage, alphaMode: 'opaque' });
+    context.configure({ device: gpu.device, format, viewFormats: [this.format], alphaMode: 'opaque' });
     this.#gpu = gpu;
     this.#canvas = canvas;
     this.#context = context;
@@ -52,6 +50,11 @@ export class RenderTargets {
   /** Replaced when the size or the number of samples changes. */
   get depth(): GPUTextureView {
     return this.#depthView!;
+  }
+
+  /** Where a multisampled frame ends up; absent when frames are drawn straight to the canvas. */
+  get resolved(): GPUTexture | undefined {
+    return this.#resolved;
   }
 
   get wasResized(): boolean {
@@ -97,14 +100,12 @@ export class RenderTargets {
     this.#depthView = this.#depth.createView();
     this.#multisampled = samples > 1 ? create('multisampled colour', this.format) : undefined;
     this.#resolved =
-      samples > 1 ? create('resolved colour', this.format, GPUTextureUsage.COPY_SRC, 1) : undefined;
+      samples > 1 ? create('resolved colour', this.format, GPUTextureUsage.TEXTURE_BINDING, 1) : undefined;
   }
 
   /** What one of the frame's passes draws into. A pass that `readsDepth` in its shaders cannot write it. */
   attachments({ isFirst = false, isLast = false, readsDepth = false }): GPURenderPassDescriptor {
-    const view = (this.#multisampled ?? this.#context.getCurrentTexture()).createView({
-      format: this.format,
-    });
+    const view = this.#multisampled?.createView() ?? this.screen();
     const loadOp = isFirst ? 'clear' : 'load';
     const resolveTarget = isLast ? this.#resolved?.createView() : undefined;
     return {
@@ -115,9 +116,8 @@ export class RenderTargets {
     };
   }
 
-  /** Some drivers skip the encoding when samples are resolved straight into an sRGB view of the canvas. */
-  present(commands: FrameCommands): void {
-    if (this.#resolved) commands.copyTexture(this.#resolved, this.#context.getCurrentTexture());
+  screen(): GPUTextureView {
+    return this.#context.getCurrentTexture().createView({ format: this.format });
   }
 
   dispose(): void {

@@ -9,6 +9,7 @@ import type { Drawing, Tally } from './drawing.ts';
 import { FrameBindings, type Viewpoint } from './frame-bindings.ts';
 import { FrameCommands } from './frame-commands.ts';
 import { type Frame, PRESETS } from './frame.ts';
+import { GlowPass } from './glow-pass.ts';
 import { createPlacementLayout } from './gpu-mesh.ts';
 import { Gpu } from './gpu.ts';
 import { Images } from './images.ts';
@@ -65,6 +66,7 @@ export class Renderer {
   readonly #chunkPass: ChunkPass;
   readonly #meshes: MeshPass;
   readonly #outlines: OutlinePass;
+  readonly #glow: GlowPass;
   #isPacked = true;
   #chunksChanged = true;
   #settlingFrames = 0;
@@ -101,6 +103,7 @@ export class Renderer {
     this.#chunkPass = new ChunkPass(gpu, blockPipelines, this.#culling.drawLayout);
     this.#meshes = new MeshPass(gpu, this.#pipelines, scene, this.#images, placementLayout);
     this.#outlines = new OutlinePass(gpu, this.#pipelines, scene);
+    this.#glow = new GlowPass(gpu, this.#targets);
   }
 
   get device(): GPUDevice {
@@ -253,7 +256,7 @@ export class Renderer {
     }
     this.#outlines.draw(drawing);
     drawing.pass.end();
-    this.#targets.present(this.#commands);
+    this.#glow.draw(this.#commands, tally);
   }
 
   #cull(viewpoint: Viewpoint, phase: Phase): CullJob | undefined {

@@ -271,6 +271,19 @@ test('water is seen from below, darkens with depth, and a coarse sea lies at the
   expect(Math.abs(result.outlines[1] - result.outlines[0])).toBeLessThan(20);
 });
 
+test('a lamp has a halo, and a white block has none', async () => {
+  const [lamp, white] = await run(async () => {
+    const black = stage.blocks.add({ name: 'backing', color: '#000' });
+    const things = { 3: stage.blocks.id('lamp'), 12: stage.blocks.id('snow') };
+    stage.build((x, y, z) => (z === 0 ? (y === 8 && things[x]) || black : 0));
+    stage.look([8, 8.5, 8], [8, 8.5, 0]);
+    const { colorOf } = await stage.draw({ quality: 'medium' });
+    return [4.25, 11.75].map((x) => colorOf([x, 8.5, 1])[0]);
+  });
+  expect(lamp).toBeGreaterThan(50);
+  expect(white).toBeLessThan(10);
+});
+
 test('a pillar casts its shadow away from the sun, and caves stay dark', async () => {
   const [shaded, sunny, cave] = await run(async () => {
     const white = stage.blocks.add({ name: 'white', color: '#ccc' });
@@ -307,7 +320,7 @@ test.each([16, 8192])(
       };
     }, viewDistance);
     expect(Math.max(...edge.map(Math.abs))).toBeLessThan(12);
-    expect(near[0]).toBeGreaterThan(near[2] + 70);
+    expect(near[0]).toBeGreaterThan(near[2] + 50);
   },
 );
 

@@ -20,8 +20,10 @@ test.each([
         // Every other pose is inside the caves, which the last frame found hidden.
         stage.camera.position = [random() * 30 - 15, pose % 2 ? 8.5 : 27, random() * 30 - 15];
         Object.assign(stage.camera, { yaw: random() * 7, pitch: -random() });
-        const culled = await stage.draw({ quality });
-        differences.push(culled.differences(await stage.draw({ quality, occlusionCulling: false })));
+        const culled = await stage.draw({ quality, viewDistance: 64 });
+        differences.push(
+          culled.differences(await stage.draw({ quality, viewDistance: 64, occlusionCulling: false })),
+        );
       }
       return differences;
     },

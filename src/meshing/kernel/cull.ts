@@ -1,6 +1,6 @@
 // Finds the faces that can be seen, four rows at a time.
 import { SHAPE_COUNT, SHAPE_PLACES } from '../kernel-memory';
-import { COVERS_SHIFT, FAMILY_SHIFT, FLUID, SHAPE } from '../traits';
+import { COVERS_SHIFT, FAMILY_SHIFT, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
 import {
   across,
   CELL_X,
@@ -79,11 +79,16 @@ export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): 
     }
   }
   if (oneBlock) memory.fill(SAME_X, 0xff, 3 * PLANE);
-  else compareNeighbours(rowsEnd);
+  else compareNeighbours(size, rowsEnd);
   return foursEnd;
 }
 
-function compareNeighbours(rowsEnd: i32): void {
+function compareNeighbours(size: i32, rowsEnd: i32): void {
+  // `openFaces` also reads these rows of padding, and leaves what they do not hide to `closeHiddenFaces`.
+  for (let along = 0; along < size; along++) {
+    store<i32>(rowOf(entryOf(size, along)), 0, SAME_Y);
+    store<i32>(rowOf(entryOf(along, size)), 0, SAME_Z);
+  }
   for (let at = EXPOSED_ROWS; at < rowsEnd; at += 4) {
     const row = rowOf(load<i32>(at));
     const cell = cellAt(row, 0);
@@ -114,7 +119,21 @@ function isCoverable(kind: i32, face: i32): bool {
   return kind < FLUID || face !== 2;
 }
 
-/** Opens one kind's faces of one direction, unless an opaque cube hides them. Returns the end of OPEN_ROWS. */
+/** For four rows, the irregular cells beyond a face that are known to hold the same block. */
+// @inline
+function sameBeyond(row: i32, face: i32): v128 {
+  const plane = face < 2 ? SAME_X : face < 4 ? SAME_Y : SAME_Z;
+  // A plane compares cells with those before them, so looking forward takes the neighbour's answer.
+  const same = v128.load(plane + row + max(outward(face, 0, ROW_Y, ROW_Z), 0));
+  const irregular = v128.load(IRREGULAR + row + outward(face, PLANE, ROW_Y, ROW_Z));
+  return v128.and(irregular, i32x4.shr_u(same, i32(face === 0)));
+}
+
+/**
+ * Opens one kind's faces of one direction, unless an opaque cube or the same block hides them.
+ * Returns the end of OPEN_ROWS.
+ */
+// @inline
 export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
   const inside = i32x4.splat(insideOf(size));
   const coverable = i32x4.splat(-i32(isCoverable(kind, face)));
@@ -126,10 +145,11 @@ export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
   for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
     const entry = load<i32>(at);
     const row = rowOf(entry);
-    const faces = v128.andnot(
+    let faces = v128.andnot(
       v128.and(v128.load(own + row), inside),
       v128.and(v128.load(front + row), coverable),
     );
+    if (kind !== OPAQUE_CUBE) faces = v128.andnot(faces, sameBeyond(row, face));
     v128.store(row, faces, OPEN);
     v128.store(row, v128.load(sameAcross + row), JOINS_ACROSS);
     v128.store(row, v128.and(faces, v128.load(sameUp + row)), JOINS_UP);

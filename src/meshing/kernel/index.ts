@@ -59,7 +59,11 @@ export function mesh(
     for (let face = 0; face < 6; face++) {
       for (let kind = CUBE + transparency; kind < SHAPE; kind += FLUID - CUBE) {
         if (kind !== OPAQUE_CUBE && !((irregularKinds >> kind) & 1)) continue;
-        let openEnd = openFaces(size, foursEnd, kind, face);
+        // The constant gives opaque cubes a leaner loop of their own.
+        let openEnd =
+          kind === OPAQUE_CUBE
+            ? openFaces(size, foursEnd, OPAQUE_CUBE, face)
+            : openFaces(size, foursEnd, kind, face);
         if (irregularKinds) openEnd = closeHiddenFaces(openEnd, kind, face);
         if (openEnd === OPEN_ROWS) continue;
         const corners = kind >= FLUID ? WITH_DROPS : ambientOcclusion ? WITH_AO : 0;

@@ -62,8 +62,8 @@ fn fluidFog(direction: vec3f) -> vec3f {
 
 // What shows where there is nothing, given the sky in that direction.
 fn backdrop(sky: vec3f, direction: vec3f) -> vec3f {
-  if (frame.inFluid > 0.0) { return mix(fluidFog(direction), sky, smoothstep(0.3, 0.9, direction.y) * frame.skyExposure); }
-  return sky * openness(direction);
+  let submerged = mix(fluidFog(direction), sky, smoothstep(0.3, 0.9, direction.y) * frame.skyExposure);
+  return mix(sky * openness(direction), submerged, frame.inFluid);
 }
 
 // 1 where the world ends.

@@ -5,6 +5,7 @@ const OPAQUE = 0u;
 const CUTOUT = 1u;
 const TRANSLUCENT = 2u;
 const TWO_SIDED = 6u;
+const UNTRIMMED = -1e30f;
 
 // Written by src/render/block-materials.ts. A block has 16 entries: six faces, its first shape quad,
 // and from FAR_FACES six faces for coarse cells.
@@ -101,7 +102,8 @@ fn varyingsOf(corner: Corner) -> Varyings {
   var position = corner.position;
   let isTwoSided = LAYER != OPAQUE && corner.face == TWO_SIDED;
   // Fluid tops are seen from below as well.
-  let isHidden = LAYER != OPAQUE && !isTwoSided && !(isFluid && corner.face == 2) && dot(sightTo(position), normal) > 0.0;
+  let hasBack = isTwoSided || (isFluid && corner.face == 2);
+  let isHidden = LAYER != OPAQUE && !hasBack && dot(sightTo(position), normal) > 0.0;
   let grows = select(!isTwoSided, corner.isTrimmed, LAYER == TRANSLUCENT);
   position += select(vec3f(0), growthOf(corner, normal), grows);
   if (LAYER == CUTOUT) { position += swayAt(position) * f32(isTwoSided && corner.number > 1); }
@@ -111,7 +113,7 @@ fn varyingsOf(corner: Corner) -> Varyings {
     let isSea = isFluid && isTop && corner.step > 1.0 && abs(position.y - frame.seaSurface) <= corner.step + 0.125;
     position.y = select(position.y, frame.seaSurface, isSea);
     let axes = mat2x3f(widthAxisOf(corner.face), heightAxisOf(corner.face));
-    out.rectangle = select(vec4f(-1e30, -1e30, 1e30, 1e30), vec4f(corner.low * axes, corner.high * axes), corner.isTrimmed);
+    out.rectangle = select(vec4f(UNTRIMMED), vec4f(corner.low * axes, corner.high * axes), corner.isTrimmed);
     out.plane = dot(position, normal);
   }
 
@@ -165,7 +167,8 @@ fn shadeBlock(in: Varyings, albedo: vec3f) -> vec3f {
 @fragment
 fn solidFragment(in: Varyings) -> @location(0) vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
-  if (LAYER == OPAQUE) { return vec4f(shadeBlock(in, texel.rgb), glowOf(in.material) * (1.0 - edgeFade(distance(in.position, frame.focus)))); }
+  let glow = glowOf(in.material) * (1.0 - edgeFade(distance(in.position, frame.focus)));
+  if (LAYER == OPAQUE) { return vec4f(shadeBlock(in, texel.rgb), glow); }
   // Alpha becomes coverage, which smooths the cut.
   let cover = saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5);
   if (cover == 0.0) { discard; }

@@ -29,18 +29,17 @@ fn lightingOf(normal: vec3f, levels: vec4f, open: f32) -> Lighting {
   let sky = levels.a * levels.a;
   let bounce = frame.ambient.rgb * 0.5 + frame.lightColor * vec3f(0.11, 0.1, 0.06);
   // Each axis has its own shade, so that shapes read even in flat light.
-  let relief = dot(normal * normal, vec3f(0.8, 1.0, 0.92));
+  let relief = dot(normal * normal, vec3f(0.86, 1.0, 0.68));
   let fromSky = mix(bounce, frame.ambient.rgb, normal.y * 0.5 + 0.5) * sky * (0.3 + 0.7 * levels.a);
-  let pure = levels.rgb * levels.rgb * (0.25 + 1.45 * levels.rgb);
-  // A trace of white keeps textures readable under a lamp of one colour.
-  let lamps = (pure + dot(pure, vec3f(0.025))) * (1.0 - 0.8 * sky * frame.daylight);
+  let lamps = levels.rgb * (0.12 + 1.5 * levels.rgb) * (1.0 - 0.85 * sky * frame.daylight);
   let occlusion = 0.28 + 0.72 * open;
   // Without shadow maps, any loss of sky light has to stand for a shadow.
   let gate = select(smoothstep(0.6, 1.0, levels.a), smoothstep(0.15, 0.7, levels.a), CASCADES > 0);
   let facing = saturate(dot(normal, frame.light));
+  let sunlit = mix(facing, sqrt(facing), 0.5) * gate * mix(occlusion, 1.0, 0.3);
   return Lighting(
-    (fromSky + lamps + vec3f(0.012, 0.014, 0.02)) * relief * occlusion,
-    frame.lightColor * (mix(facing, sqrt(facing), 0.5) * gate * mix(occlusion, 1.0, select(0.2, 0.45, CASCADES > 0))),
+    (fromSky + lamps + vec3f(0.02, 0.023, 0.032)) * relief * occlusion,
+    frame.lightColor * (sunlit * relief),
   );
 }
 

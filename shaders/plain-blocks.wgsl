@@ -39,7 +39,8 @@ fn plainTranslucentFragment(
   let world = wrapped(in.position);
   let place = vec2f(world.x, world.z + world.y) / 32.0 + vec2f(cycle(50), cycle(22));
   let wave = textureSample(noise, noiseSampler, place).gb - 0.5;
-  let tilted = vec3f(direction.x + wave.x * 0.2, abs(direction.y) + dot(wave, direction.xz) * 0.3, direction.z + wave.y * 0.2);
+  let tilt = vec3f(wave.x * 0.2, dot(wave, direction.xz) * 0.3, wave.y * 0.2);
+  let tilted = vec3f(direction.x, abs(direction.y), direction.z) + tilt;
   let grazing = select(0.3, saturate(1.0 - tilted.y), isTop);
   let grazing2 = grazing * grazing;
   let fresnel = 0.03 + 0.7 * grazing2 * grazing2 * grazing;
@@ -49,9 +50,11 @@ fn plainTranslucentFragment(
 
   let water = absorb(body * (1.0 + wave.x * 0.5), pathThrough(in.clip, direction, isTop));
   let outside = mix(water, vec4f(sky, 1), fresnel) + vec4f(frame.lightColor * (glint * (0.25 + fresnel)), 0);
-  let inside = vec4f(mix(body, in.fog * (1.7 + wave.x * 2.5), frame.inFluid), 1) * (0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7);
+  let mirroring = 0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7;
+  let inside = vec4f(mix(body, in.fog * (1.7 + wave.x * 2.5), frame.inFluid), 1) * mirroring;
   let glass = vec4f(body, 1) * (texel.a * skyAndAlpha.y);
   let color = select(glass, select(inside, outside, isFront), (in.material & FLUID_BIT) != 0);
-  let fogged = mix(color, vec4f(in.fog, 1) * select(color.a, 1.0, !isFront && frame.inFluid > 0.0), plainFog(in.position));
+  let fog = vec4f(in.fog, 1) * select(color.a, 1.0, !isFront && frame.inFluid > 0.0);
+  let fogged = mix(color, fog, plainFog(in.position));
   return select(vec4f(0), fogged, isOwnPoint(in.clip.xy, in.material >> 20, rectangle, plane));
 }

@@ -25,7 +25,8 @@ fn stars(direction: vec3f, pixel: f32) -> vec3f {
   let centre = normalize(floor(place) + 0.3 + random.xyz * 0.4);
   let radius = clamp(pixel * 1.1, 0.0014, 0.005);
   let inCell = all(floor(centre * 46.0) == floor(place));
-  let strength = saturate(1.0 - distance(direction, centre) / radius) * saturate(pow(random.w, 16.0) - 0.02) * f32(inCell);
+  let magnitude = saturate(pow(random.w, 16.0) - 0.02) * f32(inCell);
+  let strength = saturate(1.0 - distance(direction, centre) / radius) * magnitude;
   return mix(vec3f(0.65, 0.78, 1.0), vec3f(1.0, 0.86, 0.68), random.x) * strength * 1.3;
 }
 
@@ -100,7 +101,8 @@ fn plainSkyVertex(@builtin(vertex_index) index: u32, @builtin(instance_index) ro
   let clear = backdrop(vec3f(1), direction).g - backdrop(vec3f(0), direction).g;
   let shown = aboveHorizon(direction) * clear;
   let color = backdrop(skyGradient(direction), direction) + sunHalo(distance(direction, frame.sun), 0.012) * shown;
-  return PlainSkyVaryings(vec4f(place, 0, 1), toneMap(color), cloudPlace(direction), vec2f(cloudOpacity(direction), 1) * shown, direction);
+  let shares = vec2f(cloudOpacity(direction), 1) * shown;
+  return PlainSkyVaryings(vec4f(place, 0, 1), toneMap(color), cloudPlace(direction), shares, direction);
 }
 
 @fragment
@@ -111,5 +113,6 @@ fn plainSkyFragment(in: PlainSkyVaryings) -> @location(0) vec4f {
   let density = textureSampleLevel(noise, noiseSampler, in.cloudPlace, 0).r;
   let cloud = mix(frame.cloudLit.rgb * 0.9, frame.cloudShade.rgb, saturate(density * 3.2 - 2.05));
   let cover = saturate(density * 7.5 - 4.2);
-  return vec4f(mix(in.color + bodies * (in.shown.y * (1.0 - cover)), cloud, cover * cover * (3.0 - 2.0 * cover) * in.shown.x), 1);
+  let behind = in.color + bodies * (in.shown.y * (1.0 - cover));
+  return vec4f(mix(behind, cloud, cover * cover * (3.0 - 2.0 * cover) * in.shown.x), 1);
 }

@@ -45,7 +45,9 @@ fn pathThrough(clip: vec4f, direction: vec3f, isTop: bool) -> f32 {
 fn absorb(body: vec3f, path: f32) -> vec4f {
   let clearness = 1.0 / (1.0 + path * (0.16 + path * 0.025));
   let shallow = vec3f(body.r * 0.3, mix(body.g, body.b, 0.9), body.b);
-  return vec4f(mix(body * vec3f(0.25, 0.5, 0.55), shallow, clearness), 1) * (1.0 - 0.5 * clearness * clearness);
+  // A low sun glances off the surface, and little of it lights the water.
+  let color = mix(body * vec3f(0.25, 0.5, 0.55), shallow, clearness) * (0.3 + 0.7 * frame.daylight * frame.daylight);
+  return vec4f(color, 1) * (1.0 - 0.5 * clearness * clearness);
 }
 
 fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, sunlight: f32) -> vec4f {
@@ -80,7 +82,7 @@ fn isOwnPoint(pixel: vec2f, face: u32, rectangle: vec4f, plane: f32) -> bool {
   let normal = normalOf(face);
   let hit = origin + sight * ((plane - dot(origin, normal)) / dot(sight, normal));
   let point = hit * mat2x3f(widthAxisOf(face), heightAxisOf(face));
-  return rectangle.x == -1e30 || all((point >= rectangle.xy) & (point < rectangle.zw));
+  return rectangle.x == UNTRIMMED || all((point >= rectangle.xy) & (point < rectangle.zw));
 }
 
 // Where WebGPU puts the four samples of a pixel.

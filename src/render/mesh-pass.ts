@@ -179,6 +179,8 @@ export class MeshPass {
       layouts: [this.#textures.layout, this.#placementLayout],
       buffers: layout.bufferLayouts(),
       constants: { BLENDED: Number(mode === 'blend') },
+      // A mesh that lies in a face of a block wins against it, however the two were rounded to pixels.
+      slopeBias: asLines ? 0 : 0.3,
       primitive: {
         topology: asLines ? 'line-list' : 'triangle-list',
         cullMode: settings.doubleSided || mode === 'shadow' ? 'none' : 'back',

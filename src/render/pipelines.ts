@@ -12,6 +12,8 @@ export interface RenderRecipe {
   readonly layouts: readonly GPUBindGroupLayout[];
   readonly buffers?: GPUVertexBufferLayout[];
   readonly constants?: Readonly<Record<string, number>>;
+  /** In pixels' worth of depth, towards the eye. */
+  readonly slopeBias?: number;
   readonly primitive?: GPUPrimitiveState;
   /** 'solid' and 'cutout' write depth, 'depth' and 'shadow' nothing else; 'blend' and 'backdrop' only test it. */
   readonly mode: 'solid' | 'cutout' | 'depth' | 'shadow' | 'blend' | 'backdrop' | 'overlay';
@@ -127,6 +129,7 @@ export class Pipelines {
       depthStencil: {
         format: isShadow ? 'depth16unorm' : 'depth32float',
         depthWriteEnabled: !blend && mode !== 'backdrop',
+        depthBiasSlopeScale: recipe.slopeBias,
         depthCompare: mode === 'overlay' ? 'always' : 'greater-equal',
       },
       multisample: {

@@ -138,6 +138,25 @@ test('a mesh without normals is lit like a block, is hidden by blocks, and has a
   expect(result.back).toBeGreaterThan(1000);
 });
 
+test('a mesh that lies in the ground is drawn over it', async () => {
+  const counts = await run(async () => {
+    const ground = stage.blocks.add({ name: 'ground', color: '#00f' });
+    stage.scene.addMesh(square(), {
+      position: [16, 1, 16],
+      rotation: [-1, 0, 0, 1],
+      scale: 9,
+      color: '#f00',
+    });
+    stage.look([3.3, 9.1, 36.7], [16, 1, 16]);
+    const redPixels = async () => (await stage.draw()).count(([red, , blue]) => red > blue + 80);
+    const alone = await redPixels();
+    stage.build((x, y) => (y < 1 ? ground : 0), { size: 32 });
+    return [alone, await redPixels()];
+  });
+  expect(counts[0]).toBeGreaterThan(1000);
+  expect(counts[1]).toBe(counts[0]);
+});
+
 test('a colour with alpha blends, and outlines hide behind blocks unless they are on top', async () => {
   const result = await run(async () => {
     const { scene, blocks } = stage;

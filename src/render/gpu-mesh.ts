@@ -1,5 +1,5 @@
+import type { DrawableMesh } from '../geometry/chunk-vertices.ts';
 import type { SubMesh } from '../geometry/mesh-data.ts';
-import type { Mesh } from '../geometry/mesh.ts';
 import type { ReadonlyVec3 } from '../voxels/space.ts';
 import type { Drawing } from './drawing.ts';
 import type { Gpu } from './gpu.ts';
@@ -47,7 +47,7 @@ export class GpuMesh {
   }
 
   /** Writes into the same buffers while the data fits. With `asLines`, the indices are those of the edges. */
-  upload(mesh: Mesh, asLines = false): void {
+  upload(mesh: DrawableMesh, asLines = false): void {
     const indices = asLines ? edgesOf(mesh.indices) : mesh.indices;
     const parts = [indices, ...mesh.streams.map((stream) => new Uint8Array(stream))];
     for (const spare of this.#buffers.splice(parts.length)) this.#gpu.release(spare);

@@ -1,7 +1,6 @@
 import placementCode from '../../shaders/placement.wgsl?raw';
 import vertexChunkCode from '../../shaders/vertex-chunk.wgsl?raw';
-import { chunkToMesh } from '../geometry/chunk-to-mesh.ts';
-import type { Mesh } from '../geometry/mesh.ts';
+import { chunkVertices, type DrawableMesh } from '../geometry/chunk-vertices.ts';
 import { FACE_GROUPS, faceOf, GROUP_COUNT, TWO_SIDED } from '../meshing/face-record.ts';
 import { TRANSPARENCIES } from '../voxels/block-definition.ts';
 import type { BlockRegistry } from '../voxels/block-registry.ts';
@@ -99,7 +98,7 @@ export class VertexChunks {
       const words = chunk.geometry.bytesPerQuad / 4;
       const count = records.length / words;
       const twoSided = records.filter((word, at) => at % words === 0 && faceOf(word) === TWO_SIDED).length;
-      // Sorted records are in no group; `chunkToMesh` needs only their number, and how many are two-sided.
+      // Sorted records are in no group; `chunkVertices` needs only their number, and how many are two-sided.
       const groupEnds = [...Array<number>(GROUP_COUNT - 2).fill(0), count - twoSided, count];
       this.#upload(chunk, chunk.translucent!.mesh, records, groupEnds);
     });
@@ -147,7 +146,7 @@ export class VertexChunks {
 
   #upload(chunk: VertexChunk, target: GpuMesh, data: Uint32Array<ArrayBuffer>, groupEnds: number[]): void {
     const { size, bytesPerQuad } = chunk.geometry;
-    const mesh = chunkToMesh(
+    const mesh = chunkVertices(
       { size, bytesPerQuad, data, groupEnds, quadCount: groupEnds.at(-1)! },
       this.#blocks,
     );
@@ -158,7 +157,7 @@ export class VertexChunks {
     this.#bytes += target.byteLength - before;
   }
 
-  #sourceFor({ layout }: Mesh): CornerSource {
+  #sourceFor({ layout }: DrawableMesh): CornerSource {
     return {
       name: 'vertices',
       code: layout.wgsl() + placementCode + vertexChunkCode,

@@ -52,7 +52,10 @@ export class RenderTargets {
     return this.#depthView!;
   }
 
-  /** Where a multisampled frame ends up; absent when frames are drawn straight to the canvas. */
+  /**
+   * Where a multisampled frame ends up; absent when frames are drawn straight to the canvas. Some
+   * drivers skip the encoding when samples are resolved into an sRGB view of the canvas itself.
+   */
   get resolved(): GPUTexture | undefined {
     return this.#resolved;
   }

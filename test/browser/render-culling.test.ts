@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BLANK_PAGE } from '../support/browser.ts';
-import { useStage } from '../support/render-page.ts';
+import { hueOf, useStage } from '../support/render-page.ts';
 
 const { run, open } = useStage();
 
@@ -32,6 +32,31 @@ test.each([
   // Where two faces tie in depth to the last bit, the order of drawing decides.
   expect(differences.reduce((sum, count) => sum + count)).toBeLessThanOrEqual(2);
 });
+
+test.each(['low', 'medium'])(
+  'a block just before a wall, and one behind a pinhole, survive the occlusion test at %s quality',
+  async (quality) => {
+    const colors = await run(async (quality) => {
+      const { blocks } = stage;
+      const stone = blocks.id('stone');
+      const red = blocks.add({ name: `red ${quality}`, color: '#f00', light: [15, 15, 15] });
+      const wall = (x, y, z) => (z === 15 && (x !== 3 || y !== 5) ? stone : 0);
+      stage.build(wall, { from: [-1, -1, 0], to: [1, 1, 1] });
+      // Without sky light they count as hidden, until the test finds otherwise.
+      const dark = { light: () => 0, size: 8 };
+      stage.build((x, y, z) => (x === -6 && y === 2 && z === 16 ? red : 0), {
+        ...dark,
+        from: [-1, 0, 2],
+        to: [0, 1, 3],
+      });
+      stage.build((x, y, z) => (z === 12 ? red : 0), { ...dark, from: [0, 0, 1], to: [1, 1, 2] });
+      stage.look([3.5, 5.5, 50], [0, 0, 16]);
+      const { colorOf } = await stage.draw({ quality });
+      return [colorOf([-5.5, 2.5, 17]), colorOf([3.5, 5.5, 16])];
+    }, quality);
+    expect(colors.map(hueOf)).toEqual(['r', 'r']);
+  },
+);
 
 test('culling drops what is behind the camera, faces away, or lies under the ground', async () => {
   const quads = await run(async () => {

@@ -49,7 +49,9 @@ async function measure() {
     });
     const shader = await best(async ({ parameters }) => {
       for (let first = 0; first < mixed.length; first += gpu.maxBatch) {
-        await gpu.generate(parameters, blocks, mixed.slice(first, first + gpu.maxBatch));
+        await gpu.generate(parameters, blocks, mixed.slice(first, first + gpu.maxBatch), (volumes) =>
+          volumes.map((volume) => volume.slice()),
+        );
       }
     });
     rows.push({

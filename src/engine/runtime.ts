@@ -203,8 +203,7 @@ export class Runtime {
     if (graphics.isLost) return view.pause();
 
     this.#streamingTime = view.streamer.work.spent;
-    if (graphics.isCompilingTerrain) view.pause();
-    else view.update(this.camera.position);
+    view.update(this.camera.position);
     if (view.streamer.takeEdited()) presenter.invalidate();
     presenter.advance(seconds, settings);
     this.#draw();

@@ -25,10 +25,16 @@ function buriedSide({ size, voxels }: PaddedChunk, blocks: BlockRegistry, face: 
   const first = paddedIndex(size, 0, 0, 0) + layerOf(size, face) * depthStride;
   const outward = face & 1 ? -depthStride : depthStride;
   const side = new Uint16Array(size * size);
+  // Most of a side is one block, which is looked up only once.
+  let opaque = -1;
+  const isOpaque = (id: number): boolean => {
+    if (id !== opaque && id !== 0 && isOpaqueCube(blocks.get(id))) opaque = id;
+    return id === opaque;
+  };
   for (let up = 0; up < size; up++) {
     for (let across = 0; across < size; across++) {
       const cell = first + across * widthStride + up * heightStride;
-      if (isOpaqueCube(blocks.get(voxels[cell])) && isOpaqueCube(blocks.get(voxels[cell + outward]))) {
+      if (isOpaque(voxels[cell]) && isOpaque(voxels[cell + outward])) {
         side[across + up * size] = voxels[cell];
       }
     }

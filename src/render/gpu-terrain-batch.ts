@@ -88,14 +88,14 @@ export function packBatch(recipe: Recipe, ids: Uint16Array, requests: readonly V
   };
 }
 
-/** Copies each volume out of the shader's output, into a buffer of its own. */
+/** Finds each volume in the shader's output. */
 export function unpackVolumes(output: Uint16Array, requests: readonly VolumeRequest[]): Uint16Array[] {
   let end = 0;
   return requests.map(({ size }) => {
     const side = evenSize(size);
     const start = end;
     end += side ** 3;
-    if (side === size) return output.slice(start, end);
+    if (side === size) return output.subarray(start, end);
     const voxels = new Uint16Array(size ** 3);
     for (let row = 0; row < size * size; row++) {
       const from = start + ((row % size) + Math.floor(row / size) * side) * side;

@@ -81,16 +81,17 @@ export class GpuTerrain {
     return this.#buffers.reduce((sum, buffer) => sum + buffer.size, 0);
   }
 
-  /** Each array has its own buffer. Calls may overlap; they reject if the device is lost. */
-  async generate(
+  /** The volumes are valid until `read` has finished. Calls may overlap; they reject if the device is lost. */
+  async generate<Result>(
     parameters: TerrainParameters,
     blocks: BlockRegistry,
     requests: readonly VolumeRequest[],
-  ): Promise<Uint16Array[]> {
+    read: (volumes: Uint16Array[]) => Result | Promise<Result>,
+  ): Promise<Result> {
     if (this.#isDestroyed) throw new Error('The terrain shader has been destroyed.');
     checkInteger('The number of requests', requests.length, 0, MAX_BATCH);
     for (const request of requests) checkRequest(request, MAX_SIZE);
-    if (requests.length === 0) return [];
+    if (requests.length === 0) return read([]);
     const recipe = this.#recipes.get(parameters) ?? recipeOf(parameters);
     this.#recipes.set(parameters, recipe);
     const batch = packBatch(recipe, materialIds(blocks), requests);
@@ -101,9 +102,10 @@ export class GpuTerrain {
     this.#submit(batch, readback);
     await readback.mapAsync(GPUMapMode.READ, 0, batch.outputBytes);
     const volumes = unpackVolumes(new Uint16Array(readback.getMappedRange(0, batch.outputBytes)), requests);
+    const result = await read(volumes);
     readback.unmap();
     this.#idleReadbacks.push(readback);
-    return volumes;
+    return result;
   }
 
   destroy(): void {

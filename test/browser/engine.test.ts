@@ -22,6 +22,7 @@ test('the compute shader makes the world that the workers would, also 10 million
     for (const generation of ['gpu', 'cpu']) {
       passes = 0;
       const engine = await lib.start({ seed: 3, generation });
+      await engine.whenIdle();
       engine.teleport(1e7, 40, -1e7);
       await engine.whenIdle();
       results.push({ usedShader: passes > 0, sum: lib.checksum(engine), quads: engine.stats.quads });

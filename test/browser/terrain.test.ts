@@ -35,7 +35,9 @@ beforeAll(async () => {
         while (twin.uniformBlock({ origin: [x, y, z], size: 2, step }, blocks) === 0) y -= step;
         return { origin: [x, y + lift * step, z], size, step };
       });
-      const volumes = await gpu.generate(twin.parameters, blocks, requests);
+      const volumes = await gpu.generate(twin.parameters, blocks, requests, (all) =>
+        all.map((volume) => volume.slice()),
+      );
       const seen = new Set();
       const differences = requests.flatMap((request, index) => {
         const expected = generate(request);
@@ -110,10 +112,12 @@ test('bad requests are refused by name, and a lost device rejects', async () => 
   const messages = await page.evaluate(async () => {
     const request = { origin: [0, 0, 0], size: 32, step: 1 };
     const attempt = (requests) =>
-      gpu.generate(defaults, blocks, requests).then(
-        () => 'done',
-        (error) => error.message,
-      );
+      gpu
+        .generate(defaults, blocks, requests, (all) => all)
+        .then(
+          () => 'done',
+          (error) => error.message,
+        );
     const refusals = [await attempt([{ ...request, size: 35 }]), await attempt(Array(65).fill(request))];
     device.destroy();
     await device.lost;

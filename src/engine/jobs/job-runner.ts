@@ -13,6 +13,7 @@ import { chunkCorners } from '../../voxels/boxes.ts';
 import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
 import { copyCube, unpackPadded } from '../../voxels/padding.ts';
 import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import { readSurroundings } from './flat-surroundings.ts';
 import {
   type JobKind,
   type JobResults,
@@ -112,7 +113,8 @@ export class JobRunner {
     return { blocks };
   }
 
-  #near({ surroundings, options }: Jobs['near']): JobResults['near'] {
+  #near({ surroundings: flat, options }: Jobs['near']): JobResults['near'] {
+    const surroundings = readSurroundings(flat);
     this.#unpackAndLight(surroundings);
     const light = this.#packer.pack(copyCube(this.#light, PADDED, [1, 1, 1], 32, this.#chunkLight));
     this.#lap('padding');

@@ -1,4 +1,3 @@
-import type { Surroundings } from '../../lighting/section-light.ts';
 import type { MesherKind } from '../../meshing/index.ts';
 import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
@@ -22,8 +21,8 @@ export interface MeshOptions {
 export interface Jobs {
   /** Compresses a generated section. */
   pack: { request: VolumeRequest; volume: Volume };
-  /** Lights a section and meshes its chunks. */
-  near: { surroundings: Surroundings; options: MeshOptions };
+  /** Lights a section and meshes its chunks, from its flattened surroundings. */
+  near: { surroundings: Int32Array; options: MeshOptions };
   /** Meshes a padded coarse volume. */
   far: { request: VolumeRequest; volume: Volume; edits: readonly SectionRuns[]; options: MeshOptions };
 }
@@ -49,12 +48,18 @@ export function zeroStageTimes(): StageTimes {
   return { generation: 0, padding: 0, light: 0, meshing: 0, upload: 0 };
 }
 
+/** The large buffer of a job, which is moved to the worker and back instead of being copied. */
+export function bufferOf(job: Jobs[JobKind]): ArrayBuffer | undefined {
+  const cells = 'volume' in job ? job.volume : job.surroundings;
+  return ArrayBuffer.isView(cells) ? (cells.buffer as ArrayBuffer) : undefined;
+}
+
 export interface JobMessage {
-  readonly kind: JobKind;
-  readonly job: Jobs[JobKind];
+  readonly jobs: readonly { kind: JobKind; job: Jobs[JobKind] }[];
   /** The blocks that the worker's registry still lacks; a bare name is a placeholder. */
   readonly newBlocks: readonly (BlockDefinition | string)[];
 }
 
-/** Workers answer in the order in which they were asked. */
-export type JobReply = { result: JobResults[JobKind]; times: StageTimes } | { error: string };
+/** Workers answer each job on its own, in the order in which they were asked. */
+export type JobReply =
+  { result: JobResults[JobKind]; times: StageTimes; spent: ArrayBuffer | undefined } | { error: string };

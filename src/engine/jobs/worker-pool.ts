@@ -1,10 +1,19 @@
 import type { BlockDefinition } from '../../voxels/block-definition.ts';
 import type { BlockRegistry } from '../../voxels/block-registry.ts';
-import type { JobKind, JobMessage, JobReply, JobResults, Jobs, StageTimes } from './job.ts';
+import { BufferPool } from './buffer-pool.ts';
+import {
+  bufferOf,
+  type JobKind,
+  type JobMessage,
+  type JobReply,
+  type JobResults,
+  type Jobs,
+  type StageTimes,
+} from './job.ts';
 import type { JobRunner } from './job-runner.ts';
 
 /** Enough to keep a worker busy while the main thread draws a frame. */
-const JOBS_PER_WORKER = 16;
+const JOBS_PER_WORKER = 24;
 /** A worker that was killed from outside sends no event, so this many silent seconds count as death. */
 const MAX_SILENT_SECONDS = 8;
 const DEATHS_PER_WORKER = 3;
@@ -24,12 +33,15 @@ export interface PoolOptions {
 interface Slot {
   readonly worker: Worker;
   readonly waiting: ((outcome: Outcome<JobKind>) => void)[];
+  readonly unsent: JobMessage['jobs'][number][];
   blockCount: number;
   silentSeconds: number;
 }
 
 /** Hands jobs to workers and replaces those that die. If they keep dying, the main thread takes over. */
 export class WorkerPool {
+  readonly buffers = new BufferPool();
+
   readonly #options: PoolOptions;
   readonly #slots = new Set<Slot>();
   readonly #watchdog = setInterval(() => this.#checkSilence(), 1000);
@@ -45,17 +57,31 @@ export class WorkerPool {
     return Math.max(this.#slots.size, 1) * JOBS_PER_WORKER;
   }
 
-  /** Without a worker, the job is done and answered before this returns. */
+  /** The job goes out at the next `send`. Without a worker, the job is done and answered before this returns. */
   run<Kind extends JobKind>(kind: Kind, job: Jobs[Kind], answer: (outcome: Outcome<Kind>) => void): void {
     let slot: Slot | undefined;
     for (const other of this.#slots) if (!slot || other.waiting.length < slot.waiting.length) slot = other;
     if (!slot) return answer(this.runHere(kind, job));
 
-    const message: JobMessage = { kind, job, newBlocks: blocksFrom(slot.blockCount, this.#options.blocks) };
-    const volume = 'volume' in job ? job.volume : undefined;
-    slot.worker.postMessage(message, volume instanceof Uint16Array ? [volume.buffer] : []);
-    slot.blockCount = this.#options.blocks.count;
+    slot.unsent.push({ kind, job });
     slot.waiting.push(answer as Slot['waiting'][number]);
+  }
+
+  /** Sends the jobs that have gathered, in one message for each worker. */
+  send(): void {
+    const { blocks } = this.#options;
+    for (const slot of this.#slots) {
+      if (slot.unsent.length === 0) continue;
+      const message: JobMessage = {
+        jobs: slot.unsent.splice(0),
+        newBlocks: blocksFrom(slot.blockCount, blocks),
+      };
+      slot.worker.postMessage(
+        message,
+        message.jobs.flatMap(({ job }) => bufferOf(job) ?? []),
+      );
+      slot.blockCount = blocks.count;
+    }
   }
 
   runHere<Kind extends JobKind>(kind: Kind, job: Jobs[Kind]): Outcome<Kind> {
@@ -70,11 +96,18 @@ export class WorkerPool {
     clearInterval(this.#watchdog);
     for (const { worker } of this.#slots) stop(worker);
     this.#slots.clear();
+    this.buffers.clear();
   }
 
   #spawn(): void {
     try {
-      const slot: Slot = { worker: this.#options.spawn(), waiting: [], blockCount: 1, silentSeconds: 0 };
+      const slot: Slot = {
+        worker: this.#options.spawn(),
+        waiting: [],
+        unsent: [],
+        blockCount: 1,
+        silentSeconds: 0,
+      };
       slot.worker.onmessage = ({ data }: MessageEvent<JobReply>) => this.#receive(slot, data);
       slot.worker.onmessageerror = () => this.#bury(slot, 'its answer could not be read');
       slot.worker.onerror = (event) => {
@@ -90,6 +123,7 @@ export class WorkerPool {
   #receive(slot: Slot, reply: JobReply): void {
     slot.silentSeconds = 0;
     if ('times' in reply) {
+      if (reply.spent) this.buffers.give(reply.spent);
       const { times } = this.#options.runner;
       for (const stage of Object.keys(times) as (keyof StageTimes)[]) times[stage] += reply.times[stage];
     }

@@ -1,6 +1,13 @@
 import { geometryTransferables } from '../../render/chunk-geometry.ts';
 import { BlockRegistry } from '../../voxels/block-registry.ts';
-import { type JobKind, type JobMessage, type JobReply, type JobResults, zeroStageTimes } from './job.ts';
+import {
+  bufferOf,
+  type JobKind,
+  type JobMessage,
+  type JobReply,
+  type JobResults,
+  zeroStageTimes,
+} from './job.ts';
 import { JobRunner } from './job-runner.ts';
 
 const blocks = new BlockRegistry();
@@ -17,17 +24,22 @@ function buffersOf(result: JobResults[JobKind]): ArrayBuffer[] {
   ];
 }
 
-self.addEventListener('message', async ({ data: { kind, job, newBlocks } }: MessageEvent<JobMessage>) => {
-  const runner = await starting;
+function answer(runner: JobRunner, { kind, job }: JobMessage['jobs'][number]): void {
   try {
-    for (const block of newBlocks) {
-      if (typeof block === 'string') blocks.idOrPlaceholder(block);
-      else blocks.mirror(block);
-    }
     runner.times = zeroStageTimes();
-    const result = runner.run(kind, job);
-    self.postMessage({ result, times: runner.times } satisfies JobReply, { transfer: buffersOf(result) });
+    const [result, spent] = [runner.run(kind, job), bufferOf(job)];
+    const transfer = [...buffersOf(result), ...(spent ? [spent] : [])];
+    self.postMessage({ result, times: runner.times, spent } satisfies JobReply, { transfer });
   } catch (error) {
     self.postMessage({ error: String(error) } satisfies JobReply);
   }
+}
+
+self.addEventListener('message', async ({ data: { jobs, newBlocks } }: MessageEvent<JobMessage>) => {
+  const runner = await starting;
+  for (const block of newBlocks) {
+    if (typeof block === 'string') blocks.idOrPlaceholder(block);
+    else blocks.mirror(block);
+  }
+  for (const job of jobs) answer(runner, job);
 });

@@ -3,6 +3,7 @@ import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
 import { chunkCorners, cubeAt } from '../../voxels/boxes.ts';
 import type { Vec3 } from '../../voxels/space.ts';
+import { flattenSurroundings } from '../jobs/flat-surroundings.ts';
 import type { JobResults, MeshOptions, NodeGeometry, Volume } from '../jobs/job.ts';
 import type { Outcome } from '../jobs/worker-pool.ts';
 import { type Display, NodeContent } from './node-content.ts';
@@ -58,7 +59,7 @@ export class NodeBuilder {
     const plainLight = light.plainLight(node, surroundings);
     if (plainLight !== undefined) return accept({ ...NO_GEOMETRY, light: plainLight });
 
-    const job = { surroundings, options: this.options };
+    const job = { surroundings: flattenSurroundings(surroundings, host.pool.buffers), options: this.options };
     const finish = this.#begin(node, accept);
     if (atOnce) return finish(host.pool.runHere('near', job));
     this.nearJobs++;

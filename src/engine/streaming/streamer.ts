@@ -40,7 +40,7 @@ export class Streamer {
   readonly #pinned: PinnedRegion[] = [];
   #options: StreamOptions;
   #centre: ReadonlyVec3 | undefined;
-  /** Nodes to build, the most urgent first. Finished ones are cleared out once a frame. */
+  /** Nodes to build, the most urgent last. Finished ones are cleared out as they are passed. */
   #queue: ViewNode[] = [];
   readonly #outdated = new Set<ViewNode>();
 
@@ -159,10 +159,7 @@ export class Streamer {
       const planned = this.#centre;
       if (!planned || centre.some((part, axis) => Math.abs(part - planned[axis]) >= REPLAN_DISTANCE))
         this.#plan(centre);
-      if (this.pending > 0) {
-        this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
-        this.#queue = this.#queue.filter((node) => node.needsBuild);
-      }
+      if (this.pending > 0) this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
       this.tree.refresh();
     });
     this.pump();
@@ -172,16 +169,19 @@ export class Streamer {
   pump(): void {
     if (!this.#centre) return;
     this.work.slice(() => {
+      if (!this.work.hasTime) return;
+      this.#volumes.dispatch();
       this.#updater.apply();
       this.work.runTasks();
       this.#updater.apply();
       this.#startBuilds();
-      this.#volumes.dispatch();
+      this.#host.pool.send();
     });
   }
 
   dispose(): void {
     for (const unsubscribe of this.#unsubscribe) unsubscribe();
+    this.work.drop();
     this.tree.clear();
     for (const section of this.#host.store.sections) this.#loader.unload(section);
   }
@@ -189,7 +189,7 @@ export class Streamer {
   #plan([x, y, z]: ReadonlyVec3): void {
     const { viewDistance, detailDistance } = this.#options;
     this.#centre = [x, y, z];
-    this.#queue = this.tree.plan(this.#centre, this.#options);
+    this.#queue = this.tree.plan(this.#centre, this.#options).reverse();
     this.#outdated.clear();
 
     // A section is split from its parent together with its siblings, and needs its neighbours as well.
@@ -212,27 +212,32 @@ export class Streamer {
   #startBuilds(): void {
     const { builder, work } = this;
     const { pool } = this.#host;
-    if (this.#outdated.size > 0) {
-      this.#queue = [
-        ...[...this.#outdated].sort((first, second) => first.distance - second.distance),
-        ...this.#queue,
-      ];
-      this.#outdated.clear();
-    }
+    const queue = this.#queue;
+    for (const node of [...this.#outdated].sort((first, second) => second.distance - first.distance))
+      queue.push(node);
+    this.#outdated.clear();
     const capacity = pool.capacity + this.#volumes.capacity;
     const canGenerate = (): boolean => this.#loader.underWay + builder.farJobs < capacity;
     this.#loader.loadPinned(() => canGenerate() && work.hasTime);
 
+    const unfinished: ViewNode[] = [];
     let waiting = 0;
-    for (const node of this.#queue) {
-      if (node.isBuilding || !node.needsBuild) continue;
-      if (!work.hasTime || builder.nearJobs >= pool.capacity || waiting >= MAX_WAITING_NODES) break;
-      if (node.level === 0) builder.buildNear(node);
-      else if (canGenerate()) builder.buildFar(node);
-      if (node.isBuilding || !node.isStale) continue;
-      if (!canGenerate()) break;
-      waiting++;
+    while (
+      queue.length > 0 &&
+      work.hasTime &&
+      builder.nearJobs < pool.capacity &&
+      waiting < MAX_WAITING_NODES
+    ) {
+      const node = queue.pop()!;
+      if (node.needsBuild && !node.isBuilding) {
+        if (node.level === 0) builder.buildNear(node);
+        else if (canGenerate()) builder.buildFar(node);
+      }
+      if (!node.needsBuild) continue;
+      unfinished.push(node);
+      if (!node.isBuilding) waiting = canGenerate() ? waiting + 1 : Infinity;
     }
+    queue.push(...unfinished.reverse());
   }
 
   #announce(name: 'chunkLoaded' | 'chunkUnloaded', section: Section): void {

@@ -60,27 +60,42 @@ export class VolumeSource {
 
   /** Sends the orders that have gathered to the GPU. */
   dispatch(): void {
-    while (this.#gpuOrders.length > 0 && this.#batchesUnderWay < MAX_BATCHES_UNDER_WAY) {
+    if (this.#gpuOrders.length > 0 && this.#batchesUnderWay < MAX_BATCHES_UNDER_WAY) {
       void this.#runBatch(this.#gpuOrders.splice(0, this.#gpu?.maxBatch ?? Infinity));
     }
   }
 
   async #runBatch(batch: readonly Order[]): Promise<void> {
     const identity = this.#builtIn!;
+    const parameters = identity.parameters as unknown as TerrainParameters;
     const requests = batch.map(({ request }) => request);
     const started = performance.now();
+    const handOut = (volumes: readonly Uint16Array[]): Promise<void> => {
+      this.#host.runner.times.generation += (performance.now() - started) / this.#batchesUnderWay;
+      batch.forEach(({ deliver }, index) =>
+        // If the device was lost meanwhile, the shader's twin in the workers gives the same blocks.
+        this.#work.add(() => deliver(volumes[index]?.length ? this.#copyOf(volumes[index]) : identity)),
+      );
+      return this.#work.whenDone();
+    };
     this.#batchesUnderWay++;
-    const volumes = await this.#gpu
-      ?.generate(identity.parameters as unknown as TerrainParameters, this.#host.blocks, requests)
-      .catch(() => undefined);
-    this.#host.runner.times.generation += (performance.now() - started) / this.#batchesUnderWay;
+    const reading = this.#gpu?.generate(parameters, this.#host.blocks, requests, handOut) ?? handOut([]);
+    await reading.catch(() => handOut([]));
     this.#batchesUnderWay--;
-    // If the device was lost meanwhile, the shader's twin in the workers gives the same blocks.
-    batch.forEach(({ deliver }, index) => this.#work.add(() => deliver(volumes?.[index] ?? identity)));
+  }
+
+  #spareCells(cells: number): Uint16Array {
+    return new Uint16Array(this.#host.pool.buffers.take(2 * cells), 0, cells);
+  }
+
+  #copyOf(volume: Uint16Array): Uint16Array {
+    const copy = this.#spareCells(volume.length);
+    copy.set(volume);
+    return copy;
   }
 
   #generateHere(order: Order, retries: number): void {
-    const voxels = new Uint16Array(order.request.size ** 3);
+    const voxels = this.#spareCells(order.request.size ** 3).fill(0);
     const fail = (error: unknown): void => {
       if (retries > 0) return this.#work.add(() => this.#generateHere(order, retries - 1));
       this.#report(order.request, error);

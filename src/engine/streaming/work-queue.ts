@@ -1,12 +1,14 @@
 /** What streaming may take of the main thread in each frame. */
 const BUDGET_MILLISECONDS = 4;
 /** No task is started this close to the end of the budget, because it could not be stopped. */
-const RESERVE_MILLISECONDS = 0.75;
+const RESERVE_MILLISECONDS = 1;
 
 /** Main-thread tasks that wait for their share of a frame. */
 export class WorkQueue {
   readonly #tasks: (() => void)[] = [];
   readonly #wake: () => void;
+  readonly #watchers = new Set<() => void>();
+  #isDropped = false;
   #spent = 0;
   #sliceStart = 0;
 
@@ -32,6 +34,21 @@ export class WorkQueue {
   add(task: () => void): void {
     this.#tasks.push(task);
     this.#wake();
+  }
+
+  /** Resolves when the tasks added so far have run, or have been dropped. */
+  whenDone(): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.#isDropped) return resolve();
+      this.#watchers.add(resolve);
+      this.add(() => this.#watchers.delete(resolve) && resolve());
+    });
+  }
+
+  /** Nothing will be run any more. */
+  drop(): void {
+    this.#isDropped = true;
+    for (const resolve of this.#watchers) resolve();
   }
 
   renew(): void {

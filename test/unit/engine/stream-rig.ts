@@ -1,4 +1,5 @@
 import { addDefaultBlocks } from 'chunkwright';
+import { BufferPool } from '../../../src/engine/jobs/buffer-pool.ts';
 import { JobRunner } from '../../../src/engine/jobs/job-runner.ts';
 import { Streamer } from '../../../src/engine/streaming/streamer.ts';
 import {
@@ -32,8 +33,10 @@ export function streamRig(generator, { seed = 1, centre = [0, 0, 0], edits, ...o
   const [jobs, chunks, notices, events] = [[], new Set(), [], new Emitter()];
   const pool = {
     capacity: 16,
+    buffers: new BufferPool(),
+    send() {},
     runHere: (kind, job) => runner.run(kind, job),
-    run: (kind, job, answer) => jobs.push({ kind, job: structuredClone(job), answer }),
+    run: (kind, job, answer) => jobs.push({ kind, job, answer }),
   };
   const sink = {
     stats: { geometryBytes: 0 },

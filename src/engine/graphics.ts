@@ -20,7 +20,7 @@ export class Graphics {
 
   readonly #options: RendererOptions;
   #terrain: GpuTerrain | undefined;
-  #preparing: Promise<void> | undefined;
+  #isTerrainWanted = false;
   #isCompiling = false;
   #isDisposed = false;
 
@@ -44,7 +44,9 @@ export class Graphics {
 
   /** Compiles the terrain shader for the present device, once. Worlds that do not use it never pay for it. */
   prepareTerrain(): void {
-    if (!this.isLost) this.#preparing ??= this.#compileTerrain(this.renderer);
+    if (this.isLost || this.#isTerrainWanted) return;
+    this.#isTerrainWanted = true;
+    void this.#compileTerrain(this.renderer);
   }
 
   dispose(): void {
@@ -66,8 +68,8 @@ export class Graphics {
 
   #release(): void {
     this.#terrain?.destroy();
-    this.#terrain = this.#preparing = undefined;
-    this.#isCompiling = false;
+    this.#terrain = undefined;
+    this.#isTerrainWanted = this.#isCompiling = false;
     if (!this.isLost) this.renderer.dispose();
     this.isLost = true;
   }

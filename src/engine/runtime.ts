@@ -13,6 +13,7 @@ import { FrameLoop, TICK_SECONDS } from './frame-loop.ts';
 import type { Graphics } from './graphics.ts';
 import type { JobRunner } from './jobs/job-runner.ts';
 import { WorkerPool } from './jobs/worker-pool.ts';
+// oxlint-disable-next-line import/default -- the bundler makes this export
 import JobWorker from './jobs/worker.ts?worker&inline';
 import { LiveView } from './live-view.ts';
 import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
@@ -80,7 +81,12 @@ export class Runtime {
     });
 
     const host: StreamHost = {
-      ...{ blocks, store, runner, memoryBudget, notify, pool: this.#pool },
+      blocks,
+      store,
+      runner,
+      memoryBudget,
+      notify,
+      pool: this.#pool,
       gpuTerrain: () => (this.settings.generation === 'gpu' ? graphics.terrain : undefined),
       // Listeners may reconfigure or dispose the engine, so they are called once streaming has finished its step.
       events: {
@@ -116,10 +122,12 @@ export class Runtime {
     const { streamer, options } = this.view;
     const { display, meshedChunks } = streamer.builder;
     const stageTimes = { ...this.runner.times };
-    const { drawnQuads, drawCalls, geometryBytes, bufferBytes, gpuBytes, passTimes } =
-      this.graphics.renderer.stats;
+    const { renderer, terrain } = this.graphics;
     return {
-      ...{ drawnQuads, drawCalls, geometryBytes, bufferBytes, gpuBytes, passTimes, stageTimes, meshedChunks },
+      ...renderer.stats,
+      gpuBytes: renderer.stats.gpuBytes + (terrain?.byteLength ?? 0),
+      stageTimes,
+      meshedChunks,
       chunks: display.chunks,
       quads: display.quads,
       loadedVoxels: this.store.sections.size * 32 ** 3,

@@ -15,6 +15,11 @@ test('a device lost during generation or during play is replaced, with the same 
     page.evaluate(async (losesDevice) => {
       window.engine?.dispose();
       const engine = await lib.start({ seed: 2 });
+      // Until the terrain shader has compiled, the workers stand in for it.
+      const { position } = engine.camera;
+      engine.teleport(0, 2000, 0);
+      await engine.whenIdle();
+      engine.teleport(...position);
       const [x, y, z] = engine.camera.position.map((part, axis) =>
         Math.floor(part + engine.camera.forward()[axis] * 5),
       );

@@ -105,14 +105,21 @@ test('game authors get ticks, regions far away, bulk edits, rays and flowing wat
     world.setBlock(3, -1, 2, 0);
     await new Promise((resolve) => engine.on('tick', () => world.getBlock(3, -1, 2) && resolve()));
     return {
-      ...{ wasLoaded, ground, hit: hit.block, isStillLoaded: world.isLoaded(5000, -1, 5000) },
+      wasLoaded,
+      ground,
+      hit: hit.block,
+      isStillLoaded: world.isLoaded(5000, -1, 5000),
       flowed: blocks.get(world.getBlock(3, -1, 2)).definition.name,
       inspected: engine.inspectChunk(2, -1, 2).quadCount > 5,
     };
   });
   expect(result).toEqual({
-    ...{ wasLoaded: false, ground: 'grass', hit: [5050, 95, 5050], isStillLoaded: false },
-    ...{ flowed: 'water', inspected: true },
+    wasLoaded: false,
+    ground: 'grass',
+    hit: [5050, 95, 5050],
+    isStillLoaded: false,
+    flowed: 'water',
+    inspected: true,
   });
 });
 

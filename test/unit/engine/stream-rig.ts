@@ -62,7 +62,14 @@ export function streamRig(generator, { seed = 1, centre = [0, 0, 0], edits, ...o
   const streamer = new Streamer(host, generator, sink, { ...OPTIONS, ...options }, () => {});
 
   const rig = {
-    ...{ runner, store, streamer, chunks, notices, events, jobs, centre },
+    runner,
+    store,
+    streamer,
+    chunks,
+    notices,
+    events,
+    jobs,
+    centre,
     world: new StoredWorld(blocks, store),
     configure: (changes) => streamer.configure({ ...OPTIONS, ...options, ...changes }),
     /** One frame, after which up to `count` jobs finish. */

@@ -19,6 +19,8 @@ async function clickAt(page, point) {
     camera.lookAt(point);
     camera.yaw -= 0.2;
   }, point);
+  // Handles follow the camera in the next frame, and until then one of them could take the click.
+  await page.evaluate(() => new Promise((resolve) => engine.on('frame', () => resolve())));
   await page.mouse.click(...(await pixelOf(page, point)));
 }
 

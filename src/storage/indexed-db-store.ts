@@ -1,4 +1,4 @@
-import { type IDBPDatabase, openDB, unwrap } from 'idb';
+import { deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb';
 import { describe } from '../voxels/check.ts';
 import { HEADER_KEY, type Unlock, type WorldStore } from './world-store.ts';
 
@@ -121,19 +121,33 @@ export class IndexedDbStore implements WorldStore {
     }
   }
 
+  /**
+   * Chromium appends to the log that a crash has torn, takes the result for corruption at the start after
+   * that, and then wipes all of the site's databases. Deleting a database makes it begin a new log.
+   */
+  async #retireLog(): Promise<void> {
+    const name = `${this.#name}/scratch`;
+    (await openDB(name, 1, { upgrade: (database) => void database.createObjectStore('empty') })).close();
+    await deleteDB(name);
+  }
+
   async #connect(): Promise<IDBPDatabase> {
     const forget = (): void => void (this.#connection = undefined);
-    const opening = openDB(this.#name, 1, {
-      upgrade(database) {
-        database.createObjectStore(HEADERS);
-        database.createObjectStore(RECORDS);
-      },
-      blocking(_version, _wanted, event) {
-        (event.target as IDBDatabase).close();
-        forget();
-      },
-      terminated: forget,
-    });
+    // On a full disk this fails, and the worlds must still open.
+    const retiring = this.#retireLog().catch(() => {});
+    const opening = retiring.then(() =>
+      openDB(this.#name, 1, {
+        upgrade(database) {
+          database.createObjectStore(HEADERS);
+          database.createObjectStore(RECORDS);
+        },
+        blocking(_version, _wanted, event) {
+          (event.target as IDBDatabase).close();
+          forget();
+        },
+        terminated: forget,
+      }),
+    );
     // Some browsers never answer, and play must go on.
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error('IndexedDB does not answer.')), OPEN_TIMEOUT);

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -47,6 +47,16 @@ async function prepareKill(context) {
   };
 }
 
+/** The write-ahead logs of the profile's IndexedDB, where the browser keeps it in LevelDB. */
+function logsIn(profile) {
+  const folder = join(profile, 'Default/IndexedDB');
+  const files = existsSync(folder) ? readdirSync(folder, { recursive: true }) : [];
+  return files.filter((file) => file.endsWith('.log')).map((file) => join(folder, file));
+}
+
+/** A record's header without its content, as about one kill in fifteen leaves at the end of the log. */
+const TORN_RECORD = Uint8Array.of(1, 2, 3, 4, 200, 0, 1);
+
 test(
   'killed 20 times while editing, the world opens whole with every confirmed edit',
   { timeout: 400_000 },
@@ -59,6 +69,8 @@ test(
     for (let round = 0; round <= KILLS; round++) {
       // A software GPU is slow to start, so only the first and last rounds run the whole engine.
       const withEngine = round === 0 || round === KILLS;
+      const oldLogs = logsIn(profile);
+      if (round % 4 === 2) for (const log of oldLogs) appendFileSync(log, TORN_RECORD);
       const { context, page } = await launch(profile, withEngine);
       const found = await page.evaluate(async (isWhole) => {
         const { openWithoutGpu, stepsIn } = await load('/test/support/kill-page.ts');
@@ -73,6 +85,7 @@ test(
       expect([found.notices, found.worlds]).toEqual([[], Math.min(round, 1)]);
       if (round === KILLS) break;
 
+      await expect.poll(() => oldLogs.filter((log) => existsSync(log)), { timeout: 30_000 }).toEqual([]);
       const kill = await prepareKill(context);
       const isSaving = new Promise((resolve, reject) => {
         page.on('pageerror', reject);

@@ -18,5 +18,5 @@ export default defineConfig({
     include: ['libtess', 'fast-png', 'jpeg-js'],
   },
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', target: 'es2023' },
+  build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 900 },
 });

@@ -13,6 +13,7 @@ export default mergeConfig(
             include: ['test/unit/**/*.test.ts'],
             setupFiles: ['test/support/seed.ts'],
             isolate: false,
+            maxWorkers: '100%',
             testTimeout: 60_000,
           },
         },
@@ -22,8 +23,8 @@ export default mergeConfig(
             name: 'browser',
             include: ['test/browser/**/*.test.ts'],
             globalSetup: ['test/support/global-server.ts'],
-            // A software adapter uses every core, so browsers side by side only slow each other.
-            fileParallelism: false,
+            // A software adapter draws on every core, but compiles on one.
+            maxWorkers: 2,
             sequence: { groupOrder: 1 },
             testTimeout: 180_000,
             hookTimeout: 180_000,

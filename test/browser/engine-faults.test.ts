@@ -57,6 +57,8 @@ test('if no new device can be had, whenIdle says so and the edits can still be e
     const engine = await lib.start({ generator: lib.createFlatGenerator() });
     engine.world.setBlock(0, 5, 0, 1);
     navigator.gpu.requestAdapter = async () => null;
+    const wait = setTimeout;
+    window.setTimeout = (task, milliseconds) => wait(task, milliseconds / 20);
     engine.device.destroy();
     const message = await engine.whenIdle().catch((error) => error.message);
     return { message, isWorld: lib.isWorldFile(await engine.saves.export()) };

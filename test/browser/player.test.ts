@@ -1,6 +1,14 @@
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { BLANK_PAGE, differingShare, picture, useBrowser } from '../support/browser.ts';
-import { blockAt, cameraOf, pixelOf, stand, ticks } from '../support/playground.ts';
+import {
+  blockAt,
+  cameraOf,
+  moveLockedMouse,
+  pixelOf,
+  stand,
+  steadyLockedMouse,
+  ticks,
+} from '../support/playground.ts';
 
 const { open } = useBrowser();
 
@@ -96,6 +104,7 @@ test('keys walk, jump and fly, by their place on the keyboard', async () => {
 
 test('the locked mouse looks, breaks, places and picks', async () => {
   const page = await newGame();
+  await steadyLockedMouse(page);
   await stand(page, AT_THE_GROUND);
   await page.mouse.click(...MIDDLE);
   await whenLocked(page);
@@ -131,8 +140,10 @@ test('the locked mouse looks, breaks, places and picks', async () => {
   expect(await blockAt(page, [0, 0, 0]), 'inside the player').toBe('air');
 
   await stand(page);
-  await page.mouse.move(MIDDLE[0] + 50, MIDDLE[1] - 20);
-  await page.waitForFunction(() => engine.camera.yaw < -0.05 && engine.camera.pitch > 0.02);
+  const down = await moveLockedMouse(page, MIDDLE[0] + 25, 60);
+  const { yaw, pitch } = await cameraOf(page);
+  expect(yaw).toBeLessThan(-0.05);
+  expect(pitch * -Math.sign(down)).toBeGreaterThan(0.1);
   const yawAfter = (...motions) =>
     page.evaluate((motions) => {
       engine.camera.yaw = 0;

@@ -1,6 +1,14 @@
 import { expect, test } from 'vitest';
 import { picture, useBrowser } from '../support/browser.ts';
-import { blockAt, cameraOf, FLAT_PLAYGROUND, stand, ticks, whenReady } from '../support/playground.ts';
+import {
+  blockAt,
+  cameraOf,
+  FLAT_PLAYGROUND,
+  stand,
+  steadyLockedMouse,
+  ticks,
+  whenReady,
+} from '../support/playground.ts';
 
 const { open } = useBrowser();
 
@@ -32,6 +40,7 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
   const [red, , blue] = at(width / 2, height / 4);
   expect(red).toBeGreaterThan(blue + 20);
 
+  await steadyLockedMouse(page);
   await page.mouse.click(160, 100);
   await page.waitForFunction(() => document.pointerLockElement);
   await stand(page, { pitch: -0.68 });

@@ -124,6 +124,8 @@ test("a polygon's points are dragged, added and removed, and its texture follows
     Object.assign(engine.camera, { pitch: -1.2, distance: 24 });
   });
 
+  // By way of another place, because a handle covers the second at first.
+  await clickAt(page, [0.5, 0, -6.5]);
   await clickAt(page, [-5.5, 0, 0.5]);
   const drag = async (label, [x, y]) => {
     await whenReady(page);

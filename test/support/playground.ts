@@ -43,3 +43,25 @@ export const pixelOf = (page, point) =>
     const [x, y] = engine.camera.project(point);
     return [((x + 1) / 2) * innerWidth, ((1 - y) / 2) * innerHeight];
   }, point);
+
+/**
+ * Under pointer lock, the headless shell moves the mouse to the page's corner and back with every event.
+ * This keeps the browser's motion from the page, until `moveLockedMouse` lets one through.
+ */
+export const steadyLockedMouse = (page) =>
+  page.evaluate(() => {
+    const filter = (event) => {
+      if (!event.isTrusted || !document.pointerLockElement) return;
+      if (window.awaitsMotion && event.movementX > 0)
+        window.awaitsMotion = window.awaitsMotion(event.movementY);
+      else event.stopImmediatePropagation();
+    };
+    addEventListener('mousemove', filter, { capture: true });
+  });
+
+/** Really moves the mouse rightwards to a pixel, and gives the downward motion that the page saw. */
+export async function moveLockedMouse(page, x, y) {
+  await page.evaluate(() => void (window.motion = new Promise((resolve) => (window.awaitsMotion = resolve))));
+  await page.mouse.move(x, y);
+  return page.evaluate(() => window.motion);
+}

@@ -68,8 +68,9 @@ export interface EngineStats {
   readonly meshTime: number;
   /** From starting the last frame until the GPU finished it. */
   readonly frameTime: number;
-  /** The main thread's share of the last frame, and streaming's share of that. */
+  /** The main thread's work in the last frame that was drawn. */
   readonly mainThreadTime: number;
+  /** The main thread's work on streaming since the frame before. */
   readonly streamingTime: number;
   /** Added up over all threads since the world opened. */
   readonly stageTimes: Readonly<StageTimes>;

@@ -214,11 +214,11 @@ export class Runtime {
     view.update(this.camera.position);
     if (view.streamer.takeEdited()) presenter.invalidate();
     presenter.advance(seconds, settings);
-    this.#draw();
-    this.#mainThreadTime = performance.now() - started;
+    if (this.#draw()) this.#mainThreadTime = performance.now() - started;
   }
 
-  #draw(): void {
+  /** Returns whether a picture was started. */
+  #draw(): boolean {
     const { graphics, view, presenter, waiters } = this;
     const { renderer } = graphics;
     const isSettled =
@@ -226,7 +226,7 @@ export class Runtime {
     const endsWait = isSettled && waiters.has('idle');
     if (endsWait || waiters.has('frame')) presenter.invalidate();
     const drawing = presenter.draw(renderer, view, this.settings);
-    if (!drawing) return;
+    if (!drawing) return false;
 
     const endFrameWaits = waiters.take('frame');
     const endIdleWaits = endsWait ? waiters.take('idle') : undefined;
@@ -240,5 +240,6 @@ export class Runtime {
       if (isShown && renderer.needsFrame) await waiters.wait('frame').catch(() => {});
       endIdleWaits(isShown);
     });
+    return true;
   }
 }

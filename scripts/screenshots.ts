@@ -48,31 +48,18 @@ async function lightCave() {
   Object.assign(camera, { yaw: best.yaw, pitch: -0.05 });
 }
 
-/** Runs in the page. Goes to the nearest water of some depth, and looks at the shore from `height` above sea level. */
-function goToWater([depth, height, pitch]) {
-  const { world, blocks, camera, generator } = engine;
-  const [x, , z] = camera.position;
-  for (let step = 0; step < 20_000; step++) {
-    const [reach, angle] = [Math.sqrt(step), step * 2.4];
-    const place = [x + reach * Math.sin(angle), generator.seaLevel - depth, z + reach * Math.cos(angle)];
-    if (world.getBlock(...place) !== blocks.id('water')) continue;
-    engine.teleport(place[0], generator.seaLevel + height, place[2]);
-    Object.assign(camera, { yaw: angle + 0.7, pitch });
-    return;
-  }
-  throw new Error('There is no such water near the spawn.');
-}
-
 const PICTURES = {
   noon: { query: `seed=1013&${FAR}&timeOfDay=0.42`, screen: WIDE },
   sunset: { query: `seed=1013&${FAR}&timeOfDay=0.735&yaw=80&pitch=-3`, screen: SMALL },
   cave: { query: 'seed=1&viewDistance=96', screen: SMALL, stage: lightCave },
-  shore: { query: 'seed=1013&viewDistance=512', screen: SMALL, stage: goToWater, given: [4, 4, -0.2] },
-  underwater: {
-    query: 'seed=1013&viewDistance=160&timeOfDay=0.5',
+  far: {
+    query: `seed=1013&${FAR}&timeOfDay=0.34&fly=true&at=-100,300,1000&yaw=-25&pitch=-14`,
     screen: SMALL,
-    stage: goToWater,
-    given: [6, -3, 0.05],
+  },
+  shore: { query: `seed=1013&${FAR}&timeOfDay=0.6&fly=true&at=-170,42,625&yaw=100&pitch=-8`, screen: SMALL },
+  underwater: {
+    query: 'seed=1013&viewDistance=160&timeOfDay=0.5&fly=true&at=-250,27,650&yaw=50&pitch=0',
+    screen: SMALL,
   },
   isometric: {
     query: 'seed=1&viewDistance=192&camera=isometric&distance=48&yaw=45&pitch=-35',
@@ -93,14 +80,14 @@ if (unknown)
 const server = await startServer();
 const browser = await launchBrowser();
 for (const name of names) {
-  const { query, screen, stage, given } = PICTURES[name];
+  const { query, screen, stage } = PICTURES[name];
   const page = await browser.newPage(screen);
   page.setDefaultTimeout(600_000);
   const parameters = Object.fromEntries(new URLSearchParams(`quality=high&animate=false&hud=false&${query}`));
   await page.goto(`${server.url}/?${new URLSearchParams(parameters)}`);
   await page.waitForFunction(() => window.engine);
   await page.evaluate(() => engine.whenIdle());
-  if (stage) await page.evaluate(stage, given);
+  if (stage) await page.evaluate(stage);
   await page.evaluate(() => engine.whenIdle());
   await page.screenshot({ path: `docs/images/${name}.jpg`, quality: 88, animations: 'disabled' });
   await page.close();

@@ -48,6 +48,8 @@ export async function withBuiltPage(use: (open: () => Promise<Page>) => Promise<
 
 /** MiB in use: the heaps of the page and its workers after a collection, and the engine's GPU objects. */
 export async function memoryOf(page: Page): Promise<{ heap: number; gpu: number }> {
+  // The engine lets go of its spare buffers within two seconds of rest.
+  await page.waitForTimeout(2500);
   return page.evaluate(async () => ({
     heap: (await performance.measureUserAgentSpecificMemory()).bytes / 2 ** 20,
     gpu: engine.stats.gpuBytes / 2 ** 20,

@@ -1,6 +1,5 @@
 import { FluidFlow } from '../physics/fluid-flow.ts';
 import { Camera } from '../render/camera.ts';
-
 import { isBuiltIn } from '../terrain/built-in.ts';
 import type { BlockRegistry } from '../voxels/block-registry.ts';
 import { BlockStore } from '../voxels/block-store.ts';

@@ -8,7 +8,6 @@ import { builtInGenerator } from '../../terrain/built-in.ts';
 import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
 import type { BlockRegistry } from '../../voxels/block-registry.ts';
-
 import { chunkCorners } from '../../voxels/boxes.ts';
 import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
 import { copyCube, unpackPadded } from '../../voxels/padding.ts';

@@ -44,7 +44,10 @@ export class WorkerPool {
 
   readonly #options: PoolOptions;
   readonly #slots = new Set<Slot>();
-  readonly #watchdog = setInterval(() => this.#checkSilence(), 1000);
+  readonly #watchdog = setInterval(() => {
+    this.#checkSilence();
+    this.buffers.trim();
+  }, 1000);
   #deaths = 0;
 
   constructor(options: PoolOptions) {

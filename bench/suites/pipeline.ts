@@ -14,13 +14,10 @@ function load(page: Page, options: object) {
     const scripts = performance.now();
     const engine = await start({ animate: false, ...options });
     const created = performance.now();
-    const slices = [];
-    const stop = engine.on('frame', () => slices.push(engine.stats.streamingTime));
     await engine.whenIdle();
-    stop();
     const { stageTimes, meshedChunks: chunks, frameTime } = engine.stats;
     const loading = performance.now() - created - frameTime;
-    return { scripts, create: created - scripts, loading, frameTime, chunks, ...stageTimes, slices };
+    return { scripts, create: created - scripts, loading, frameTime, chunks, ...stageTimes };
   }, options);
 }
 
@@ -113,11 +110,6 @@ export async function run(report: Report): Promise<void> {
     report.atLeast('Chunks in the large view against the small', large.chunks / small.chunks, 10);
     report.atMost('Main-thread time of a still frame, large against small', large.still / small.still, 1.5);
     report.atMost('Load time per chunk, large against small', small['chunks/s'] / large['chunks/s'], 1.2);
-    const slices = runs[large.case].flatMap((result) => result.slices).sort((a, b) => a - b);
-    const percentile = (share: number): number => slices[Math.floor((slices.length - 1) * share)];
-    report.row('Streaming on the main thread, median frame', percentile(0.5), 'ms');
-    report.atMost('Streaming on the main thread, 95th percentile', percentile(0.95), 4, ' ms');
-    report.row('Streaming on the main thread, worst frame', percentile(1), 'ms');
 
     const page = await open();
     await load(page, SMALL);

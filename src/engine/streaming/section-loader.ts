@@ -4,9 +4,12 @@ import { cubeAt, distanceToCube, gridRange } from '../../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint, liesWithin } from '../../voxels/grid-map.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { Box, ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { Steps } from './plan-schedule.ts';
 import type { StreamHost } from './stream-host.ts';
 import type { VolumeSource } from './volume-source.ts';
 import type { WorkQueue } from './work-queue.ts';
+
+const SECTIONS_PER_STEP = 256;
 
 /** A region that stays loaded wherever the camera is. It outlives a change of world. */
 export class PinnedRegion {
@@ -106,12 +109,15 @@ export class SectionLoader {
   }
 
   /** Frees what is further than `radius` from the centre, unless it is pinned or shades what stays. */
-  sweep(centre: ReadonlyVec3, radius: number, pinned: readonly PinnedRegion[], light: WorldLight): void {
+  *sweep(centre: ReadonlyVec3, radius: number, pinned: readonly PinnedRegion[], light: WorldLight): Steps {
     for (const column of light.columns) {
-      if (distanceToCube(centre, column.x, Math.floor(centre[1] / 32), column.z, 32) > radius)
-        light.forget(column);
+      if (distanceToCube(centre, column.x, Math.floor(centre[1] / 32), column.z, 32) <= radius) continue;
+      light.forget(column);
+      yield;
     }
+    let visited = 0;
     for (const section of this.#host.store.sections) {
+      if (visited++ % SECTIONS_PER_STEP === 0) yield;
       const { x, y, z } = section;
       if (distanceToCube(centre, x, y, z, 32) <= radius || light.columns.get(x, 0, z)?.restsOn(y)) continue;
       if (!pinned.some(({ range }) => liesWithin(section, ...range))) this.unload(section);

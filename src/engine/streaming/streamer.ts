@@ -9,6 +9,7 @@ import type { MeshOptions } from '../jobs/job.ts';
 import { EditUpdater } from './edit-updater.ts';
 import { NodeBuilder } from './node-builder.ts';
 import { Display } from './node-content.ts';
+import { PlanSchedule, type Steps } from './plan-schedule.ts';
 import { type PinnedRegion, SectionLoader } from './section-loader.ts';
 import type { ChunkSink, StreamHost } from './stream-host.ts';
 import type { ViewNode } from './view-node.ts';
@@ -17,8 +18,6 @@ import { VolumeSource } from './volume-source.ts';
 import { WorkQueue } from './work-queue.ts';
 
 export const DEFAULT_SKY_HEIGHT = 256;
-/** The view is planned again when the camera has moved this far. */
-const REPLAN_DISTANCE = 4;
 const SECTION_DIAGONAL = 32 * Math.sqrt(3);
 /** How many nodes may wait for their surroundings before the queue is read no further. */
 const MAX_WAITING_NODES = 192;
@@ -38,8 +37,8 @@ export class Streamer {
   readonly #updater: EditUpdater;
   readonly #unsubscribe: (() => void)[];
   readonly #pinned: PinnedRegion[] = [];
+  readonly #schedule: PlanSchedule;
   #options: StreamOptions;
-  #centre: ReadonlyVec3 | undefined;
   /** Nodes to build, the most urgent last. Finished ones are cleared out as they are passed. */
   #queue: ViewNode[] = [];
   readonly #outdated = new Set<ViewNode>();
@@ -55,6 +54,7 @@ export class Streamer {
     this.#host = host;
     this.#options = options;
     this.work = new WorkQueue(wake);
+    this.#schedule = new PlanSchedule(this.work, (centre) => this.#plan(centre));
     this.#volumes = new VolumeSource(generator, host, this.work);
     this.#loader = new SectionLoader(host, this.#volumes, this.work, (name, section) =>
       this.#announce(name, section),
@@ -93,7 +93,7 @@ export class Streamer {
   }
 
   get isIdle(): boolean {
-    const isSettled = this.#centre !== undefined && !this.tree.hasNews;
+    const isSettled = this.#schedule.isCurrent && !this.tree.hasNews;
     return (
       isSettled && this.pending === 0 && !this.#updater.isPending && this.#loader.isIdle && this.work.isEmpty
     );
@@ -119,14 +119,14 @@ export class Streamer {
     this.#options = options;
     this.builder.options = after;
     if (!isMeshSame) this.tree.forEach((node) => node.invalidate());
-    if (!isMeshSame || !isReachSame) this.#centre = undefined;
+    if (!isMeshSame || !isReachSame) this.#schedule.reset();
   }
 
   /** Drops all geometry, to build it again for `sink`. The blocks stay. */
   redisplay(sink: ChunkSink): void {
     this.tree.clear();
     this.builder.display = new Display(sink);
-    this.#centre = undefined;
+    this.#schedule.reset();
   }
 
   pin(region: PinnedRegion): void {
@@ -156,18 +156,17 @@ export class Streamer {
     this.work.renew();
     this.work.slice(() => {
       this.#updater.apply();
-      const planned = this.#centre;
-      if (!planned || centre.some((part, axis) => Math.abs(part - planned[axis]) >= REPLAN_DISTANCE))
-        this.#plan(centre);
-      if (this.pending > 0) this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
+      // What cannot be put off comes first, so that the rest can stop in time.
+      if (this.pending > 0) this.#shareMemory();
       this.tree.refresh();
+      this.#schedule.update(centre);
     });
     this.pump();
   }
 
   /** Takes in results and starts more work, as far as the frame's budget allows. */
   pump(): void {
-    if (!this.#centre) return;
+    if (!this.#schedule.isUsable) return;
     this.work.slice(() => {
       if (!this.work.hasTime) return;
       this.#volumes.dispatch();
@@ -186,20 +185,26 @@ export class Streamer {
     for (const section of this.#host.store.sections) this.#loader.unload(section);
   }
 
-  #plan([x, y, z]: ReadonlyVec3): void {
+  #shareMemory(): void {
+    this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
+  }
+
+  *#plan(centre: ReadonlyVec3): Steps {
     const { viewDistance, detailDistance } = this.#options;
-    this.#centre = [x, y, z];
-    this.#queue = this.tree.plan(this.#centre, this.#options).reverse();
     this.#outdated.clear();
+    this.#queue = (yield* this.tree.plan(centre, this.#options)).reverse();
 
     // A section is split from its parent together with its siblings, and needs its neighbours as well.
     const furthestNode = viewDistance > detailDistance ? detailDistance + SECTION_DIAGONAL : viewDistance;
-    this.#loader.sweep(
-      this.#centre,
+    yield* this.#loader.sweep(
+      centre,
       furthestNode + SLACK_CELLS + SECTION_DIAGONAL + 1,
       this.#pinned,
       this.#light,
     );
+    yield;
+    this.#shareMemory();
+    this.tree.refresh();
   }
 
   #rebuild(node: ViewNode | undefined): void {

@@ -1,6 +1,7 @@
 import { distanceToCube, gridRange, grownBox } from '../../voxels/boxes.ts';
-import { forEachPoint, GridMap } from '../../voxels/grid-map.ts';
+import { GridMap } from '../../voxels/grid-map.ts';
 import { type Box, FACE_NORMALS, type ReadonlyVec3 } from '../../voxels/space.ts';
+import type { Steps } from './plan-schedule.ts';
 import { ViewNode } from './view-node.ts';
 
 export interface Reach {
@@ -52,12 +53,14 @@ export class ViewTree {
     for (const nodes of this.#levels) for (const node of nodes) visit(node);
   }
 
-  /** Makes and removes nodes for a new centre or reach. Returns those to build, the most urgent first. */
-  plan(centre: ReadonlyVec3, reach: Reach): ViewNode[] {
+  /**
+   * Makes and removes nodes for a new centre or reach. Returns those to build, the most urgent first.
+   * It yields only between roots, so that a tree whose reach is unchanged can be shown meanwhile.
+   */
+  *plan(centre: ReadonlyVec3, reach: Reach): Steps<ViewNode[]> {
     const { viewDistance, detailDistance } = reach;
-    [this.#centre, this.#reach, this.#roots, this.#unbuilt] = [centre, reach, [], []];
+    [this.#centre, this.#reach, this.#unbuilt] = [centre, reach, []];
     this.#plan++;
-    this.#hasNews = true;
     const levels = this.#levels;
     const top = Math.max(0, Math.ceil(Math.log2(viewDistance / detailDistance)));
     for (; levels.length > top + 1; levels.pop()) for (const node of levels.at(-1)!) this.#remove(node);
@@ -65,9 +68,18 @@ export class ViewTree {
     while (levels.length <= top) levels.push(new GridMap());
 
     const bounds = grownBox({ min: centre, max: centre }, viewDistance + (SLACK_CELLS << top));
-    forEachPoint(...gridRange(bounds, 32 << top), (x, y, z) =>
-      this.#include(top, x | 0, y | 0, z | 0, this.#roots),
-    );
+    const [low, high] = gridRange(bounds, 32 << top);
+    const roots: ViewNode[] = [];
+    for (let y = low[1] | 0; y <= high[1]; y++) {
+      for (let z = low[2] | 0; z <= high[2]; z++) {
+        for (let x = low[0] | 0; x <= high[0]; x++) {
+          this.#include(top, x, y, z, roots);
+          if (x === high[0] || roots.at(-1)?.isSplit) yield;
+        }
+      }
+    }
+    this.#roots = roots;
+    this.#hasNews = true;
     for (const node of formerRoots) if (node.plan !== this.#plan) this.#removeBranch(node);
     return this.#unbuilt.sort((first, second) => urgency(first) - urgency(second));
   }

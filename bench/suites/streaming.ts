@@ -1,0 +1,74 @@
+import type { Page } from 'playwright-core';
+import { withBuiltPage } from '../built-page.ts';
+import type { Report } from '../report.ts';
+
+const BUDGET_MILLISECONDS = 4;
+// The defaults of a hardware adapter.
+const OPTIONS = { viewDistance: 4096, detailDistance: 256, animate: false };
+
+/** Runs in the page. */
+async function load(options) {
+  markStreaming();
+  await (await start(options)).whenIdle();
+}
+
+/** Runs in the page. Flies at a sprint, as it would at 60 frames a second. */
+async function fly() {
+  const [x, y, z] = engine.camera.position;
+  for (let frame = 0; frame < 600; frame++) {
+    engine.teleport(x + 0.8 * frame, y + 60, z);
+    await new Promise(requestAnimationFrame);
+  }
+}
+
+/**
+ * What streaming took in each frame of `phase`, in ms. The clock also runs while the workers or a software
+ * adapter have the main thread's core; the thread's processor time does not.
+ */
+async function trace(page: Page, phase: () => Promise<void>): Promise<Record<string, number[]>> {
+  const browser = page.context().browser()!;
+  await browser.startTracing(page, { categories: ['blink.user_timing'] });
+  await phase();
+  await page.evaluate(() => performance.mark('done'));
+  const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
+  const frames = [];
+  for (const { name, ts, tts } of traceEvents.sort((first, second) => first.ts - second.ts)) {
+    if (name === 'done') break;
+    if (name === 'frame') frames.push({ clock: 0, processor: 0 });
+    const sign = name === 'end' ? 1 : name === 'begin' ? -1 : 0;
+    if (sign === 0 || frames.length === 0) continue;
+    if (tts === undefined) throw new Error('This browser does not trace the processor time of threads.');
+    frames.at(-1).clock += sign * ts;
+    frames.at(-1).processor += sign * tts;
+  }
+  const sorted = (key: string) => frames.map((frame) => frame[key] / 1000).sort((a, b) => a - b);
+  return { processor: sorted('processor'), clock: sorted('clock') };
+}
+
+export async function run(report: Report): Promise<void> {
+  await withBuiltPage(async (open) => {
+    const page = await open();
+    const phases = {
+      loading: await trace(page, () => page.evaluate(load, OPTIONS)),
+      flying: await trace(page, () => page.evaluate(fly)),
+    };
+    const rows = Object.entries(phases).flatMap(([phase, measures]) =>
+      Object.entries(measures).map(([time, frames]) => {
+        const percentile = (share: number): number => frames[Math.floor((frames.length - 1) * share)];
+        const shares = { median: 0.5, '95th': 0.95, '99th': 0.99, worst: 1 };
+        const times = Object.entries(shares).map(([name, share]) => [name, percentile(share)]);
+        return { phase, time, frames: frames.length, ...Object.fromEntries(times) };
+      }),
+    );
+    report.note('Streaming on the main thread, in ms a frame.\n');
+    report.table(rows);
+    for (const row of rows.filter(({ time }) => time === 'processor')) {
+      report.atMost(
+        `Processor time while ${row.phase}, 95th percentile`,
+        row['95th'],
+        BUDGET_MILLISECONDS,
+        ' ms',
+      );
+    }
+  });
+}

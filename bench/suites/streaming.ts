@@ -17,7 +17,9 @@ async function fly() {
   const [x, y, z] = engine.camera.position;
   for (let frame = 0; frame < 600; frame++) {
     engine.teleport(x + 0.8 * frame, y + 60, z);
-    await new Promise(requestAnimationFrame);
+    await new Promise((resolve) => {
+      const stop = engine.on('frame', () => resolve(stop()));
+    });
   }
 }
 
@@ -28,11 +30,13 @@ async function fly() {
 async function trace(page: Page, phase: () => Promise<void>): Promise<Record<string, number[]>> {
   const browser = page.context().browser()!;
   await browser.startTracing(page, { categories: ['blink.user_timing'] });
+  await page.evaluate(() => performance.mark('start'));
   await phase();
   await page.evaluate(() => performance.mark('done'));
   const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
   const frames = [];
   for (const { name, ts, tts } of traceEvents.sort((first, second) => first.ts - second.ts)) {
+    if (name === 'start') frames.length = 0;
     if (name === 'done') break;
     if (name === 'frame') frames.push({ clock: 0, processor: 0 });
     const sign = name === 'end' ? 1 : name === 'begin' ? -1 : 0;

@@ -39,6 +39,8 @@ export class PackedChunks {
   readonly #translucent = new TranslucentOrder<PackedChunk>();
   #order: GPUBuffer;
   #orderCount = 0;
+  /** Scratch space for `show`. */
+  #rows = new Uint32Array(0);
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
@@ -73,7 +75,7 @@ export class PackedChunks {
     for (let cluster = 0; cluster < clusterCount; cluster++) {
       const [at, row] = [cluster * CLUSTER_WORDS, cluster * TABLE_WORDS];
       const high = geometry.clusters[at + 2];
-      table.set(origin, row);
+      for (let axis = 0; axis < 3; axis++) table[row + axis] = origin[axis];
       table[row + SOURCE] = (recordStart + geometry.clusters[at] * unitsPerQuad) | sourceFlags;
       table[row + LOW] = geometry.clusters[at + 1];
       table[row + HIGH] = (high & ~(3 << 27)) | (layerOf((high >> 24) & 7, (high >> 27) & 3, step) << 27);
@@ -101,7 +103,10 @@ export class PackedChunks {
   show(chunk: PackedChunk, faceMask: number): void {
     if (faceMask === chunk.faceMask) return;
     chunk.faceMask = faceMask;
-    const rows = chunk.table.slice(0, chunk.solidClusters * TABLE_WORDS);
+    const words = chunk.solidClusters * TABLE_WORDS;
+    if (this.#rows.length < words) this.#rows = new Uint32Array(2 * words);
+    const rows = this.#rows.subarray(0, words);
+    rows.set(chunk.table.subarray(0, words));
     for (let row = 0; row < rows.length; row += TABLE_WORDS) {
       if (!((faceMask >> faceOfRow(rows, row)) & 1)) rows[row + LOW] = 0;
     }

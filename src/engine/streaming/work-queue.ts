@@ -1,7 +1,7 @@
 /** What streaming may take of the main thread in each frame. */
 const BUDGET_MILLISECONDS = 4;
 /** No task is started this close to the end of the budget, because it could not be stopped. */
-const RESERVE_MILLISECONDS = 1;
+const RESERVE_MILLISECONDS = 1.5;
 
 /** Main-thread tasks that wait for their share of a frame. */
 export class WorkQueue {

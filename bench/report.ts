@@ -48,7 +48,11 @@ export class Report {
   }
 
   atMost(label: string, value: number, target: number, unit = '×'): void {
-    this.#target(value <= target, `${label}: ${format(value)}${unit} (at most ${target}${unit})`);
+    // A negative time or size is a broken measurement, not a good one.
+    this.#target(
+      value >= 0 && value <= target,
+      `${label}: ${format(value)}${unit} (at most ${target}${unit})`,
+    );
   }
 
   #target(met: boolean, text: string): void {

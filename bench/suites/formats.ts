@@ -62,13 +62,18 @@ async function peakMemory(task: Task, files: Files, collect: () => void): Promis
   let reports = 0;
   await runAndHold(() => reports++);
   held.pop();
+  await setImmediate();
   const stride = Math.ceil(reports / 4);
   const before = live();
   let peak = 0;
   await runAndHold(() => {
     if (--reports % stride <= 1) peak = Math.max(peak, live());
   });
-  return (Math.max(peak, live()) - before) / 2 ** 20;
+  peak = Math.max(peak, live());
+  held.pop();
+  await setImmediate();
+  // Either reading at rest may still count garbage that the compiler's background work holds on to.
+  return (peak - Math.min(before, live())) / 2 ** 20;
 }
 
 export async function run(report: Report): Promise<void> {

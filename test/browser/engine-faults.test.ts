@@ -1,16 +1,10 @@
 import { expect, test } from 'vitest';
 import { differingShare, picture, useBrowser } from '../support/browser.ts';
 
-const { open } = useBrowser();
-
-async function openPage() {
-  const page = await open();
-  await page.evaluate(async () => (window.lib = await load('/test/support/engine-page.ts')));
-  return page;
-}
+const { openEnginePage } = useBrowser();
 
 test('a device lost during generation or during play is replaced, with the same picture and edits', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const play = (losesDevice) =>
     page.evaluate(async (losesDevice) => {
       window.engine?.dispose();
@@ -52,7 +46,7 @@ test('a device lost during generation or during play is replaced, with the same 
 });
 
 test('if no new device can be had, whenIdle says so and the edits can still be exported', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const result = await page.evaluate(async () => {
     const engine = await lib.start({ generator: lib.createFlatGenerator() });
     engine.world.setBlock(0, 5, 0, 1);
@@ -67,7 +61,7 @@ test('if no new device can be had, whenIdle says so and the edits can still be e
 });
 
 test('jobs of a worker that crashes or goes silent are done again, and without workers too', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const [expected, ...others] = await page.evaluate(async () => {
     const workers = lib.watchWorkers();
     const run = async (sabotage) => {
@@ -103,7 +97,7 @@ test('jobs of a worker that crashes or goes silent are done again, and without w
 });
 
 test("a user's generator is tried again after a fault, and reported if it goes on failing", async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const result = await page.evaluate(async () => {
     const tried = new Set();
     const engine = await lib.start({
@@ -128,7 +122,7 @@ test("a user's generator is tried again after a fault, and reported if it goes o
 });
 
 test('a view that exceeds the memory budget shrinks, with a notice, until it fits', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const { stats, notices } = await page.evaluate(async () => {
     const options = { generator: lib.createFlatGenerator(), mesher: 'culled', viewDistance: 190 };
     const engine = await lib.start({ ...options, memoryBudget: 3 * 2 ** 20 });
@@ -145,7 +139,7 @@ test('a view that exceeds the memory budget shrinks, with a notice, until it fit
 });
 
 test('twenty engines, disposed at any stage, leave no worker, listener, device or object behind', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const session = await page.context().newCDPSession(page);
   const cycle = (count) =>
     page.evaluate(async (count) => {
@@ -191,7 +185,7 @@ test('twenty engines, disposed at any stage, leave no worker, listener, device o
 });
 
 test('two engines share a page, and one outlives the other', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   await page.evaluate(async () => {
     const left = document.querySelector('canvas');
     Object.assign(left.style, { width: '50vw', float: 'left' });

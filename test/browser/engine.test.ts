@@ -1,16 +1,10 @@
 import { expect, test } from 'vitest';
 import { differingShare, picture, useBrowser } from '../support/browser.ts';
 
-const { open } = useBrowser();
-
-async function openPage() {
-  const page = await open();
-  await page.evaluate(async () => (window.lib = await load('/test/support/engine-page.ts')));
-  return page;
-}
+const { openEnginePage } = useBrowser();
 
 test('the compute shader makes the world that the workers would, also 10 million blocks out', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const [gpu, cpu] = await page.evaluate(async () => {
     const { beginComputePass } = GPUCommandEncoder.prototype;
     let passes = 0;
@@ -36,7 +30,7 @@ test('the compute shader makes the world that the workers would, also 10 million
 });
 
 test('an edit is in the next picture, even of a block added just now, and a still world draws nothing', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const result = await page.evaluate(async () => {
     const engine = await lib.start({ generator: lib.createFlatGenerator(), timeOfDay: 0.5 });
     engine.teleport(0.5, 1.5, 0.5);
@@ -63,7 +57,7 @@ test('an edit is in the next picture, even of a block added just now, and a stil
 });
 
 test('after a storm of changes only the last generator and settings are in the picture', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const settle = (storm) =>
     page.evaluate(async (storm) => {
       window.engine?.dispose();
@@ -85,7 +79,7 @@ test('after a storm of changes only the last generator and settings are in the p
 });
 
 test('game authors get ticks, regions far away, bulk edits, rays and flowing water', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const result = await page.evaluate(async () => {
     const engine = await lib.start({ generator: lib.createFlatGenerator() });
     const { world, blocks } = engine;
@@ -124,7 +118,7 @@ test('game authors get ticks, regions far away, bulk edits, rays and flowing wat
 });
 
 test('a bad argument throws an error that names it and its range, and changes nothing', async () => {
-  const page = await openPage();
+  const page = await openEnginePage();
   const messages = await page.evaluate(async () => {
     const engine = await lib.start({ generator: lib.createFlatGenerator() });
     const attempts = [

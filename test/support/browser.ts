@@ -44,7 +44,14 @@ export function useBrowser() {
     return page;
   }
 
-  return { open, allow: (pattern) => allowed.push(pattern) };
+  /** A blank page with engine-page.ts as `lib`. */
+  async function openEnginePage() {
+    const page = await open();
+    await page.evaluate(async () => (window.lib = await load('/test/support/engine-page.ts')));
+    return page;
+  }
+
+  return { open, openEnginePage, allow: (pattern) => allowed.push(pattern) };
 }
 
 /** A screenshot, with `at(x, y)` giving [r, g, b]. */

@@ -1,5 +1,5 @@
 import { createFlatGenerator, createTerrainGenerator, defineGenerator } from 'chunkwright';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { blocks, streamRig } from './stream-rig.ts';
 
 const STONE = blocks.id('stone');
@@ -159,6 +159,26 @@ describe('the far view', () => {
       rig.settle(check);
     }
     expect(frames).toBeGreaterThan(20);
+  });
+
+  test('stays closed, and keeps up with a fast flight, when each plan takes several frames', () => {
+    const rig = streamRig(hills, { ...FAR, centre: [0, 20, 0] }).settle();
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.1));
+    onTestFinished(() => clock.mockRestore());
+    const plans = vi.spyOn(rig.streamer.tree, 'plan');
+    const meshed = listen(rig, 'chunkMeshed');
+    for (let x = 4; x <= 160; x += 4) {
+      rig.centre = [x, 20, 0];
+      rig.step();
+      const upright = crossingsAlong(rig, 1, grid(range(0, 180, 36), [-50, 0, 50]), -30, 40);
+      expect(upright.filter((line) => !/^(out in )*out$/.test(line))).toEqual([]);
+    }
+    expect(plans.mock.calls.length).toBeLessThan(20);
+    expect(meshed.length).toBeGreaterThan(0);
+    rig.settle();
+    expect(plans.mock.lastCall[0]).toEqual([160, 20, 0]);
+    expect(rig.streamer.tree.get(0, 6, 0, 0).isShown).toBe(true);
   });
 
   test('comes out the same after the view distance went up and down as when it is loaded afresh', () => {

@@ -123,12 +123,15 @@ export class IndexedDbStore implements WorldStore {
 
   /**
    * Chromium appends to the log that a crash has torn, takes the result for corruption at the start after
-   * that, and then wipes all of the site's databases. Deleting a database makes it begin a new log.
+   * that, and then wipes all of the site's databases. Deleting a database makes it begin a new log,
+   * except about once in 200 times, when that request meets another write. So it is done twice.
    */
   async #retireLog(): Promise<void> {
     const name = `${this.#name}/scratch`;
-    (await openDB(name, 1, { upgrade: (database) => void database.createObjectStore('empty') })).close();
-    await deleteDB(name);
+    for (let time = 0; time < 2; time++) {
+      (await openDB(name, 1, { upgrade: (database) => void database.createObjectStore('empty') })).close();
+      await deleteDB(name);
+    }
   }
 
   async #connect(): Promise<IDBPDatabase> {

@@ -95,7 +95,9 @@ test(
         });
       });
       await page.evaluate(async (step) => {
-        void (await load('/test/support/kill-page.ts')).editForever(game, step);
+        const { editForever } = await load('/test/support/kill-page.ts');
+        // In a task of its own, or its garbage collections can take the promise that Playwright waits on.
+        window.setTimeout(() => editForever(game, step));
       }, found.steps[0]);
       await isSaving;
       // Not a wait for anything: it moves the kill to another point of a write.

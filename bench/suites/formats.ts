@@ -72,7 +72,7 @@ async function peakMemory(task: Task, files: Files, collect: () => void): Promis
   peak = Math.max(peak, live());
   held.pop();
   await setImmediate();
-  // Either reading at rest may still count garbage that the compiler's background work holds on to.
+  // Either reading at rest may still count an earlier result, so the lower one is the baseline.
   return (peak - Math.min(before, live())) / 2 ** 20;
 }
 

@@ -1,8 +1,10 @@
 import type { Page } from 'playwright-core';
+import { percentile } from '../../src/playground/benchmark.ts';
 import { withBuiltPage } from '../built-page.ts';
 import type { Report } from '../report.ts';
 
 const BUDGET_MILLISECONDS = 4;
+const PERCENTILES = { median: 50, '95th': 95, '99th': 99, worst: 100 };
 // The defaults of a hardware adapter.
 const OPTIONS = { viewDistance: 4096, detailDistance: 256, animate: false };
 
@@ -45,8 +47,8 @@ async function trace(page: Page, phase: () => Promise<void>): Promise<Record<str
     frames.at(-1).clock += sign * ts;
     frames.at(-1).processor += sign * tts;
   }
-  const sorted = (key: string) => frames.map((frame) => frame[key] / 1000).sort((a, b) => a - b);
-  return { processor: sorted('processor'), clock: sorted('clock') };
+  const times = (key: string) => frames.map((frame) => frame[key] / 1000);
+  return { processor: times('processor'), clock: times('clock') };
 }
 
 export async function run(report: Report): Promise<void> {
@@ -58,9 +60,10 @@ export async function run(report: Report): Promise<void> {
     };
     const rows = Object.entries(phases).flatMap(([phase, measures]) =>
       Object.entries(measures).map(([time, frames]) => {
-        const percentile = (share: number): number => frames[Math.floor((frames.length - 1) * share)];
-        const shares = { median: 0.5, '95th': 0.95, '99th': 0.99, worst: 1 };
-        const times = Object.entries(shares).map(([name, share]) => [name, percentile(share)]);
+        const times = Object.entries(PERCENTILES).map(([name, percent]) => [
+          name,
+          percentile(frames, percent),
+        ]);
         return { phase, time, frames: frames.length, ...Object.fromEntries(times) };
       }),
     );

@@ -157,8 +157,7 @@ export class Streamer {
     this.work.slice(() => {
       this.#updater.apply();
       // What cannot be put off comes first, so that the rest can stop in time.
-      if (this.pending > 0) this.#shareMemory();
-      this.tree.refresh();
+      this.#refresh();
       this.#schedule.update(centre);
     });
     this.pump();
@@ -185,8 +184,10 @@ export class Streamer {
     for (const section of this.#host.store.sections) this.#loader.unload(section);
   }
 
-  #shareMemory(): void {
-    this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
+  /** Shows what is ready, in the memory that blocks and light leave. */
+  #refresh(): void {
+    if (this.pending > 0) this.builder.display.allowance = this.#host.memoryBudget - this.voxelBytes;
+    this.tree.refresh();
   }
 
   *#plan(centre: ReadonlyVec3): Steps {
@@ -203,8 +204,7 @@ export class Streamer {
       this.#light,
     );
     yield;
-    this.#shareMemory();
-    this.tree.refresh();
+    this.#refresh();
   }
 
   #rebuild(node: ViewNode | undefined): void {

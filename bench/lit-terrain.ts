@@ -3,7 +3,7 @@ import { SectionLighter } from '../src/lighting/section-light.ts';
 import { OPEN_TO_SKY } from '../src/lighting/sky-column.ts';
 import type { PaddedChunk } from '../src/meshing/index.ts';
 import { createTerrainGenerator } from '../src/terrain/index.ts';
-import type { BlockRegistry } from '../src/voxels/index.ts';
+import type { BlockRegistry } from '../src/index.ts';
 import { CellPacker, cellAt, type PackedCells } from '../src/voxels/packed-cells.ts';
 import { holdsBlocks } from './scenes.ts';
 

@@ -1,6 +1,6 @@
 // Fixed volumes for mesher benchmarks and tests. Integer-hash noise only, so every machine builds the same bytes.
 import type { Mesher, PaddedChunk } from '../src/meshing/index.ts';
-import { BlockRegistry } from '../src/voxels/index.ts';
+import { BlockRegistry } from '../src/index.ts';
 
 const [SX, SY, SZ] = [248, 124, 248];
 

@@ -7,7 +7,7 @@ const TRANSLUCENT = 2u;
 const TWO_SIDED = 6u;
 const UNTRIMMED = -1e30f;
 
-// Written by src/render/block-materials.ts. A block has 16 entries: six faces, its first shape quad,
+// Written by src/render/chunks/block-materials.ts. A block has 16 entries: six faces, its first shape quad,
 // and from FAR_FACES six faces for coarse cells.
 //   x   layer:12  turned:1  fluid:1  unused:2  glow:4
 //   y   the tint, as sRGB bytes

@@ -1,4 +1,4 @@
-// The tables that culling writes and drawing reads. See src/render/packed-chunks.ts and cull-pass.ts.
+// The tables that culling writes and drawing reads. See src/render/chunks/packed-chunks.ts and cull-pass.ts.
 
 struct Cluster {
   origin: vec3i,

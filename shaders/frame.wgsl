@@ -1,4 +1,4 @@
-// What every pass knows about the frame. Written by src/render/frame-bindings.ts.
+// What every pass knows about the frame. Written by src/render/gpu/frame-bindings.ts.
 // Positions are relative to the camera, and colours are linear.
 
 override FINE = false;

@@ -1,4 +1,4 @@
-// Any mesh. `VertexInput` and `attributesOf` are generated from its layout by src/render/mesh-pass.ts.
+// Any mesh. `VertexInput` and `attributesOf` are generated from its layout by src/render/passes/mesh-pass.ts.
 
 override BLENDED = false;
 

@@ -1,4 +1,4 @@
-// Where a mesh stands. Written by src/render/gpu-mesh.ts.
+// Where a mesh stands. Written by src/render/scene/gpu-mesh.ts.
 
 struct Placement {
   cell: vec3i,

@@ -1,4 +1,4 @@
-// What the four terrain passes share. Constants in capitals come from src/render/gpu-terrain-code.ts,
+// What the four terrain passes share. Constants in capitals come from src/render/terrain/gpu-terrain-code.ts,
 // and every function gives exactly the results of its twin in src/terrain.
 
 // The columns under volumes that differ only in height. Places are in cells of 2^level blocks.

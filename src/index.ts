@@ -1,3 +1,5 @@
+export * from './base/index.ts';
+export * from './blocks/index.ts';
 export * from './voxels/index.ts';
 export * from './terrain/index.ts';
 export * from './meshing/index.ts';

@@ -2,9 +2,9 @@ import { launchBrowser, startServer } from '../../test/support/launch.ts';
 
 /** Runs in the page: generates the land around the spawn with the shader and with its twin. */
 async function measure() {
-  const { GpuTerrain } = await load('/src/render/gpu-terrain.ts');
+  const { GpuTerrain } = await load('/src/render/terrain/gpu-terrain.ts');
   const { createTerrainGenerator } = await load('/src/terrain/index.ts');
-  const { addDefaultBlocks } = await load('/src/voxels/default-blocks.ts');
+  const { addDefaultBlocks } = await load('/src/blocks/default-blocks.ts');
   const blocks = addDefaultBlocks();
   const adapter = await navigator.gpu.requestAdapter();
   const device = await adapter.requestDevice();

@@ -1,8 +1,8 @@
 import type { ProgressListener } from '../formats/reading.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import { gridRange } from '../voxels/boxes.ts';
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
-import { type Box, indexInSection, SECTION_SIZE, SECTION_VOLUME, type Vec3 } from '../voxels/space.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
+import { type Box, indexInSection, SECTION_SIZE, SECTION_VOLUME, type Vec3 } from '../base/space.ts';
 import { forEachPoint } from '../voxels/grid-map.ts';
 import { modelBlockOf, VoxelModel } from '../voxels/voxel-model.ts';
 

@@ -6,7 +6,7 @@ import {
   TERRAIN_PARAMETERS,
   type TerrainGenerator,
 } from '../terrain/index.ts';
-import { type Box, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { type Box, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { BRICK_SIZE } from '../voxels/voxel-model.ts';
 import {
   choiceOption,

@@ -1,8 +1,8 @@
 import { quat } from 'wgpu-matrix';
 import { createBox } from '../geometry/index.ts';
 import type { Character } from '../physics/character.ts';
-import type { MeshObject, Outline, Scene } from '../render/scene.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { MeshObject, Outline, Scene } from '../render/scene/scene.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 
 interface Part {
   readonly size: ReadonlyVec3;

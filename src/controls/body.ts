@@ -1,6 +1,6 @@
 import type { Character, Intent } from '../physics/character.ts';
-import type { Camera } from '../render/camera.ts';
-import { type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import type { Camera } from '../render/scene/camera.ts';
+import { type Vec3, WORLD_LIMIT } from '../base/space.ts';
 
 const EYE_SHARE = 0.9;
 /** The share of a step's height that the eyes still lag by after each tick. */

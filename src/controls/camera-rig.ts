@@ -1,7 +1,7 @@
-import { type Camera, CAMERA_MODES, type CameraMode } from '../render/camera.ts';
+import { type Camera, CAMERA_MODES, type CameraMode } from '../render/scene/camera.ts';
 import type { BlockSource } from '../voxels/block-source.ts';
 import { raycast } from '../voxels/raycast.ts';
-import type { Vec3 } from '../voxels/space.ts';
+import type { Vec3 } from '../base/space.ts';
 import { filtered } from './filtered-source.ts';
 
 const STRAIGHT_UP = Math.PI / 2 - 0.001;

@@ -1,5 +1,5 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import type { BlockState } from '../voxels/block-state.ts';
+import type { BlockState } from '../blocks/block-state.ts';
 
 /** A view of a world in which every block that `keeps` turns down is air, so that rays pass through it. */
 export function filtered(source: BlockSource, keeps: (state: BlockState) => boolean): BlockSource {

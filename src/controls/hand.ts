@@ -1,9 +1,9 @@
 import type { Engine } from '../engine/engine.ts';
 import type { Character } from '../physics/character.ts';
-import type { Outline } from '../render/scene.ts';
-import { type BlockState, SOURCE_LEVEL } from '../voxels/block-state.ts';
+import type { Outline } from '../render/scene/scene.ts';
+import { type BlockState, SOURCE_LEVEL } from '../blocks/block-state.ts';
 import { MAX_RAY_DISTANCE, raycast, type RaycastHit } from '../voxels/raycast.ts';
-import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { filtered } from './filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 

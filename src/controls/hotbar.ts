@@ -1,5 +1,5 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkInteger } from '../voxels/check.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkInteger } from '../base/check.ts';
 
 const SLOT_COUNT = 9;
 

@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine.ts';
 import { Character, type CharacterOptions } from '../physics/character.ts';
-import type { CameraMode } from '../render/camera.ts';
-import { checkBoolean, checkKeys, checkNumber } from '../voxels/check.ts';
+import type { CameraMode } from '../render/scene/camera.ts';
+import { checkBoolean, checkKeys, checkNumber } from '../base/check.ts';
 import type { RaycastHit } from '../voxels/raycast.ts';
 import { Avatar } from './avatar.ts';
 import { Body } from './body.ts';

@@ -1,8 +1,8 @@
 import { isBuiltIn } from '../terrain/built-in.ts';
 import { createTerrainGenerator } from '../terrain/terrain.ts';
-import { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkInteger, checkKeys, checkNumber, describe } from '../voxels/check.ts';
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
+import { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 import type { EngineOptions } from './engine-types.ts';
 import type { SavesOptions } from './saves/saves.ts';
 import { checkSettings, SETTINGS, type Settings } from './settings.ts';

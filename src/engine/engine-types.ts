@@ -1,6 +1,6 @@
 import type { TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { ReadonlyVec3 } from '../voxels/space.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 import type { WorldEvents } from '../voxels/world.ts';
 import type { StageTimes } from './jobs/job.ts';
 import type { SavesOptions } from './saves/saves.ts';

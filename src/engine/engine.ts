@@ -1,12 +1,12 @@
 import type { ChunkMesh } from '../meshing/face-record.ts';
-import type { Camera } from '../render/camera.ts';
-import { Scene } from '../render/scene.ts';
+import type { Camera } from '../render/scene/camera.ts';
+import { Scene } from '../render/scene/scene.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkChoice, checkNumber } from '../voxels/check.ts';
-import { Emitter } from '../voxels/emitter.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkChoice, checkNumber } from '../base/check.ts';
+import { Emitter } from '../base/emitter.ts';
 import { raycast, type RaycastHit, type RaycastOptions } from '../voxels/raycast.ts';
-import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import type { World } from '../voxels/world.ts';
 import { checkOptions } from './engine-options.ts';
 import type { EngineEvents, EngineOptions, EngineStats, Notice } from './engine-types.ts';

@@ -1,4 +1,4 @@
-import { GpuTerrain } from '../render/gpu-terrain.ts';
+import { GpuTerrain } from '../render/terrain/gpu-terrain.ts';
 import { Renderer } from '../render/renderer.ts';
 
 const RECOVERY_ATTEMPTS = 5;

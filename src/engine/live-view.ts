@@ -1,7 +1,7 @@
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import { checkRegion } from '../voxels/boxes.ts';
 import type { EditLayer } from '../voxels/edit-layer.ts';
-import type { Box, ReadonlyVec3 } from '../voxels/space.ts';
+import type { Box, ReadonlyVec3 } from '../base/space.ts';
 import { zeroStageTimes } from './jobs/job.ts';
 import { MIN_DETAIL_DISTANCE, MIN_VIEW_DISTANCE, type Settings } from './settings.ts';
 import { PinnedRegion } from './streaming/section-loader.ts';

@@ -1,8 +1,8 @@
-import { type Camera, CAMERA_MODES } from '../render/camera.ts';
+import { type Camera, CAMERA_MODES } from '../render/scene/camera.ts';
 import type { Spawn, TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkChoice, checkNumber, checkVec3 } from '../voxels/check.ts';
-import { WORLD_LIMIT } from '../voxels/space.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkChoice, checkNumber, checkVec3 } from '../base/check.ts';
+import { WORLD_LIMIT } from '../base/space.ts';
 import { DEFAULT_SKY_HEIGHT } from './streaming/streamer.ts';
 
 const EYE_HEIGHT = 1.62;

@@ -1,12 +1,12 @@
 import { FULL_SKY, SKY_SHIFT } from '../lighting/light-tables.ts';
-import type { Camera } from '../render/camera.ts';
+import type { Camera } from '../render/scene/camera.ts';
 import type { Frame } from '../render/frame.ts';
 import type { Renderer } from '../render/renderer.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { type BlockState, fluidHeight } from '../voxels/block-state.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
 import type { BlockStore } from '../voxels/block-store.ts';
 import { cellAt } from '../voxels/packed-cells.ts';
-import { indexInSection, type Vec3 } from '../voxels/space.ts';
+import { indexInSection, type Vec3 } from '../base/space.ts';
 import type { LiveView } from './live-view.ts';
 import type { Settings } from './settings.ts';
 

@@ -1,10 +1,10 @@
 import { FluidFlow } from '../physics/fluid-flow.ts';
-import { Camera } from '../render/camera.ts';
+import { Camera } from '../render/scene/camera.ts';
 import { isBuiltIn } from '../terrain/built-in.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { BlockStore } from '../voxels/block-store.ts';
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
-import type { Emitter } from '../voxels/emitter.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
+import type { Emitter } from '../base/emitter.ts';
 import { StoredWorld } from '../voxels/world.ts';
 import type { CheckedOptions } from './engine-options.ts';
 import type { EngineEvents, EngineStats } from './engine-types.ts';

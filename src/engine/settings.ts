@@ -1,7 +1,7 @@
 import { MESHER_KINDS, type MesherKind } from '../meshing/mesher.ts';
 import { QUALITIES, VIEWS } from '../render/frame.ts';
-import { checkChoice, checkKeys, checkNumber } from '../voxels/check.ts';
-import { CHUNK_SIZES, type ChunkSize } from '../voxels/space.ts';
+import { checkChoice, checkKeys, checkNumber } from '../base/check.ts';
+import { CHUNK_SIZES, type ChunkSize } from '../base/space.ts';
 
 /** All that can be changed while the engine runs, with `engine.configure`. */
 export interface Settings {

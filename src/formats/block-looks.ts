@@ -1,9 +1,9 @@
-import type { Pixels, TextureSource } from '../voxels/block-definition.ts';
-import { type BlockState, statesOf } from '../voxels/block-state.ts';
-import { describe } from '../voxels/check.ts';
-import { formatColor, linearToSrgb, type Rgba, srgbToLinear } from '../voxels/color.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
-import { builtInTexture } from '../voxels/textures/index.ts';
+import type { Pixels, TextureSource } from '../blocks/block-definition.ts';
+import { type BlockState, statesOf } from '../blocks/block-state.ts';
+import { describe } from '../base/check.ts';
+import { formatColor, linearToSrgb, type Rgba, srgbToLinear } from '../blocks/color.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
+import { builtInTexture } from '../blocks/textures/index.ts';
 import type { ModelBlock } from '../voxels/voxel-model.ts';
 import { listSome } from './reading.ts';
 

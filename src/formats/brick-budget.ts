@@ -1,4 +1,4 @@
-import type { ReadonlyVec3 } from '../voxels/space.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 import { BRICK_SIZE, MAX_MODEL_BRICKS, MAX_MODEL_SIDE } from '../voxels/voxel-model.ts';
 import { FormatError } from './format-error.ts';
 import { checkLimit, formatCount } from './limits.ts';

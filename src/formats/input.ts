@@ -1,4 +1,4 @@
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { checkByteLimit, FORMAT_LIMITS } from './limits.ts';
 
 /** A file's content. A `File` is a `Blob`, and brings its name. */

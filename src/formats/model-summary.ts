@@ -1,6 +1,6 @@
-import { describe } from '../voxels/check.ts';
-import { formatColor } from '../voxels/color.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { describe } from '../base/check.ts';
+import { formatColor } from '../blocks/color.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
 import { plainLooksOf } from './block-looks.ts';
 

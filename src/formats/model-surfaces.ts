@@ -1,11 +1,11 @@
 import { chunkToMesh } from '../geometry/chunk-to-mesh.ts';
 import type { ChunkMesh } from '../meshing/face-record.ts';
 import { createMesher } from '../meshing/mesher.ts';
-import type { TextureSource } from '../voxels/block-definition.ts';
-import { BlockRegistry } from '../voxels/block-registry.ts';
-import type { BlockState } from '../voxels/block-state.ts';
-import { formatColor } from '../voxels/color.ts';
-import type { Vec3 } from '../voxels/space.ts';
+import type { TextureSource } from '../blocks/block-definition.ts';
+import { BlockRegistry } from '../blocks/block-registry.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import { formatColor } from '../blocks/color.ts';
+import type { Vec3 } from '../base/space.ts';
 import { brickOrigin, registerPalette, type VoxelModel } from '../voxels/voxel-model.ts';
 import { toLinear } from './block-looks.ts';
 import { GrowingArray } from './growing-array.ts';

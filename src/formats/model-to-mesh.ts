@@ -1,5 +1,5 @@
 import { Mesh } from '../geometry/mesh.ts';
-import type { TextureSource } from '../voxels/block-definition.ts';
+import type { TextureSource } from '../blocks/block-definition.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import { namingFile } from './format-error.ts';
 import { checkModel } from './model-summary.ts';

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkKeys, describe } from '../voxels/check.ts';
+import { checkChoice, checkInteger, checkKeys, describe } from '../base/check.ts';
 import { detectFormat, type FileFormat, wrongFormat } from './detect-format.ts';
 import { namingFile } from './format-error.ts';
 import { MAX_HEIGHTMAP_HEIGHT, readHeightmap } from './image/read-heightmap.ts';

@@ -1,4 +1,4 @@
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { fromHalf, toHalf } from './half-float.ts';
 import { type AttributeArray, parseFormat, type Scalar } from './vertex-format.ts';
 import { isColor, standardComponents, type VertexAttribute, type VertexLayout } from './vertex-layout.ts';

@@ -1,5 +1,5 @@
 import type { ChunkMesh } from '../meshing/face-record.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { chunkVertices } from './chunk-vertices.ts';
 import { Mesh } from './mesh.ts';
 

@@ -24,12 +24,12 @@ import {
   widthOf,
 } from '../meshing/face-record.ts';
 import { type ShapeQuad, shapeQuads } from '../meshing/shape-quads.ts';
-import { TRANSPARENCIES } from '../voxels/block-definition.ts';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { BlockState } from '../voxels/block-state.ts';
-import { describe } from '../voxels/check.ts';
-import { srgbToLinear } from '../voxels/color.ts';
-import { FACE_NORMALS } from '../voxels/space.ts';
+import { TRANSPARENCIES } from '../blocks/block-definition.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import { describe } from '../base/check.ts';
+import { srgbToLinear } from '../blocks/color.ts';
+import { FACE_NORMALS } from '../base/space.ts';
 import type { IndexArray, SubMesh } from './mesh-data.ts';
 import type { Mesh } from './mesh.ts';
 import { VertexLayout } from './vertex-layout.ts';

@@ -7,7 +7,7 @@
  *   3. two bits a triangle that undo the turn which that codec may give its corners
  *   4. each stream, by meshoptimizer's vertex codec
  */
-import { checkInteger, checkKeys } from '../voxels/check.ts';
+import { checkInteger, checkKeys } from '../base/check.ts';
 import { checkMeshSize, indexArrayFor, type IndexArray, type SubMesh } from './mesh-data.ts';
 import { checkMesh, Mesh } from './mesh.ts';
 import { type LayoutDescription, VertexLayout } from './vertex-layout.ts';

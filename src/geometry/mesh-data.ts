@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys, describe } from '../voxels/check.ts';
+import { checkInteger, checkKeys, describe } from '../base/check.ts';
 import { AttributeAccess, checkList } from './attribute-access.ts';
 import type { AttributeArray, VertexFormat } from './vertex-format.ts';
 import {

@@ -1,12 +1,5 @@
-import {
-  checkBoolean,
-  checkChoice,
-  checkInteger,
-  checkKeys,
-  checkNumber,
-  describe,
-} from '../voxels/check.ts';
-import type { Box, Vec3 } from '../voxels/space.ts';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts';
+import type { Box, Vec3 } from '../base/space.ts';
 import { AttributeAccess } from './attribute-access.ts';
 import { mergeMeshes } from './merge.ts';
 import {

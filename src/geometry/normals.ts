@@ -1,4 +1,4 @@
-import type { Vec3 } from '../voxels/space.ts';
+import type { Vec3 } from '../base/space.ts';
 import type { UnpackedMesh } from './mesh-data.ts';
 import { cross, dot, edgeVector, lengthOf, nextCorner, normalizeAll, vectorAt } from './vector.ts';
 

@@ -1,4 +1,4 @@
-import type { Rgba } from '../voxels/color.ts';
+import type { Rgba } from '../blocks/color.ts';
 
 export const packColor = (r: number, g: number, b: number, a: number): number =>
   (r | (g << 8) | (b << 16) | (a << 24)) >>> 0;

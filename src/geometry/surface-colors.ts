@@ -1,7 +1,7 @@
-import { checkDefinition, checkTexture, type Pixels } from '../voxels/block-definition.ts';
-import { checkKeys, checkNumber } from '../voxels/check.ts';
-import { type Color, formatColor, linearToSrgb, parseColor, srgbToLinear } from '../voxels/color.ts';
-import type { ReadonlyVec3 } from '../voxels/space.ts';
+import { checkDefinition, checkTexture, type Pixels } from '../blocks/block-definition.ts';
+import { checkKeys, checkNumber } from '../base/check.ts';
+import { type Color, formatColor, linearToSrgb, parseColor, srgbToLinear } from '../blocks/color.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 import { BRICK_SIZE, type ModelBlock, type VoxelModel } from '../voxels/voxel-model.ts';
 import type { Mesh } from './mesh.ts';
 import { packColor, reduceColors, unpackColor } from './palette.ts';

@@ -1,5 +1,5 @@
-import { checkKeys, checkNumber, checkVec3, describe } from '../voxels/check.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { checkKeys, checkNumber, checkVec3, describe } from '../base/check.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 import type { IndexArray, UnpackedMesh } from './mesh-data.ts';
 import { cross, dot, normalizeAll, vectorAt } from './vector.ts';
 import type { AttributeArray } from './vertex-format.ts';

@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 import { cross, edgeVector } from './vector.ts';
 
 /** A triangle that reaches no further than this into a column of cells merely touches it. */

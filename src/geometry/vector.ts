@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 
 export const dot = (a: ReadonlyVec3, b: ReadonlyVec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 

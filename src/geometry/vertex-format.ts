@@ -1,4 +1,4 @@
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { MAX_HALF } from './half-float.ts';
 
 type WideScalar = 'float32' | 'uint32' | 'sint32';

@@ -1,4 +1,4 @@
-import { checkInteger, describe } from '../voxels/check.ts';
+import { checkInteger, describe } from '../base/check.ts';
 import { parseFormat, type VertexFormat } from './vertex-format.ts';
 import { isWgslName } from './wgsl-words.ts';
 

@@ -1,5 +1,5 @@
-import { checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../voxels/check.ts';
-import type { Box, ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import { checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts';
+import type { Box, ReadonlyVec3, Vec3 } from '../base/space.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
 import { checkMesh, type Mesh } from './mesh.ts';
 import { findHole } from './open-edges.ts';

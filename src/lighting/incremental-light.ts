@@ -1,7 +1,7 @@
 import type { BlockStore, Section } from '../voxels/block-store.ts';
 import type { GridMap } from '../voxels/grid-map.ts';
 import { cellAt, withCell } from '../voxels/packed-cells.ts';
-import { FACE_NORMALS, indexInSection } from '../voxels/space.ts';
+import { FACE_NORMALS, indexInSection } from '../base/space.ts';
 import { CellQueue } from './cell-queue.ts';
 import { type LightTables, SKY_SHIFT } from './light-tables.ts';
 import type { SkyColumn } from './sky-column.ts';

@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 
 /** How far light can travel from its source, in blocks. */
 export const LIGHT_REACH = 15;

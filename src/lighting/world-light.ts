@@ -2,7 +2,7 @@ import type { BlockChange, BlockStore, Section } from '../voxels/block-store.ts'
 import { gridRange, grownBox } from '../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { mayHold, type PackedCells } from '../voxels/packed-cells.ts';
-import { type Box, indexInSection, type Vec3 } from '../voxels/space.ts';
+import { type Box, indexInSection, type Vec3 } from '../base/space.ts';
 import { TouchedCubes } from '../voxels/touched-cubes.ts';
 import { IncrementalLight } from './incremental-light.ts';
 import { FULL_SKY, LIGHT_REACH, type LightTables } from './light-tables.ts';

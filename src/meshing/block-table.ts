@@ -1,7 +1,7 @@
-import { TRANSPARENCIES } from '../voxels/block-definition.ts';
-import { BlockRegistry, MAX_BLOCK_ID } from '../voxels/block-registry.ts';
-import { type BlockState, fluidHeight } from '../voxels/block-state.ts';
-import { describe } from '../voxels/check.ts';
+import { TRANSPARENCIES } from '../blocks/block-definition.ts';
+import { BlockRegistry, MAX_BLOCK_ID } from '../blocks/block-registry.ts';
+import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
+import { describe } from '../base/check.ts';
 import { isCovered, WHOLE_FACE } from './rectangles.ts';
 import { COVERS_SHIFT, CUBE, EMPTY, FAMILY_SHIFT, FLUID, HEIGHT_SHIFT, SHAPE } from './traits.ts';
 

@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { isOpaqueCube } from './block-table.ts';
 import { type ChunkMesh, HEIGHT_AXIS, NO_OCCLUSION, packLook, packPlace, WIDTH_AXIS } from './face-record.ts';
 import { checkChunk, type PaddedChunk, paddedIndex, strideOf } from './padded-chunk.ts';

@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { BlockTable, TABLE_LENGTH } from './block-table.ts';
 import { CornerShader } from './corner-shader.ts';
 import { type ChunkMesh, GROUP_COUNT } from './face-record.ts';

@@ -1,5 +1,5 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkBoolean, checkChoice, checkKeys } from '../voxels/check.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkBoolean, checkChoice, checkKeys } from '../base/check.ts';
 import { checkRegistry } from './block-table.ts';
 import type { ChunkMesh } from './face-record.ts';
 import { GreedyMesher } from './greedy-mesher.ts';

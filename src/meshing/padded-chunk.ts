@@ -1,5 +1,5 @@
-import { checkChoice, describe } from '../voxels/check.ts';
-import { CHUNK_SIZES } from '../voxels/space.ts';
+import { checkChoice, describe } from '../base/check.ts';
+import { CHUNK_SIZES } from '../base/space.ts';
 
 /** A chunk with one layer of its neighbours all round, indexed x + P * (z + P * y) where P = size + 2. */
 export interface PaddedChunk {

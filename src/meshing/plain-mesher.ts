@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { BlockTable } from './block-table.ts';
 import { CornerShader } from './corner-shader.ts';
 import { type ChunkMesh, FACE_GROUPS, FLUID_BIT, packLook, packPlace } from './face-record.ts';

@@ -1,4 +1,4 @@
-import type { Box } from '../voxels/space.ts';
+import type { Box } from '../base/space.ts';
 import { HEIGHT_AXIS, WIDTH_AXIS } from './face-record.ts';
 
 /** A part of a cell's face, measured along that face's width and height axes. */

@@ -1,5 +1,5 @@
-import type { BlockState } from '../voxels/block-state.ts';
-import type { Box, ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import type { Box, ReadonlyVec3, Vec3 } from '../base/space.ts';
 import { HEIGHT_AXIS, TWO_SIDED, U_SIGN, V_SIGN, WIDTH_AXIS } from './face-record.ts';
 import { outlineOf, type Rectangle, SLIVER, subtract } from './rectangles.ts';
 

@@ -1,5 +1,5 @@
-import { TRANSPARENCIES } from '../voxels/block-definition.ts';
-import type { BlockState } from '../voxels/block-state.ts';
+import { TRANSPARENCIES } from '../blocks/block-definition.ts';
+import type { BlockState } from '../blocks/block-state.ts';
 import type { BlockTable } from './block-table.ts';
 import type { CornerShader } from './corner-shader.ts';
 import { cellOf, FACE_GROUPS, packLook, packPlace, TWO_SIDED } from './face-record.ts';

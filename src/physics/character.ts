@@ -1,7 +1,7 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import { fluidHeight } from '../voxels/block-state.ts';
-import { checkKeys, checkNumber, checkVec3 } from '../voxels/check.ts';
-import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { fluidHeight } from '../blocks/block-state.ts';
+import { checkKeys, checkNumber, checkVec3 } from '../base/check.ts';
+import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { isBuried, type Movement, overlapsInCell, shifted, slide, someCell, sweep } from './collision.ts';
 import { escape } from './escape.ts';
 

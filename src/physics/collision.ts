@@ -1,6 +1,6 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import { checkVec3 } from '../voxels/check.ts';
-import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { checkVec3 } from '../base/check.ts';
+import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 
 /** Overlaps shallower than this count as touching. Rounding stays well below it up to the world's limit. */
 export const TOUCH = 1e-6;

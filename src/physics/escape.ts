@@ -1,5 +1,5 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import type { Box } from '../voxels/space.ts';
+import type { Box } from '../base/space.ts';
 import { isBuried, shifted, sweep } from './collision.ts';
 
 const NUDGE = 1 / 8;

@@ -1,6 +1,6 @@
-import { type BlockState, SOURCE_LEVEL } from '../voxels/block-state.ts';
+import { type BlockState, SOURCE_LEVEL } from '../blocks/block-state.ts';
 import type { BlockChange, BlockStore } from '../voxels/block-store.ts';
-import { type Box, SECTION_SIZE, type Vec3 } from '../voxels/space.ts';
+import { type Box, SECTION_SIZE, type Vec3 } from '../base/space.ts';
 import type { World } from '../voxels/world.ts';
 
 /** Fluid advances by one block in this many ticks. */

@@ -1,5 +1,5 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
 
 /** A body fits here. */

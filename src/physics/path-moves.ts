@@ -1,4 +1,4 @@
-import type { Vec3 } from '../voxels/space.ts';
+import type { Vec3 } from '../base/space.ts';
 import { type CellReader, OPEN, SOLID } from './path-grid.ts';
 
 /**

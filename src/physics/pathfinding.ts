@@ -1,7 +1,7 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkVec3 } from '../voxels/check.ts';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkVec3 } from '../base/check.ts';
 import { GridMap } from '../voxels/grid-map.ts';
-import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../voxels/space.ts';
+import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import { type CellReader, cellReader, NOT_LOADED } from './path-grid.ts';
 import { type Body, flyerMoves, type Moves, walkerMoves } from './path-moves.ts';

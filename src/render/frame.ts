@@ -1,5 +1,5 @@
-import type { BlockState } from '../voxels/block-state.ts';
-import type { Camera } from './camera.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import type { Camera } from './scene/camera.ts';
 
 export const QUALITIES = ['low', 'medium', 'high'] as const;
 export type Quality = (typeof QUALITIES)[number];

@@ -1,2 +1,2 @@
-export { Camera, type CameraMode, type Ray } from './camera.ts';
-export type { MeshObject, MeshOptions, Outline, OutlineOptions, Scene } from './scene.ts';
+export { Camera, type CameraMode, type Ray } from './scene/camera.ts';
+export type { MeshObject, MeshOptions, Outline, OutlineOptions, Scene } from './scene/scene.ts';

@@ -1,6 +1,6 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { BlockState } from '../voxels/block-state.ts';
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 import { blockKey, decodeBlock, encodeBlock, type Image } from './block-record.ts';
 import { sameBytes } from './bytes.ts';
 import { fingerprint } from './checksum.ts';

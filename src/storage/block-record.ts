@@ -3,10 +3,10 @@ import {
   type Pixels,
   type TextureSource,
   texturesByFace,
-} from '../voxels/block-definition.ts';
-import { statesOf } from '../voxels/block-state.ts';
-import { checkInteger } from '../voxels/check.ts';
-import { FACE_NAMES } from '../voxels/space.ts';
+} from '../blocks/block-definition.ts';
+import { statesOf } from '../blocks/block-state.ts';
+import { checkInteger } from '../base/check.ts';
+import { FACE_NAMES } from '../base/space.ts';
 import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from './bytes.ts';
 import { MAX_JSON_BYTES } from './world-header.ts';
 

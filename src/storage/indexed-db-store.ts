@@ -1,5 +1,5 @@
 import { deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb';
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { HEADER_KEY, type Unlock, type WorldStore } from './world-store.ts';
 
 /** Headers, by world id. They lie apart so that listing the worlds touches nothing else. */

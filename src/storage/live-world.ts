@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { EditLayer } from '../voxels/edit-layer.ts';
 import { BlockNames } from './block-names.ts';
 import { encodeJson } from './bytes.ts';

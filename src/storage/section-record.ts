@@ -1,4 +1,4 @@
-import { SECTION_SIZE, SECTION_VOLUME, WORLD_LIMIT } from '../voxels/space.ts';
+import { SECTION_SIZE, SECTION_VOLUME, WORLD_LIMIT } from '../base/space.ts';
 import { ByteReader, ByteWriter } from './bytes.ts';
 
 /** A name of 256 characters, a state and an alias's suffix, in UTF-8. */

@@ -1,4 +1,4 @@
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { blockNameOf } from './block-record.ts';
 import { encodeText } from './bytes.ts';
 import { unseal } from './checksum.ts';

@@ -1,5 +1,5 @@
-import { MAX_BLOCK_ID } from '../voxels/block-registry.ts';
-import { checkInteger, describe } from '../voxels/check.ts';
+import { MAX_BLOCK_ID } from '../blocks/block-registry.ts';
+import { checkInteger, describe } from '../base/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
 import { ByteReader, ByteWriter, encodeText } from './bytes.ts';
 import { crc32 } from './checksum.ts';

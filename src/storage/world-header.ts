@@ -1,5 +1,5 @@
 import type { GeneratorIdentity } from '../terrain/built-in.ts';
-import { checkInteger, describe } from '../voxels/check.ts';
+import { checkInteger, describe } from '../base/check.ts';
 import { decodeJsonObject, encodeJson, isObject } from './bytes.ts';
 import { fingerprint } from './checksum.ts';
 

@@ -1,4 +1,4 @@
-import { describe } from '../voxels/check.ts';
+import { describe } from '../base/check.ts';
 import { HeldWorld, PREVIEW_SLOT } from './held-world.ts';
 import { describeDamage, unsealHeader, unsealWorld, type WorldData } from './world-data.ts';
 import type { WorldHeader } from './world-header.ts';

@@ -1,5 +1,5 @@
 import { createNoise2D, type NoiseFunction2D } from 'simplex-noise';
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { FOREST_TREES, meadowPlant } from './biomes.ts';
 import { Column, COLUMN_LENGTH, columnArea, columnAt, type ColumnGrid } from './column-grid.ts';
 import { buildFloraTable, canopyOf, TREE_LEVELS } from './flora.ts';

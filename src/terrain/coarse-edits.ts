@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { SectionRuns } from '../voxels/edit-layer.ts';
 import type { VolumeRequest } from './generator.ts';
 

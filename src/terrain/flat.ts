@@ -1,5 +1,5 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import { checkInteger, checkKeys, describe } from '../voxels/check.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { checkInteger, checkKeys, describe } from '../base/check.ts';
 import { markBuiltIn } from './built-in-mark.ts';
 import type { TerrainGenerator } from './generator.ts';
 import { blockId } from './materials.ts';

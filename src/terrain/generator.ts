@@ -1,5 +1,5 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { ReadonlyVec3 } from '../voxels/space.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 
 /** A cube of cells to generate. */
 export interface VolumeRequest {

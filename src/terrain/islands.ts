@@ -1,4 +1,4 @@
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 import { Archipelago } from './archipelago.ts';
 import { markBuiltIn } from './built-in-mark.ts';
 import type { Spawn, TerrainGenerator } from './generator.ts';

@@ -1,4 +1,4 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 
 /** The blocks that terrain is made of. Each key, in lower case, is a block's name. */
 export const Material = {

@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys, checkNumber } from '../voxels/check.ts';
+import { checkInteger, checkKeys, checkNumber } from '../base/check.ts';
 
 /** What shapes the default terrain. A type, because an interface would not fit `GeneratorParameters`. */
 export type TerrainParameters = {

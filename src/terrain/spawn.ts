@@ -1,4 +1,4 @@
-import { addDefaultBlocks } from '../voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 
 import { FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
 import type { Spawn } from './generator.ts';

@@ -1,6 +1,6 @@
-import type { BlockRegistry } from '../voxels/block-registry.ts';
-import type { BlockState } from '../voxels/block-state.ts';
-import type { ReadonlyVec3, Vec3 } from '../voxels/space.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { BlockState } from '../blocks/block-state.ts';
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 import type { Spawn, VolumeRequest } from './generator.ts';
 
 import { EYE_HEIGHT } from './volume.ts';

@@ -1,4 +1,4 @@
-import { checkInteger, checkVec3, describe } from '../voxels/check.ts';
+import { checkInteger, checkVec3, describe } from '../base/check.ts';
 import type { VolumeRequest } from './generator.ts';
 
 /** How far above the ground a spawn puts the eyes. */

@@ -1,4 +1,4 @@
-import type { BlockRegistry } from './block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 
 /** What picking, collision and pathfinding need of a world. */
 export interface BlockSource {

@@ -1,9 +1,9 @@
 import { EditLayer, type SectionRuns } from './edit-layer.ts';
-import { Emitter } from './emitter.ts';
+import { Emitter } from '../base/emitter.ts';
 import { GridMap, type GridPoint } from './grid-map.ts';
 import { cellAt, CellPacker, type PackedCells, withCell } from './packed-cells.ts';
 import { paintRuns, type Runs, runsUnder, UNEDITED } from './runs.ts';
-import { type Box, indexInSection, SECTION_VOLUME, type Vec3 } from './space.ts';
+import { type Box, indexInSection, SECTION_VOLUME, type Vec3 } from '../base/space.ts';
 
 export interface Section extends GridPoint {
   /** The generator's blocks with the edits applied. */

@@ -1,5 +1,5 @@
-import { checkInteger, checkVec3, describe } from './check.ts';
-import { type Box, type ReadonlyVec3, SECTION_SIZE, type Vec3, WORLD_LIMIT } from './space.ts';
+import { checkInteger, checkVec3, describe } from '../base/check.ts';
+import { type Box, type ReadonlyVec3, SECTION_SIZE, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 
 export function cubeAt(x: number, y: number, z: number, side = 1): Box {
   return { min: [x, y, z], max: [x + side, y + side, z + side] };

@@ -2,7 +2,7 @@ import { gridRange } from './boxes.ts';
 import type { SectionRuns } from './edit-layer.ts';
 import { forEachPoint, GridMap, type GridPoint } from './grid-map.ts';
 import { encodeRuns, RunWriter, UNEDITED } from './runs.ts';
-import { type Box, indexInSection, type ReadonlyVec3, SECTION_VOLUME, type Vec3 } from './space.ts';
+import { type Box, indexInSection, type ReadonlyVec3, SECTION_VOLUME, type Vec3 } from '../base/space.ts';
 import { BRICK_SIZE, brickOrigin, type VoxelModel } from './voxel-model.ts';
 
 /** The runs that fill a region with one block, section by section. */

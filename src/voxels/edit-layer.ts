@@ -1,7 +1,7 @@
 import { gridRange } from './boxes.ts';
 import { GridMap, type GridPoint, liesWithin } from './grid-map.ts';
 import { encodeRuns, paintRuns, type Runs, runsUnder, UNEDITED, valueInRuns } from './runs.ts';
-import { type Box, indexInSection, SECTION_VOLUME, sectionKey } from './space.ts';
+import { type Box, indexInSection, SECTION_VOLUME, sectionKey } from '../base/space.ts';
 
 interface EditedSection extends GridPoint {
   readonly key: string;

@@ -1,10 +1,3 @@
-export type { BlockDefinition, BlockTextures, Pixels, TextureSource } from './block-definition.ts';
-export { BlockRegistry, type Placement } from './block-registry.ts';
-export type { BlockState } from './block-state.ts';
-export type { Color } from './color.ts';
-export { addDefaultBlocks } from './default-blocks.ts';
-export { type Box, type ChunkSize, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from './space.ts';
-export { builtInTexture } from './textures/index.ts';
 export { type ModelBlock, VoxelModel, type VoxelModelData } from './voxel-model.ts';
 export type { BlockSource } from './block-source.ts';
 export type { BlockChange } from './block-store.ts';

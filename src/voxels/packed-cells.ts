@@ -1,4 +1,4 @@
-import { SECTION_VOLUME } from './space.ts';
+import { SECTION_VOLUME } from '../base/space.ts';
 
 /** Cells as indices into a palette, `1 << bitsLog` bits each. No index spans two words. */
 export interface PalettedCells {

@@ -1,6 +1,6 @@
 import { forEachPoint } from './grid-map.ts';
 import type { CellPacker, PackedCells } from './packed-cells.ts';
-import { indexInSection, type ReadonlyVec3 } from './space.ts';
+import { indexInSection, type ReadonlyVec3 } from '../base/space.ts';
 
 /**
  * Unpacks the cube of `size` cells at `origin`, with one layer of padding, into `target`.

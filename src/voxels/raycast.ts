@@ -1,7 +1,7 @@
 import type { BlockSource } from './block-source.ts';
-import { fluidHeight } from './block-state.ts';
-import { checkNumber, checkVec3 } from './check.ts';
-import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from './space.ts';
+import { fluidHeight } from '../blocks/block-state.ts';
+import { checkNumber, checkVec3 } from '../base/check.ts';
+import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 
 export const MAX_RAY_DISTANCE = 100_000;
 

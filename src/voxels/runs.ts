@@ -1,4 +1,4 @@
-import { SECTION_VOLUME } from './space.ts';
+import { SECTION_VOLUME } from '../base/space.ts';
 
 /** Values for some cells of a section: (start, length, value) triples, in index order, never overlapping. */
 export type Runs = Uint16Array<ArrayBuffer>;

@@ -1,7 +1,7 @@
-import type { BlockDefinition } from './block-definition.ts';
-import { type BlockRegistry, MAX_BLOCK_ID } from './block-registry.ts';
-import { checkInteger, checkVec3 } from './check.ts';
-import type { ReadonlyVec3 } from './space.ts';
+import type { BlockDefinition } from '../blocks/block-definition.ts';
+import { type BlockRegistry, MAX_BLOCK_ID } from '../blocks/block-registry.ts';
+import { checkInteger, checkVec3 } from '../base/check.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 
 /** A model's block. It carries its definition, so that a world that lacks the name can add it. */
 export interface ModelBlock extends BlockDefinition {

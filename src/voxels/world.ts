@@ -1,14 +1,14 @@
-import type { BlockRegistry } from './block-registry.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { BlockSource } from './block-source.ts';
 import type { BlockChange, BlockStore } from './block-store.ts';
 import { checkRegion, gridRange } from './boxes.ts';
 import { fillRuns, stampRuns } from './bulk-edits.ts';
-import { checkChoice, checkInteger, checkNumber, checkVec3, describe } from './check.ts';
+import { checkChoice, checkInteger, checkNumber, checkVec3, describe } from '../base/check.ts';
 import type { SectionRuns } from './edit-layer.ts';
 import { forEachPoint } from './grid-map.ts';
 import { type History, PatchHistory } from './history.ts';
 import { cellAt } from './packed-cells.ts';
-import { type Box, indexInSection, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from './space.ts';
+import { type Box, indexInSection, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { modelBlockOf, registerPalette, VoxelModel } from './voxel-model.ts';
 
 export const MAX_FILL_SECTIONS = 16_384;

@@ -10,10 +10,10 @@ let page;
 beforeAll(async () => {
   page = await browser.open(undefined, { keep: true });
   await page.evaluate(async () => {
-    const { GpuTerrain } = await load('/src/render/gpu-terrain.ts');
+    const { GpuTerrain } = await load('/src/render/terrain/gpu-terrain.ts');
     const { createTerrainGenerator } = await load('/src/terrain/index.ts');
-    const { BlockRegistry } = await load('/src/voxels/block-registry.ts');
-    const { addDefaultBlocks } = await load('/src/voxels/default-blocks.ts');
+    const { BlockRegistry } = await load('/src/blocks/block-registry.ts');
+    const { addDefaultBlocks } = await load('/src/blocks/default-blocks.ts');
 
     // Ids above 255 that are not the default ones show that the shader uses the registry, in all 16 bits.
     const blocks = new BlockRegistry();

@@ -1,6 +1,6 @@
 import { Saves } from '../../src/engine/saves/saves.ts';
 import { createFlatGenerator } from '../../src/terrain/flat.ts';
-import { addDefaultBlocks } from '../../src/voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../src/blocks/default-blocks.ts';
 
 const SECTIONS = 16;
 const STEPS_A_FLUSH = 5;

@@ -1,10 +1,10 @@
 // Runs in the page: a renderer without an engine, to which tests hand volumes directly.
 import { createMesher } from '../../src/meshing/mesher.ts';
-import { Camera } from '../../src/render/camera.ts';
-import { prepareGeometry } from '../../src/render/chunk-geometry.ts';
+import { Camera } from '../../src/render/scene/camera.ts';
+import { prepareGeometry } from '../../src/render/chunks/chunk-geometry.ts';
 import { Renderer } from '../../src/render/renderer.ts';
-import { Scene } from '../../src/render/scene.ts';
-import { addDefaultBlocks } from '../../src/voxels/default-blocks.ts';
+import { Scene } from '../../src/render/scene/scene.ts';
+import { addDefaultBlocks } from '../../src/blocks/default-blocks.ts';
 
 const NOON = {
   seconds: 0,

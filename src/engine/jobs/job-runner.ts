@@ -3,15 +3,15 @@ import { SectionLighter, type Surroundings } from '../../lighting/section-light.
 import { meshCaps } from '../../meshing/caps.ts';
 import type { ChunkMesh } from '../../meshing/face-record.ts';
 import { createMesher, type Mesher, type MesherKind } from '../../meshing/index.ts';
-import { type ChunkGeometry, prepareGeometry } from '../../render/chunk-geometry.ts';
+import { type ChunkGeometry, prepareGeometry } from '../../render/chunks/chunk-geometry.ts';
 import { builtInGenerator } from '../../terrain/built-in.ts';
 import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
-import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { chunkCorners } from '../../voxels/boxes.ts';
 import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
 import { copyCube, unpackPadded } from '../../voxels/padding.ts';
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { readSurroundings } from './flat-surroundings.ts';
 import {
   type JobKind,

@@ -1,11 +1,11 @@
 import type { MesherKind } from '../../meshing/index.ts';
-import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
+import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
-import type { BlockDefinition } from '../../voxels/block-definition.ts';
+import type { BlockDefinition } from '../../blocks/block-definition.ts';
 import type { SectionRuns } from '../../voxels/edit-layer.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
-import type { ChunkSize } from '../../voxels/space.ts';
+import type { ChunkSize } from '../../base/space.ts';
 
 /** The cells of a request: ready made, all one block, or left to the worker's copy of a built-in generator. */
 export type Volume = Uint16Array | number | GeneratorIdentity;

@@ -1,5 +1,5 @@
-import type { BlockDefinition } from '../../voxels/block-definition.ts';
-import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { BlockDefinition } from '../../blocks/block-definition.ts';
+import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { BufferPool } from './buffer-pool.ts';
 import {
   bufferOf,

@@ -1,5 +1,5 @@
-import { geometryTransferables } from '../../render/chunk-geometry.ts';
-import { BlockRegistry } from '../../voxels/block-registry.ts';
+import { geometryTransferables } from '../../render/chunks/chunk-geometry.ts';
+import { BlockRegistry } from '../../blocks/block-registry.ts';
 import {
   bufferOf,
   type JobKind,

@@ -3,7 +3,7 @@ import { checkIdentity, identityKey, type WorldHeader } from '../../storage/worl
 import { RefusedError } from '../../storage/world-library.ts';
 import { builtInGenerator, type GeneratorIdentity, identityOf, isBuiltIn } from '../../terrain/built-in.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
-import { describe } from '../../voxels/check.ts';
+import { describe } from '../../base/check.ts';
 import type { GeneratorSource } from './save-types.ts';
 
 export function checkedIdentityOf(generator: TerrainGenerator): GeneratorIdentity {

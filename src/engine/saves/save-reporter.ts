@@ -1,6 +1,6 @@
 import type { HeldWorld } from '../../storage/held-world.ts';
-import { describe } from '../../voxels/check.ts';
-import type { Emitter } from '../../voxels/emitter.ts';
+import { describe } from '../../base/check.ts';
+import type { Emitter } from '../../base/emitter.ts';
 import { noteWorldOfThisTab } from './tab-memory.ts';
 import type { SaveHost, SavesEvents, SaveStatus } from './save-types.ts';
 

@@ -1,7 +1,7 @@
 import type { WorldStore } from '../../storage/world-store.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
-import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import type { EditLayer } from '../../voxels/edit-layer.ts';
 
 /** 'saving' means that there are edits which are not durable yet, and 'off' that there is no store. */

@@ -4,7 +4,7 @@ import { describeDamage, messageOf } from '../../storage/world-data.ts';
 import type { WorldLibrary } from '../../storage/world-library.ts';
 import { isBuiltIn } from '../../terrain/built-in.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
-import { addDefaultBlocks } from '../../voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../blocks/default-blocks.ts';
 import type { Choice } from './world-chooser.ts';
 import type { GeneratorCatalog } from './generator-catalog.ts';
 import type { SaveHost } from './save-types.ts';

@@ -11,7 +11,7 @@ import { RefusedError, type WorldLibrary } from '../../storage/world-library.ts'
 import { identityOf } from '../../terrain/built-in.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
 import { createTerrainGenerator } from '../../terrain/terrain.ts';
-import { describe } from '../../voxels/check.ts';
+import { describe } from '../../base/check.ts';
 import { describeGenerator, type GeneratorCatalog, makes } from './generator-catalog.ts';
 import { worldsOfThisTab } from './tab-memory.ts';
 import type { SaveHost, SavesOptions } from './save-types.ts';

@@ -2,7 +2,7 @@ import type { ChunkMesh } from '../../meshing/face-record.ts';
 import type { BlockChange } from '../../voxels/block-store.ts';
 import { cubeAt } from '../../voxels/boxes.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
-import type { Box, Vec3 } from '../../voxels/space.ts';
+import type { Box, Vec3 } from '../../base/space.ts';
 import { TouchedCubes } from '../../voxels/touched-cubes.ts';
 import type { BuilderParts, NodeBuilder } from './node-builder.ts';
 import type { ViewNode } from './view-node.ts';

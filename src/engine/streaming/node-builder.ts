@@ -1,8 +1,8 @@
 import type { WorldLight } from '../../lighting/world-light.ts';
-import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
+import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
 import { chunkCorners, cubeAt } from '../../voxels/boxes.ts';
-import type { Vec3 } from '../../voxels/space.ts';
+import type { Vec3 } from '../../base/space.ts';
 import { flattenSurroundings } from '../jobs/flat-surroundings.ts';
 import type { JobResults, MeshOptions, NodeGeometry, Volume } from '../jobs/job.ts';
 import type { Outcome } from '../jobs/worker-pool.ts';

@@ -1,5 +1,5 @@
-import type { ChunkGeometry } from '../../render/chunk-geometry.ts';
-import type { Vec3 } from '../../voxels/space.ts';
+import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
+import type { Vec3 } from '../../base/space.ts';
 import type { ChunkSink } from './stream-host.ts';
 
 type ChunkHandle = NonNullable<ReturnType<ChunkSink['addChunk']>>;

@@ -1,4 +1,4 @@
-import type { ReadonlyVec3 } from '../../voxels/space.ts';
+import type { ReadonlyVec3 } from '../../base/space.ts';
 import type { WorkQueue } from './work-queue.ts';
 
 /** The view is planned again when the camera has moved this far. */

@@ -3,7 +3,7 @@ import type { Section } from '../../voxels/block-store.ts';
 import { cubeAt, distanceToCube, gridRange } from '../../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint, liesWithin } from '../../voxels/grid-map.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
-import type { Box, ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { Box, ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { Steps } from './plan-schedule.ts';
 import type { StreamHost } from './stream-host.ts';
 import type { VolumeSource } from './volume-source.ts';

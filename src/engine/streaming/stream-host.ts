@@ -1,8 +1,8 @@
-import type { GpuTerrain } from '../../render/gpu-terrain.ts';
+import type { GpuTerrain } from '../../render/terrain/gpu-terrain.ts';
 import type { Renderer } from '../../render/renderer.ts';
-import type { BlockRegistry } from '../../voxels/block-registry.ts';
+import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import type { BlockStore } from '../../voxels/block-store.ts';
-import type { Emitter } from '../../voxels/emitter.ts';
+import type { Emitter } from '../../base/emitter.ts';
 import type { JobRunner } from '../jobs/job-runner.ts';
 import type { WorkerPool } from '../jobs/worker-pool.ts';
 

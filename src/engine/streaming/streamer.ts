@@ -4,7 +4,7 @@ import type { TerrainGenerator } from '../../terrain/generator.ts';
 import type { Section } from '../../voxels/block-store.ts';
 import { chunkCorners } from '../../voxels/boxes.ts';
 import { packedBytes } from '../../voxels/packed-cells.ts';
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { MeshOptions } from '../jobs/job.ts';
 import { EditUpdater } from './edit-updater.ts';
 import { NodeBuilder } from './node-builder.ts';

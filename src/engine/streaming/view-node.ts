@@ -1,5 +1,5 @@
 import type { GridPoint } from '../../voxels/grid-map.ts';
-import type { Vec3 } from '../../voxels/space.ts';
+import type { Vec3 } from '../../base/space.ts';
 import type { NodeContent } from './node-content.ts';
 
 /** A cube of 32³ cells in the view's octree. At level 0 it is a section; each level up doubles its cells. */

@@ -1,6 +1,6 @@
 import { distanceToCube, gridRange, grownBox } from '../../voxels/boxes.ts';
 import { GridMap } from '../../voxels/grid-map.ts';
-import { type Box, FACE_NORMALS, type ReadonlyVec3 } from '../../voxels/space.ts';
+import { type Box, FACE_NORMALS, type ReadonlyVec3 } from '../../base/space.ts';
 import type { Steps } from './plan-schedule.ts';
 import { ViewNode } from './view-node.ts';
 

@@ -1,4 +1,4 @@
-import type { GpuTerrain } from '../../render/gpu-terrain.ts';
+import type { GpuTerrain } from '../../render/terrain/gpu-terrain.ts';
 import { type GeneratorIdentity, identityOf, isBuiltIn } from '../../terrain/built-in.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
 import type { TerrainParameters } from '../../terrain/index.ts';

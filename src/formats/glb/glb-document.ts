@@ -11,8 +11,8 @@ import {
 import { EXTMeshoptCompression, KHRMeshQuantization } from '@gltf-transform/extensions';
 import { encode } from 'fast-png';
 import { indexArrayFor } from '../../geometry/mesh-data.ts';
-import type { TextureSource } from '../../voxels/block-definition.ts';
-import type { Vec3 } from '../../voxels/space.ts';
+import type { TextureSource } from '../../blocks/block-definition.ts';
+import type { Vec3 } from '../../base/space.ts';
 import { pixelsOf, toLinear } from '../block-looks.ts';
 import { FormatError } from '../format-error.ts';
 import type { Surface } from '../model-surfaces.ts';

@@ -1,4 +1,4 @@
-import { checkBoolean, checkKeys } from '../../voxels/check.ts';
+import { checkBoolean, checkKeys } from '../../base/check.ts';
 import type { VoxelModel } from '../../voxels/voxel-model.ts';
 import { remoteTextureWarnings } from '../block-looks.ts';
 import { namingFile } from '../format-error.ts';

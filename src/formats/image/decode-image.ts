@@ -1,4 +1,4 @@
-import { MAX_TEXTURE_SIDE } from '../../voxels/block-definition.ts';
+import { MAX_TEXTURE_SIDE } from '../../blocks/block-definition.ts';
 import { detectFormat, wrongFormat } from '../detect-format.ts';
 import { blamingFile } from '../format-error.ts';
 import { FORMAT_LIMITS } from '../limits.ts';

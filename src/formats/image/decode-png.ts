@@ -1,5 +1,5 @@
 import type { DecodedPng } from 'fast-png';
-import { MAX_TEXTURE_SIDE } from '../../voxels/block-definition.ts';
+import { MAX_TEXTURE_SIDE } from '../../blocks/block-definition.ts';
 import { ByteReader, concatBytes } from '../byte-reader.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { inflatedLength } from '../inflate.ts';

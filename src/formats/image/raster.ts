@@ -1,4 +1,4 @@
-import type { Pixels } from '../../voxels/block-definition.ts';
+import type { Pixels } from '../../blocks/block-definition.ts';
 
 /** Pixels at the depth of their file: grey, grey and alpha, RGB or RGBA, row by row from the top. */
 export interface Raster {

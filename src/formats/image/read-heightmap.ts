@@ -1,4 +1,4 @@
-import { addDefaultBlocks } from '../../voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../blocks/default-blocks.ts';
 import { BRICK_SIZE, modelBlockOf, VoxelModel } from '../../voxels/voxel-model.ts';
 import { checkModelFits } from '../brick-budget.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';

@@ -1,5 +1,5 @@
-import { MAX_TEXTURE_SIDE, type Pixels } from '../../voxels/block-definition.ts';
-import { checkInteger, checkKeys } from '../../voxels/check.ts';
+import { MAX_TEXTURE_SIDE, type Pixels } from '../../blocks/block-definition.ts';
+import { checkInteger, checkKeys } from '../../base/check.ts';
 import { namingFile } from '../format-error.ts';
 import { bytesOf, type FileData, nameOf } from '../input.ts';
 import { decodeImage } from './decode-image.ts';

@@ -1,5 +1,5 @@
 import { Accessor, BufferUtils, type GLTF } from '@gltf-transform/core';
-import { describe } from '../../voxels/check.ts';
+import { describe } from '../../base/check.ts';
 import { ByteReader } from '../byte-reader.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { checkByteLimit, checkLimit, FORMAT_LIMITS } from '../limits.ts';

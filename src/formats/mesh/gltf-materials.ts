@@ -1,7 +1,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { VoxelMaterial } from '../../geometry/surface-colors.ts';
-import type { Pixels } from '../../voxels/block-definition.ts';
-import { linearToSrgb } from '../../voxels/color.ts';
+import type { Pixels } from '../../blocks/block-definition.ts';
+import { linearToSrgb } from '../../blocks/color.ts';
 import { bytesOfSpan, type GltfFile, loadUri } from './gltf-file.ts';
 import type { SideFiles } from './side-files.ts';
 

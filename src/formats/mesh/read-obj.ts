@@ -1,6 +1,6 @@
 import type { VoxelMaterial } from '../../geometry/surface-colors.ts';
-import { describe } from '../../voxels/check.ts';
-import { srgbToLinear } from '../../voxels/color.ts';
+import { describe } from '../../base/check.ts';
+import { srgbToLinear } from '../../blocks/color.ts';
 import { namingFile } from '../format-error.ts';
 import { GrowingArray } from '../growing-array.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';

@@ -1,5 +1,5 @@
-import type { Pixels } from '../../voxels/block-definition.ts';
-import { describe } from '../../voxels/check.ts';
+import type { Pixels } from '../../blocks/block-definition.ts';
+import { describe } from '../../base/check.ts';
 import { FormatError, namingFile } from '../format-error.ts';
 import { readImage } from '../image/read-image.ts';
 import { bytesOf } from '../input.ts';

@@ -1,4 +1,4 @@
-import { describe } from '../../voxels/check.ts';
+import { describe } from '../../base/check.ts';
 import { FormatError } from '../format-error.ts';
 
 /** One line of an OBJ or MTL file. */

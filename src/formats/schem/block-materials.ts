@@ -1,6 +1,6 @@
-import type { BlockDefinition, Pixels, TextureSource } from '../../voxels/block-definition.ts';
-import { formatColor, parseColor, type Rgba } from '../../voxels/color.ts';
-import { builtInTexture } from '../../voxels/textures/index.ts';
+import type { BlockDefinition, Pixels, TextureSource } from '../../blocks/block-definition.ts';
+import { formatColor, parseColor, type Rgba } from '../../blocks/color.ts';
+import { builtInTexture } from '../../blocks/textures/index.ts';
 import { lightOf, meanColor, toByte, toLinear } from '../block-looks.ts';
 import { DYES, MATERIALS, ORES, WOODS } from './block-names.ts';
 

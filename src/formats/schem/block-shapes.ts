@@ -1,5 +1,5 @@
-import type { BlockDefinition } from '../../voxels/block-definition.ts';
-import type { Box } from '../../voxels/space.ts';
+import type { BlockDefinition } from '../../blocks/block-definition.ts';
+import type { Box } from '../../base/space.ts';
 
 /** A block's Minecraft properties, such as { facing: 'north' }. */
 export type Properties = Readonly<Record<string, string | undefined>>;

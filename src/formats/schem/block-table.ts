@@ -1,9 +1,9 @@
-import type { BlockDefinition } from '../../voxels/block-definition.ts';
-import { POSES } from '../../voxels/block-poses.ts';
-import { SOURCE_LEVEL } from '../../voxels/block-state.ts';
-import { describe } from '../../voxels/check.ts';
-import { parseColor } from '../../voxels/color.ts';
-import { addDefaultBlocks } from '../../voxels/default-blocks.ts';
+import type { BlockDefinition } from '../../blocks/block-definition.ts';
+import { POSES } from '../../blocks/block-poses.ts';
+import { SOURCE_LEVEL } from '../../blocks/block-state.ts';
+import { describe } from '../../base/check.ts';
+import { parseColor } from '../../blocks/color.ts';
+import { addDefaultBlocks } from '../../blocks/default-blocks.ts';
 import type { ModelBlock } from '../../voxels/voxel-model.ts';
 import { firstStateOf, plainBlock } from '../block-looks.ts';
 import { FormatError } from '../format-error.ts';

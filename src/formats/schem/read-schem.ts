@@ -1,5 +1,5 @@
-import { describe } from '../../voxels/check.ts';
-import type { ReadonlyVec3 } from '../../voxels/space.ts';
+import { describe } from '../../base/check.ts';
+import type { ReadonlyVec3 } from '../../base/space.ts';
 import { VoxelModel } from '../../voxels/voxel-model.ts';
 import { checkModelFits } from '../brick-budget.ts';
 import { FormatError } from '../format-error.ts';

@@ -1,4 +1,4 @@
-import type { Box, Vec3 } from '../../voxels/space.ts';
+import type { Box, Vec3 } from '../../base/space.ts';
 import { VoxelModel } from '../../voxels/voxel-model.ts';
 import { plainBlock } from '../block-looks.ts';
 import { checkModelFits } from '../brick-budget.ts';

@@ -1,5 +1,5 @@
-import { describe } from '../../voxels/check.ts';
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import { describe } from '../../base/check.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { ByteReader } from '../byte-reader.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';

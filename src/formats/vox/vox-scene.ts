@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import { type Attributes, type VoxFile, type VoxShape, wholeNumbers } from './vox-file.ts';

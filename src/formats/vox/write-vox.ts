@@ -1,5 +1,5 @@
-import { checkKeys } from '../../voxels/check.ts';
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import { checkKeys } from '../../base/check.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { VoxelModel } from '../../voxels/voxel-model.ts';
 import type { PlainLook } from '../block-looks.ts';
 import { concatBytes } from '../byte-reader.ts';

@@ -1,5 +1,5 @@
-import { checkKeys, checkVec3, describe } from '../../voxels/check.ts';
-import { type Box, FACE_NAMES, type ReadonlyVec3, type Vec3 } from '../../voxels/space.ts';
+import { checkKeys, checkVec3, describe } from '../../base/check.ts';
+import { type Box, FACE_NAMES, type ReadonlyVec3, type Vec3 } from '../../base/space.ts';
 import { Mesh } from '../mesh.ts';
 import { checkLength, MAX_LENGTH, MIN_LENGTH, ShapeBuilder } from './shape-builder.ts';
 

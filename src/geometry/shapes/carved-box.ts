@@ -1,4 +1,4 @@
-import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../voxels/space.ts';
+import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../base/space.ts';
 
 export interface BoxFace {
   readonly box: Box;

@@ -1,5 +1,5 @@
-import { checkBoolean, checkInteger, checkKeys, checkNumber } from '../../voxels/check.ts';
-import { FACE_NORMALS } from '../../voxels/space.ts';
+import { checkBoolean, checkInteger, checkKeys, checkNumber } from '../../base/check.ts';
+import { FACE_NORMALS } from '../../base/space.ts';
 import { checkList } from '../attribute-access.ts';
 import { Mesh } from '../mesh.ts';
 import { checkLength, MAX_LENGTH, ShapeBuilder } from './shape-builder.ts';

@@ -1,5 +1,5 @@
-import { checkChoice, checkKeys, checkNumber, checkVec3, describe } from '../../voxels/check.ts';
-import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../voxels/space.ts';
+import { checkChoice, checkKeys, checkNumber, checkVec3, describe } from '../../base/check.ts';
+import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../base/space.ts';
 import { Mesh } from '../mesh.ts';
 import { type BoxFace, carveBox } from './carved-box.ts';
 import { checkLength, MAX_LENGTH, MIN_LENGTH, projectedUv, ShapeBuilder } from './shape-builder.ts';

@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys } from '../../voxels/check.ts';
+import { checkInteger, checkKeys } from '../../base/check.ts';
 import type { UnpackedMesh } from '../mesh-data.ts';
 import { Mesh } from '../mesh.ts';
 import { subdivide } from '../remesh.ts';

@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys, describe } from '../../voxels/check.ts';
+import { checkInteger, checkKeys, describe } from '../../base/check.ts';
 import type { MeshData } from '../mesh-data.ts';
 import { Mesh } from '../mesh.ts';
 import { findEdges } from '../topology.ts';

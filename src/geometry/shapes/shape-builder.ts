@@ -5,8 +5,8 @@ import {
   WIDTH_AXIS,
   CORNERS_RUN_COUNTER_CLOCKWISE,
 } from '../../meshing/face-record.ts';
-import { checkNumber } from '../../voxels/check.ts';
-import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../voxels/space.ts';
+import { checkNumber } from '../../base/check.ts';
+import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3 } from '../../base/space.ts';
 import type { MeshData, SubMesh } from '../mesh-data.ts';
 
 export const MIN_LENGTH = 1e-6;

@@ -1,6 +1,6 @@
-import { checkInteger, checkKeys, checkVec3 } from '../../voxels/check.ts';
-import { type Color, parseColor, srgbToLinear } from '../../voxels/color.ts';
-import type { ReadonlyVec3, Vec3 } from '../../voxels/space.ts';
+import { checkInteger, checkKeys, checkVec3 } from '../../base/check.ts';
+import { type Color, parseColor, srgbToLinear } from '../../blocks/color.ts';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { Mesh } from '../mesh.ts';
 import { columnsOf, type MeshTransform } from '../transform.ts';
 import { cross, dot, lengthOf } from '../vector.ts';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Body } from '../../../src/controls/body.ts';
 import { CameraRig } from '../../../src/controls/camera-rig.ts';
 import { Character } from '../../../src/physics/character.ts';
-import { Camera } from '../../../src/render/camera.ts';
+import { Camera } from '../../../src/render/scene/camera.ts';
 import { smallWorld } from '../physics/small-world.ts';
 
 function embodied(terrain) {

@@ -11,7 +11,7 @@ import {
   widthOf,
 } from '../../../src/meshing/face-record.ts';
 import { BlockStore } from '../../../src/voxels/block-store.ts';
-import { Emitter } from '../../../src/voxels/emitter.ts';
+import { Emitter } from '../../../src/base/emitter.ts';
 import { StoredWorld } from '../../../src/voxels/world.ts';
 import { seededRandom } from '../../support/random.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { chunkToMesh } from '../../../src/geometry/chunk-to-mesh.ts';
 import { createMesher } from '../../../src/meshing/index.ts';
-import { BlockRegistry } from '../../../src/voxels/index.ts';
+import { BlockRegistry } from '../../../src/index.ts';
 import { add, BruteForce, NORMALS } from './brute-force.ts';
 import { chunkOf, everyKind, padded, randomChunk, statesOf } from './volumes.ts';
 

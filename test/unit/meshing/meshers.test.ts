@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createMesher } from '../../../src/meshing/index.ts';
-import { BlockRegistry } from '../../../src/voxels/index.ts';
+import { BlockRegistry } from '../../../src/index.ts';
 import { BruteForce, decode, firstDifference, isSmeared, unitFaces } from './brute-force.ts';
 import { chunkOf, everyKind, indexOf, padded, randomChunk, statesOf } from './volumes.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createMesher } from '../../../src/meshing/index.ts';
 import { shapeQuads } from '../../../src/meshing/shape-quads.ts';
-import { BlockRegistry } from '../../../src/voxels/index.ts';
+import { BlockRegistry } from '../../../src/index.ts';
 import { seededRandom } from '../../support/random.ts';
 import {
   add,

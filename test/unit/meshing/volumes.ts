@@ -1,4 +1,4 @@
-import { BlockRegistry } from '../../../src/voxels/index.ts';
+import { BlockRegistry } from '../../../src/index.ts';
 import { seededRandom } from '../../support/random.ts';
 
 /** Every kind of block. All boxes lie on quarters of a cell, so that tests can sample them exactly. */

@@ -1,5 +1,5 @@
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
-import { Emitter } from '../../../src/voxels/emitter.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
+import { Emitter } from '../../../src/base/emitter.ts';
 
 export const blocks = addDefaultBlocks();
 blocks.add({ name: 'lava', shape: 'fluid', color: '#f60' });

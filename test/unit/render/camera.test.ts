@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Camera, CAMERA_MODES } from '../../../src/render/camera.ts';
-import { daylightAt } from '../../../src/render/daylight.ts';
-import { Cascade, projectCamera } from '../../../src/render/projection.ts';
+import { Camera, CAMERA_MODES } from '../../../src/render/scene/camera.ts';
+import { daylightAt } from '../../../src/render/scene/daylight.ts';
+import { Cascade, projectCamera } from '../../../src/render/scene/projection.ts';
 import { seededRandom } from '../../support/random.ts';
 
 function toClip(matrix, point) {

@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { chunkToMesh } from '../../../src/geometry/chunk-to-mesh.ts';
 import { faceOf, heightOf, widthOf } from '../../../src/meshing/face-record.ts';
 import { createMesher } from '../../../src/meshing/mesher.ts';
-import { prepareGeometry, SKY_LIT_BIT, TRANSLUCENT } from '../../../src/render/chunk-geometry.ts';
+import { prepareGeometry, SKY_LIT_BIT, TRANSLUCENT } from '../../../src/render/chunks/chunk-geometry.ts';
 import {
   compareFarToNear,
   TranslucentFaces,
   TranslucentOrder,
-} from '../../../src/render/translucent-order.ts';
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
+} from '../../../src/render/chunks/translucent-order.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 import { seededRandom } from '../../support/random.ts';
 
 const blocks = addDefaultBlocks();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildMipmaps, doubled, sideFor } from '../../../src/render/mipmaps.ts';
-import { builtInTexture } from '../../../src/voxels/textures/index.ts';
+import { buildMipmaps, doubled, sideFor } from '../../../src/render/gpu/mipmaps.ts';
+import { builtInTexture } from '../../../src/blocks/textures/index.ts';
 
 function image(width, height, colorAt) {
   const texels = Array.from({ length: width * height }, (_, at) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Mesh } from '../../../src/geometry/mesh.ts';
-import { Scene } from '../../../src/render/scene.ts';
+import { Scene } from '../../../src/render/scene/scene.ts';
 
 const triangle = () =>
   new Mesh({ attributes: { position: [0, 0, 0, 1, 0, 0, 0, 1, 0] }, indices: [0, 1, 2] });

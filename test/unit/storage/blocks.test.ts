@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from 'vitest';
-import { BlockRegistry } from '../../../src/voxels/block-registry.ts';
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
+import { BlockRegistry } from '../../../src/blocks/block-registry.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 import { flat, openGame, reopen, TestStore } from './helpers.ts';
 
 let store;

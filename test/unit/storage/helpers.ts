@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest';
 import { Saves } from '../../../src/engine/saves/saves.ts';
 import { MemoryStore } from '../../../src/storage/memory-store.ts';
 import { createFlatGenerator } from '../../../src/terrain/flat.ts';
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 import { UNEDITED } from '../../../src/voxels/runs.ts';
 
 export const flat = (height = 0) => createFlatGenerator({ height });

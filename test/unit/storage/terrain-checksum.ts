@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 
 /** A hash of the names of the blocks in a column of sections, which does not depend on their ids. */
 export function terrainChecksum(generator, [x, z], [bottom, top]) {

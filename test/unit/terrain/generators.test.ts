@@ -6,7 +6,7 @@ import {
   createTerrainGenerator,
   defineGenerator,
 } from '../../../src/terrain/index.ts';
-import { BlockRegistry } from '../../../src/voxels/block-registry.ts';
+import { BlockRegistry } from '../../../src/blocks/block-registry.ts';
 import { seededRandom } from '../../support/random.ts';
 import { blocks, volume } from './support.ts';
 

@@ -1,4 +1,4 @@
-import { addDefaultBlocks } from '../../../src/voxels/default-blocks.ts';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 
 export const blocks = addDefaultBlocks();
 

@@ -1,0 +1,86 @@
+import pyramidCode from '../../../shaders/depth-pyramid.wgsl?raw';
+import { Derived, type Gpu } from '../gpu/gpu.ts';
+import type { Pipelines } from '../gpu/pipelines.ts';
+import type { RenderTargets } from '../gpu/render-targets.ts';
+
+/** The side of the square of pixels under one texel of the finest level. */
+export const TILE_PIXELS = 4;
+/** Coarser levels would save few reads, and each costs a dispatch. */
+const LEVELS = 5;
+
+interface Step {
+  readonly pipeline: GPUComputePipeline;
+  readonly group: GPUBindGroup;
+  readonly size: readonly number[];
+}
+
+/** The farthest depth of ever larger squares of the screen, against which boxes are tested for occlusion. */
+export class DepthPyramid {
+  readonly #gpu: Gpu;
+  readonly #pipelines: Pipelines;
+  readonly #reducers = new Derived<GPUComputePipeline[]>();
+  #steps: Step[] = [];
+  #depth: GPUTextureView | undefined;
+  #texture: GPUTexture;
+
+  constructor(gpu: Gpu, pipelines: Pipelines) {
+    this.#gpu = gpu;
+    this.#pipelines = pipelines;
+    this.#texture = this.#create([1, 1]);
+  }
+
+  /** Replaced when the targets are. */
+  get texture(): GPUTexture {
+    return this.#texture;
+  }
+
+  fit(targets: RenderTargets): void {
+    if (targets.depth !== this.#depth) this.#steps = this.#plan(targets);
+    this.#depth = targets.depth;
+  }
+
+  build(pass: GPUComputePassEncoder): void {
+    for (const { pipeline, group, size } of this.#steps) {
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group);
+      pass.dispatchWorkgroups(Math.ceil(size[0] / 8), Math.ceil(size[1] / 8));
+    }
+  }
+
+  #plan({ width, height, depth }: RenderTargets): Step[] {
+    const { device } = this.#gpu;
+    const { samples, depthAlias } = this.#pipelines;
+    const [fromDepth, fromFiner] = this.#reducers.get([samples], () => {
+      const code = `${depthAlias}const SAMPLES = ${samples}u;\nconst TILE_PIXELS = ${TILE_PIXELS}u;\n${pyramidCode}`;
+      const module = device.createShaderModule({ label: 'depth pyramid', code });
+      return ['fromDepth', 'fromFiner'].map((entryPoint) =>
+        device.createComputePipeline({ label: entryPoint, layout: 'auto', compute: { module, entryPoint } }),
+      );
+    });
+    this.#gpu.release(this.#texture);
+    this.#texture = this.#create([width, height]);
+    const viewOf = (level: number): GPUTextureView =>
+      this.#texture.createView({ baseMipLevel: level, mipLevelCount: 1 });
+    return Array.from({ length: LEVELS }, (_, level) => {
+      const pipeline = level === 0 ? fromDepth : fromFiner;
+      const sources = level === 0 ? [depth] : [undefined, viewOf(level - 1)];
+      return {
+        pipeline,
+        group: this.#gpu.bind(pipeline.getBindGroupLayout(0), [viewOf(level), ...sources]),
+        size: [this.#texture.width >> level, this.#texture.height >> level],
+      };
+    });
+  }
+
+  /** Padded so that every level halves exactly. */
+  #create(pixels: number[]): GPUTexture {
+    const multiple = 1 << (LEVELS - 1);
+    return this.#gpu.texture({
+      label: 'depth pyramid',
+      size: pixels.map((side) => Math.ceil(side / TILE_PIXELS / multiple) * multiple),
+      mipLevelCount: LEVELS,
+      format: 'r32float',
+      usage: GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING,
+    });
+  }
+}

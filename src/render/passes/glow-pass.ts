@@ -1,0 +1,107 @@
+import glowCode from '../../../shaders/glow.wgsl?raw';
+import type { Tally } from '../gpu/drawing.ts';
+import type { FrameCommands } from '../gpu/frame-commands.ts';
+import { Derived, type Gpu } from '../gpu/gpu.ts';
+import { PREMULTIPLIED } from '../gpu/pipelines.ts';
+import type { RenderTargets } from '../gpu/render-targets.ts';
+
+/** The coarsest level is about this many texels high, so a halo covers the same share of any screen. */
+const COARSEST_TEXELS = 20;
+const HALO_FORMAT = 'rgba16float';
+
+interface Step {
+  readonly pipeline: GPURenderPipeline;
+  readonly group: GPUBindGroup;
+  /** The canvas if absent. */
+  readonly target?: GPUTextureView;
+  readonly loadOp: GPULoadOp;
+}
+
+/** Takes the resolved scene to the canvas, adding a halo: what glows is blurred down a chain of levels and up again. */
+export class GlowPass {
+  readonly #gpu: Gpu;
+  readonly #targets: RenderTargets;
+  readonly #steps = new Derived<Step[]>();
+  #pipelines: GPURenderPipeline[] | undefined;
+  #halo: GPUTexture | undefined;
+
+  constructor(gpu: Gpu, targets: RenderTargets) {
+    this.#gpu = gpu;
+    this.#targets = targets;
+  }
+
+  /** Does nothing under a preset that draws straight to the canvas. */
+  draw(commands: FrameCommands, tally: Tally): void {
+    const { resolved } = this.#targets;
+    for (const { pipeline, group, target, loadOp } of this.#steps.get([resolved], () =>
+      this.#plan(resolved),
+    )) {
+      const view = target ?? this.#targets.screen();
+      const pass = commands.renderPass('glow', { colorAttachments: [{ view, loadOp, storeOp: 'store' }] });
+      pass.setPipeline(pipeline);
+      pass.setBindGroup(0, group);
+      pass.draw(3);
+      pass.end();
+      tally.calls++;
+    }
+  }
+
+  #plan(scene: GPUTexture | undefined): Step[] {
+    this.#gpu.release(this.#halo);
+    if (!scene) return [];
+    const [shrink, spread, compose] = (this.#pipelines ??= this.#compile());
+    const count = Math.max(Math.round(Math.log2(scene.height / COARSEST_TEXELS)), 1);
+    const halo = (this.#halo = this.#gpu.texture({
+      label: 'halo',
+      size: [Math.ceil(scene.width / 2), Math.ceil(scene.height / 2)],
+      mipLevelCount: count,
+      format: HALO_FORMAT,
+      usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING,
+    }));
+    const levels = Array.from({ length: count }, (_, baseMipLevel) =>
+      halo.createView({ baseMipLevel, mipLevelCount: 1 }),
+    );
+    const sampler = this.#gpu.device.createSampler({
+      label: 'halo',
+      minFilter: 'linear',
+      magFilter: 'linear',
+    });
+    const sceneView = scene.createView();
+    const step = (pipeline: GPURenderPipeline, source: GPUTextureView, target?: GPUTextureView): Step => ({
+      pipeline,
+      target,
+      loadOp: pipeline === spread ? 'load' : 'clear',
+      group: this.#gpu.bind(pipeline.getBindGroupLayout(0), [
+        source,
+        sampler,
+        target ? undefined : sceneView,
+      ]),
+    });
+    return [
+      ...levels.map((level, index) => step(shrink, levels[index - 1] ?? sceneView, level)),
+      ...levels
+        .slice(1)
+        .map((level, index) => step(spread, level, levels[index]))
+        .reverse(),
+      step(compose, levels[0]),
+    ];
+  }
+
+  #compile(): GPURenderPipeline[] {
+    const { device } = this.#gpu;
+    const module = device.createShaderModule({ label: 'glow', code: glowCode });
+    const targets: Record<string, GPUColorTargetState> = {
+      shrink: { format: HALO_FORMAT },
+      spread: { format: HALO_FORMAT, blend: { color: PREMULTIPLIED, alpha: PREMULTIPLIED } },
+      compose: { format: this.#targets.format },
+    };
+    return Object.entries(targets).map(([entryPoint, target]) =>
+      device.createRenderPipeline({
+        label: `glow ${entryPoint}`,
+        layout: 'auto',
+        vertex: { module },
+        fragment: { module, entryPoint, targets: [target] },
+      }),
+    );
+  }
+}

@@ -1,0 +1,100 @@
+import { mat4, vec3d } from 'wgpu-matrix';
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
+import type { Camera } from './camera.ts';
+import { SUN_AXIS } from './daylight.ts';
+
+const NEAR = 0.05;
+/** How far towards the light a cascade looks for casters, beyond its own radius. */
+const CASTER_REACH = 256;
+
+/** Takes positions relative to the camera's origin to clip space. Depth is reversed: 1 is nearest. */
+export interface Projection {
+  readonly matrix: Float32Array;
+  /** The direction of view if it is orthographic. */
+  readonly parallel?: ReadonlyVec3;
+}
+
+export interface CameraProjection extends Projection {
+  /** The eye; or, for the isometric camera, whose eye is far away, the point that it looks at. */
+  readonly origin: ReadonlyVec3;
+  /** The cell from which translucent faces are ordered. */
+  readonly sortCell: ReadonlyVec3;
+  /** Half the height of the picture: in blocks, or in perspective at a distance of one block. */
+  readonly halfHeight: number;
+  /** Turns depth into distance: the near plane in perspective, else the whole range. */
+  readonly depthScale: number;
+}
+
+function viewMatrix(right: ReadonlyVec3, up: ReadonlyVec3, forward: ReadonlyVec3): Float32Array {
+  const columns = [0, 1, 2].flatMap((axis) => [right[axis], up[axis], -forward[axis], 0]);
+  return Float32Array.of(...columns, 0, 0, 0, 1);
+}
+
+export function projectCamera(camera: Camera, viewDistance: number): CameraProjection {
+  const forward = camera.forward();
+  const view = viewMatrix(camera.right(), camera.up(), forward);
+  const slope = Math.tan(camera.fov / 2);
+  if (camera.mode !== 'isometric') {
+    const origin = camera.eye();
+    const matrix = mat4.multiply(mat4.perspectiveReverseZ(camera.fov, camera.aspect, NEAR), view);
+    return { matrix, origin, sortCell: origin.map(Math.floor) as Vec3, halfHeight: slope, depthScale: NEAR };
+  }
+  const halfHeight = slope * camera.distance;
+  const halfWidth = halfHeight * camera.aspect;
+  const [near, far] = [-Math.min(camera.standoff, viewDistance), viewDistance];
+  return {
+    matrix: mat4.multiply(mat4.ortho(-halfWidth, halfWidth, -halfHeight, halfHeight, far, near), view),
+    parallel: forward,
+    origin: [...camera.position],
+    sortCell: forward.map((part) => (part > 0 ? -(2 ** 31) : 2 ** 31 - 1)) as Vec3,
+    halfHeight,
+    depthScale: far - near,
+  };
+}
+
+/** The six planes that bound a projection, facing inwards, as 24 numbers. */
+export function frustumPlanes(matrix: Float32Array): number[] {
+  const plane = (row: number, sign: number, weight = 1): number[] =>
+    [0, 4, 8, 12].map((column) => matrix[column + 3] * weight + matrix[column + row] * sign);
+  return [plane(0, 1), plane(0, -1), plane(1, 1), plane(1, -1), plane(2, 1, 0), plane(2, -1)].flat();
+}
+
+export function isBoxInFrustum(planes: readonly number[], centre: ReadonlyVec3, radius: number): boolean {
+  for (let at = 0; at < planes.length; at += 4) {
+    let reach = planes[at + 3];
+    for (let axis = 0; axis < 3; axis++)
+      reach += planes[at + axis] * centre[axis] + Math.abs(planes[at + axis]) * radius;
+    if (reach < 0) return false;
+  }
+  return true;
+}
+
+/**
+ * One shadow map's place in the world. Its centre follows the camera in whole texels, so a shadow's
+ * edge stays put as you move. As the sun turns, the grid turns about that centre and not about the
+ * world's origin, from which a small angle would slide it by many texels.
+ */
+export class Cascade {
+  #centre: Vec3 = [Infinity, 0, 0];
+
+  project(
+    target: ReadonlyVec3,
+    origin: ReadonlyVec3,
+    light: ReadonlyVec3,
+    radius: number,
+    size: number,
+  ): Projection {
+    const offsetTo = (point: ReadonlyVec3): number[] => point.map((part, axis) => part - this.#centre[axis]);
+    if (!(Math.hypot(...offsetTo(target)) < radius)) this.#centre = target.map(Math.round) as Vec3;
+    const up = [...vec3d.cross([...light], SUN_AXIS)] as Vec3;
+    const texel = (2 * radius) / size;
+    for (const direction of [SUN_AXIS, up, light]) {
+      const move = Math.round(vec3d.dot(offsetTo(target), [...direction]) / texel) * texel;
+      this.#centre = this.#centre.map((part, axis) => part + direction[axis] * move) as Vec3;
+    }
+    const parallel = light.map((part) => -part) as Vec3;
+    const view = mat4.translate(viewMatrix(SUN_AXIS, up, parallel), offsetTo(origin));
+    const box = mat4.ortho(-radius, radius, -radius, radius, 2 * radius, -radius - CASTER_REACH);
+    return { matrix: mat4.multiply(box, view), parallel };
+  }
+}

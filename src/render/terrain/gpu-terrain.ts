@@ -1,0 +1,136 @@
+import { COLUMN_LENGTH } from '../../terrain/column-grid.ts';
+import { type Recipe, recipeOf } from '../../terrain/fields.ts';
+import { buildFloraTable } from '../../terrain/flora.ts';
+import type { VolumeRequest } from '../../terrain/generator.ts';
+import { materialIds } from '../../terrain/materials.ts';
+import type { TerrainParameters } from '../../terrain/parameters.ts';
+import { checkRequest } from '../../terrain/volume.ts';
+import type { BlockRegistry } from '../../blocks/block-registry.ts';
+import { checkInteger } from '../../base/check.ts';
+import {
+  type Batch,
+  batchLength,
+  CAVE_POINTS,
+  LATTICE_POINTS,
+  MAX_BATCH,
+  MAX_SIZE,
+  packBatch,
+  STACK_COLUMNS,
+  unpackVolumes,
+  WORKGROUP,
+} from './gpu-terrain-batch.ts';
+import { terrainCode } from './gpu-terrain-code.ts';
+
+const PASSES = ['sampleLand', 'describeColumns', 'sampleCaves', 'fillVolumes'];
+const OUTPUT_BYTES = MAX_BATCH * MAX_SIZE ** 3 * 2;
+const BINDING_COUNT = 6;
+
+/** Generates the default terrain in a compute shader, many volumes at a time. */
+export class GpuTerrain {
+  readonly maxBatch: number = MAX_BATCH;
+  readonly #device: GPUDevice;
+  readonly #pipelines: readonly GPUComputePipeline[];
+  readonly #bindGroup: GPUBindGroup;
+  readonly #input: GPUBuffer;
+  readonly #output: GPUBuffer;
+  readonly #buffers: GPUBuffer[] = [];
+  /** The queue runs batches in order, so they can share every buffer but the one they are read from. */
+  readonly #idleReadbacks: GPUBuffer[] = [];
+  readonly #recipes = new WeakMap<TerrainParameters, Recipe>();
+  #isDestroyed = false;
+
+  static async create(device: GPUDevice): Promise<GpuTerrain> {
+    const module = device.createShaderModule({ label: 'terrain', code: terrainCode() });
+    const bindings = device.createBindGroupLayout({
+      label: 'terrain',
+      entries: Array.from({ length: BINDING_COUNT }, (_, binding) => ({
+        binding,
+        visibility: GPUShaderStage.COMPUTE,
+        buffer: { type: binding < 2 ? 'read-only-storage' : 'storage' } as const,
+      })),
+    });
+    const layout = device.createPipelineLayout({ label: 'terrain', bindGroupLayouts: [bindings] });
+    const pipelines = PASSES.map((entryPoint) =>
+      device.createComputePipelineAsync({
+        label: `terrain ${entryPoint}`,
+        layout,
+        compute: { module, entryPoint },
+      }),
+    );
+    return new GpuTerrain(device, bindings, await Promise.all(pipelines));
+  }
+
+  private constructor(device: GPUDevice, layout: GPUBindGroupLayout, pipelines: GPUComputePipeline[]) {
+    this.#device = device;
+    this.#pipelines = pipelines;
+    const { STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
+    const floraTable = buildFloraTable();
+    this.#input = this.#createBuffer('batch', batchLength() * 4, STORAGE | COPY_DST);
+    const flora = this.#createBuffer('flora', floraTable.byteLength, STORAGE | COPY_DST);
+    device.queue.writeBuffer(flora, 0, floraTable);
+    this.#createBuffer('lattice', MAX_BATCH * LATTICE_POINTS * 16, STORAGE);
+    this.#createBuffer('columns', MAX_BATCH * STACK_COLUMNS * COLUMN_LENGTH * 4, STORAGE);
+    this.#createBuffer('cave lattice', MAX_BATCH * CAVE_POINTS * 16, STORAGE);
+    this.#output = this.#createBuffer('voxels', OUTPUT_BYTES, STORAGE | COPY_SRC);
+    const entries = this.#buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
+    this.#bindGroup = device.createBindGroup({ label: 'terrain', layout, entries });
+  }
+
+  /** The GPU memory that it holds. */
+  get byteLength(): number {
+    return this.#buffers.reduce((sum, buffer) => sum + buffer.size, 0);
+  }
+
+  /** The volumes are valid until `read` has finished. Calls may overlap; they reject if the device is lost. */
+  async generate<Result>(
+    parameters: TerrainParameters,
+    blocks: BlockRegistry,
+    requests: readonly VolumeRequest[],
+    read: (volumes: Uint16Array[]) => Result | Promise<Result>,
+  ): Promise<Result> {
+    if (this.#isDestroyed) throw new Error('The terrain shader has been destroyed.');
+    checkInteger('The number of requests', requests.length, 0, MAX_BATCH);
+    for (const request of requests) checkRequest(request, MAX_SIZE);
+    if (requests.length === 0) return read([]);
+    const recipe = this.#recipes.get(parameters) ?? recipeOf(parameters);
+    this.#recipes.set(parameters, recipe);
+    const batch = packBatch(recipe, materialIds(blocks), requests);
+
+    const readback =
+      this.#idleReadbacks.pop() ??
+      this.#createBuffer('readback', OUTPUT_BYTES, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
+    this.#submit(batch, readback);
+    await readback.mapAsync(GPUMapMode.READ, 0, batch.outputBytes);
+    const volumes = unpackVolumes(new Uint16Array(readback.getMappedRange(0, batch.outputBytes)), requests);
+    const result = await read(volumes);
+    readback.unmap();
+    this.#idleReadbacks.push(readback);
+    return result;
+  }
+
+  destroy(): void {
+    this.#isDestroyed = true;
+    for (const buffer of this.#buffers.splice(0)) buffer.destroy();
+  }
+
+  #submit({ words, work, outputBytes }: Batch, readback: GPUBuffer): void {
+    this.#device.queue.writeBuffer(this.#input, 0, words);
+    const encoder = this.#device.createCommandEncoder({ label: 'terrain' });
+    const pass = encoder.beginComputePass({ label: 'terrain' });
+    pass.setBindGroup(0, this.#bindGroup);
+    work.forEach(([threads, items], index) => {
+      if (threads === 0) return;
+      pass.setPipeline(this.#pipelines[index]);
+      pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP), items);
+    });
+    pass.end();
+    encoder.copyBufferToBuffer(this.#output, 0, readback, 0, outputBytes);
+    this.#device.queue.submit([encoder.finish({ label: 'terrain' })]);
+  }
+
+  #createBuffer(name: string, size: number, usage: GPUBufferUsageFlags): GPUBuffer {
+    const buffer = this.#device.createBuffer({ label: `terrain ${name}`, size, usage });
+    this.#buffers.push(buffer);
+    return buffer;
+  }
+}

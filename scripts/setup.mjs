@@ -1,4 +1,4 @@
-// Makes a fresh clone ready: installs what is missing, then compiles the mesher kernel.
+// Makes a fresh clone ready: installs what is missing, then compiles the kernels.
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';

@@ -30,6 +30,19 @@ export default mergeConfig(
             hookTimeout: 180_000,
           },
         },
+        {
+          extends: true,
+          test: {
+            name: 'system',
+            include: ['test/system/**/*.test.ts'],
+            globalSetup: ['test/support/global-server.ts', 'test/support/global-scratch.ts'],
+            // One file at a time, because they share the packed library and the package manager.
+            maxWorkers: 1,
+            sequence: { groupOrder: 2 },
+            testTimeout: 180_000,
+            hookTimeout: 600_000,
+          },
+        },
       ],
     },
   }),

@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { inject } from 'vitest';
 
 export const PROJECT = fileURLToPath(new URL('../../', import.meta.url));
 
@@ -39,11 +40,16 @@ export async function copyProject(folder) {
   return `git+${pathToFileURL(folder)}`;
 }
 
-/** Packs a copy with the project's installed tools, and gives the tarball's path. */
-export async function packCopy(folder) {
-  symlinkSync(join(PROJECT, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  const output = await run(folder, 'npm', 'pack', '--silent');
-  return join(folder, output.trim().split('\n').at(-1));
+/** The path of the package's tarball. The first caller of a run packs it, from a copy of the project. */
+export async function packedLibrary() {
+  const folder = join(inject('scratch'), 'packed');
+  const tarball = () => existsSync(folder) && readdirSync(folder).find((name) => name.endsWith('.tgz'));
+  if (!tarball()) {
+    await copyProject(folder);
+    symlinkSync(join(PROJECT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+    await run(folder, 'npm', 'pack', '--silent');
+  }
+  return join(folder, tarball());
 }
 
 /** A new app with the package installed, and a page for each of its `scripts`. */

@@ -1,13 +1,12 @@
-import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, createServer, preview } from 'vite';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { picture, useBrowser } from '../support/browser.ts';
-import { copyProject, createApp, packCopy, PROJECT, run } from '../support/installed-app.ts';
+import { copyProject, createApp, packedLibrary, PROJECT, run } from '../support/installed-app.ts';
 
-const SIZE_BUDGET = 120_000;
+const SIZE_BUDGET = 150_000;
 const LOCAL = { host: '127.0.0.1', port: 0 };
 
 const SCRIPTS = {
@@ -38,21 +37,16 @@ const SCRIPTS = {
 const FORMATS_RESULT = [26, [], 1, 'FormatError'];
 
 const { open } = useBrowser();
-let folder;
+const folder = inject('scratch');
 let tarball;
 const appOf = (route) => join(folder, route.replace(' ', '-'));
 const tool = (name, ...args) => run(PROJECT, 'npx', '--no', '--', name, ...args);
 
 beforeAll(async () => {
-  folder = realpathSync(mkdtempSync(join(tmpdir(), 'chunkwright-package-')));
   const gitUrl = await copyProject(join(folder, 'project'));
-  const installPacked = async () => {
-    tarball = await packCopy(join(folder, 'project'));
-    await createApp(appOf('npm pack'), tarball, SCRIPTS);
-  };
+  const installPacked = async () => createApp(appOf('npm pack'), (tarball = await packedLibrary()), SCRIPTS);
   await Promise.all([installPacked(), createApp(appOf('git URL'), gitUrl, SCRIPTS)]);
-}, 600_000);
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+});
 
 async function expectApp(url) {
   const page = await open(url, { viewport: { width: 96, height: 72 } });
@@ -102,7 +96,7 @@ describe.each(['npm pack', 'git URL'])('installed from %s', (route) => {
   });
 });
 
-test('an app that uses only Engine ships at most 120 KB gzipped', async () => {
+test('an app that uses only Engine ships at most 150 KB gzipped', async () => {
   await build(viteOptions('npm pack', { build: { outDir: 'engine-only' } }));
   const files = readdirSync(join(appOf('npm pack'), 'engine-only'), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())

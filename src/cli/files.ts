@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { concatBytes } from '../formats/byte-reader.ts';
+import { concatBytes } from '../base/bytes.ts';
 import { FormatError, namingFile } from '../formats/format-error.ts';
 import { checkByteLimit, FORMAT_LIMITS } from '../formats/limits.ts';
 

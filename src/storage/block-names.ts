@@ -2,7 +2,7 @@ import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { BlockState } from '../blocks/block-state.ts';
 import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 import { blockKey, decodeBlock, encodeBlock, type Image } from './block-record.ts';
-import { sameBytes } from './bytes.ts';
+import { sameBytes } from '../base/bytes.ts';
 import { fingerprint } from './checksum.ts';
 import type { HeldWorld } from './held-world.ts';
 

@@ -7,7 +7,7 @@ import {
 import { statesOf } from '../blocks/block-state.ts';
 import { checkInteger } from '../base/check.ts';
 import { FACE_NAMES } from '../base/space.ts';
-import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from './bytes.ts';
+import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from '../base/bytes.ts';
 import { MAX_JSON_BYTES } from './world-header.ts';
 
 const BLOCK_PREFIX = 'block:';

@@ -1,4 +1,4 @@
-import { encodeText } from './bytes.ts';
+import { encodeText } from '../base/bytes.ts';
 
 const CHECKSUM_BYTES = 4;
 

@@ -1,4 +1,4 @@
-import { sameBytes } from './bytes.ts';
+import { sameBytes } from '../base/bytes.ts';
 import { seal } from './checksum.ts';
 import { setAsideKey, SPARE_HEADER_KEY, STATE_KEY, unsealHeader, type WorldData } from './world-data.ts';
 import { encodeHeader, freshId, suffixedName, type WorldHeader } from './world-header.ts';

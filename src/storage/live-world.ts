@@ -1,7 +1,7 @@
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { EditLayer } from '../voxels/edit-layer.ts';
 import { BlockNames } from './block-names.ts';
-import { encodeJson } from './bytes.ts';
+import { encodeJson } from '../base/bytes.ts';
 import type { HeldWorld } from './held-world.ts';
 import { decodeSection, encodeSection, type SectionRecord, sectionOrigin } from './section-record.ts';
 import { STATE_KEY } from './world-data.ts';

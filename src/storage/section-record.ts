@@ -1,5 +1,5 @@
 import { SECTION_SIZE, SECTION_VOLUME, WORLD_LIMIT } from '../base/space.ts';
-import { ByteReader, ByteWriter } from './bytes.ts';
+import { ByteReader, ByteWriter } from '../base/bytes.ts';
 
 /** A name of 256 characters, a state and an alias's suffix, in UTF-8. */
 export const MAX_NAME_BYTES = 1024;

@@ -1,6 +1,6 @@
 import { describe } from '../base/check.ts';
 import { blockNameOf } from './block-record.ts';
-import { encodeText } from './bytes.ts';
+import { encodeText } from '../base/bytes.ts';
 import { unseal } from './checksum.ts';
 import { sectionOrigin } from './section-record.ts';
 import { decodeHeader, NewerFormatError, type WorldHeader } from './world-header.ts';

@@ -1,7 +1,8 @@
 import { MAX_BLOCK_ID } from '../blocks/block-registry.ts';
 import { checkInteger, describe } from '../base/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
-import { ByteReader, ByteWriter, encodeText } from './bytes.ts';
+import { ByteReader, ByteWriter, encodeText } from '../base/bytes.ts';
+import { deflate, inflate } from '../base/compression.ts';
 import { crc32 } from './checksum.ts';
 import { decodeSection, MAX_NAME_BYTES, sectionOrigin } from './section-record.ts';
 import { messageOf, STATE_KEY, type WorldData } from './world-data.ts';
@@ -25,8 +26,6 @@ const MAX_WORLD_BYTES = 512 * 2 ** 20;
 /** Deflate adds a little to data that it cannot shrink. */
 const MAX_FILE_BYTES = 513 * 2 ** 20;
 const MAX_RECORDS = 1_000_000;
-/** Deflate expands at most 1,032 times, so one slice cannot overshoot the stated size by more than 17 MB. */
-const SLICE_BYTES = 16_384;
 
 /** Whether the bytes begin like an exported world. The first eight are enough. */
 export function isWorldFile(bytes: Uint8Array): boolean {
@@ -47,7 +46,7 @@ export async function encodeWorldFile({ header, records }: WorldData): Promise<U
       `${describe(header.name)} is over a file's limit of ${MAX_WORLD_BYTES} bytes or ${MAX_RECORDS} records.`,
     );
   }
-  const packed = await pipe(contents, new CompressionStream('deflate'), Infinity);
+  const packed = await deflate(contents, 'deflate');
 
   const file = new Uint8Array(BODY_AT + packed.length);
   const view = new DataView(file.buffer);
@@ -64,7 +63,8 @@ export async function encodeWorldFile({ header, records }: WorldData): Promise<U
 export async function decodeWorldFile(file: Blob | Uint8Array | ArrayBuffer): Promise<WorldData> {
   const { packed, size } = openEnvelope(await bytesOf(file));
   try {
-    const contents = await pipe(packed, new DecompressionStream('deflate'), size);
+    const contents = await inflate(packed, 'deflate', size);
+    if (!contents) throw new Error(`It inflates past the ${size} bytes that it states.`);
     if (contents.length < size) throw new Error(`It holds less than the ${size} bytes that it states.`);
     return readContents(new ByteReader(contents));
   } catch (cause) {
@@ -127,31 +127,4 @@ function readContents(reader: ByteReader): WorldData {
   }
   reader.end();
   return { header: { ...header, sections }, records };
-}
-
-/** Feeds the stream in slices, and stops as soon as more than `limit` bytes have come out. */
-async function pipe(
-  input: Uint8Array,
-  transform: GenericTransformStream,
-  limit: number,
-): Promise<Uint8Array> {
-  let offset = 0;
-  const source = new ReadableStream({
-    pull(controller) {
-      if (offset >= input.length) controller.close();
-      else controller.enqueue(input.subarray(offset, (offset += SLICE_BYTES)));
-    },
-  });
-  const reader = source.pipeThrough<Uint8Array>(transform).getReader();
-  const parts: Uint8Array[] = [];
-  let length = 0;
-  for (let part = await reader.read(); !part.done; part = await reader.read()) {
-    parts.push(part.value);
-    if ((length += part.value.length) <= limit) continue;
-    await reader.cancel();
-    throw new Error(`It inflates past the ${limit} bytes that it states.`);
-  }
-  const output = new Uint8Array(length);
-  parts.reduce((start, part) => (output.set(part, start), start + part.length), 0);
-  return output;
 }

@@ -1,6 +1,6 @@
 import type { GeneratorIdentity } from '../terrain/built-in.ts';
 import { checkInteger, describe } from '../base/check.ts';
-import { decodeJsonObject, encodeJson, isObject } from './bytes.ts';
+import { decodeJsonObject, encodeJson, isObject } from '../base/bytes.ts';
 import { fingerprint } from './checksum.ts';
 
 export const FORMAT_VERSION = 1;

@@ -1,4 +1,4 @@
-import { isObject } from '../../storage/bytes.ts';
+import { isObject } from '../../base/bytes.ts';
 import { type HeldWorld, PREVIEW_SLOT } from '../../storage/held-world.ts';
 import { IndexedDbStore } from '../../storage/indexed-db-store.ts';
 import { MemoryStore } from '../../storage/memory-store.ts';

@@ -1,8 +1,8 @@
 import type { DecodedPng } from 'fast-png';
 import { MAX_TEXTURE_SIDE } from '../../blocks/block-definition.ts';
-import { ByteReader, concatBytes } from '../byte-reader.ts';
+import { ByteReader, concatBytes } from '../../base/bytes.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
-import { inflatedLength } from '../inflate.ts';
+import { inflatedLength } from '../../base/compression.ts';
 import { checkByteLimit, FORMAT_LIMITS, formatCount } from '../limits.ts';
 import type { Raster } from './raster.ts';
 
@@ -16,13 +16,13 @@ const INTERLACED_PASSES = ['0088', '4088', '0448', '2044', '0224', '1022', '0112
 /** The library takes an image's word for its size, so the size and the data are checked against each other first. */
 export async function decodePng(file: Uint8Array): Promise<Raster> {
   const reader = new ByteReader(file, 'big-endian', 'The image');
-  const kept = [reader.bytes(SIGNATURE_BYTES)];
+  const kept = [reader.take(SIGNATURE_BYTES)];
   const compressed: Uint8Array[] = [];
   let header: Uint8Array | undefined;
   for (let tag = ''; tag !== 'IEND';) {
     const [start, length] = [reader.offset, reader.uint32()];
     tag = reader.tag();
-    const content = reader.bytes(length + 4).subarray(0, length);
+    const content = reader.take(length + 4).subarray(0, length);
     if ((tag === 'IHDR') !== (header === undefined)) throw new FormatError('Its PNG header is damaged.');
     header ??= content;
     if (tag === 'IDAT') compressed.push(content);
@@ -30,12 +30,10 @@ export async function decodePng(file: Uint8Array): Promise<Raster> {
   }
 
   const expected = filteredLength(header!);
-  const falseSize = (amount: string): FormatError =>
-    new FormatError(`It holds ${amount} pixels than its header says.`);
-  const found = await inflatedLength(concatBytes(compressed), 'deflate', (length) => {
-    if (length > expected) throw falseSize('more');
-  });
-  if (found < expected) throw falseSize('fewer');
+  const found = await inflatedLength(concatBytes(compressed), 'deflate', expected);
+  if (found !== expected) {
+    throw new FormatError(`It holds ${found > expected ? 'more' : 'fewer'} pixels than its header says.`);
+  }
 
   const { decode } = await import('fast-png');
   return toRaster(
@@ -47,7 +45,7 @@ export async function decodePng(file: Uint8Array): Promise<Raster> {
 function filteredLength(header: Uint8Array): number {
   const reader = new ByteReader(header, 'big-endian', 'Its PNG header');
   const [width, height] = [reader.uint32(), reader.uint32()];
-  const [depth, colorType, , , interlaced] = reader.bytes(5);
+  const [depth, colorType, , , interlaced] = reader.take(5);
   const bits = depth * (CHANNELS_BY_COLOR_TYPE[colorType] ?? 0);
   if (bits * width * height === 0) throw new FormatError('Its PNG header is damaged.');
   if (Math.max(width, height) > MAX_TEXTURE_SIDE) {

@@ -1,6 +1,6 @@
 import { Accessor, BufferUtils, type GLTF } from '@gltf-transform/core';
 import { describe } from '../../base/check.ts';
-import { ByteReader } from '../byte-reader.ts';
+import { ByteReader } from '../../base/bytes.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { checkByteLimit, checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import { decodeText } from '../text.ts';
@@ -60,11 +60,11 @@ function splitGlb(data: Uint8Array): [json: Uint8Array, binary?: Uint8Array] {
   const [, version, length] = [header.tag(), header.uint32(), header.uint32()];
   if (version !== 2) throw new FormatError(`It is a version ${version} GLB, but only version 2 is read.`);
   const chunks = new ByteReader(
-    header.bytes(Math.max(0, length - header.offset)),
+    header.take(Math.max(0, length - header.offset)),
     'little-endian',
     'The file',
   );
-  const nextChunk = (): Uint8Array => chunks.bytes(chunks.uint32() + 4).subarray(4);
+  const nextChunk = (): Uint8Array => chunks.take(chunks.uint32() + 4).subarray(4);
   return [nextChunk(), chunks.remaining > 0 ? nextChunk() : undefined];
 }
 

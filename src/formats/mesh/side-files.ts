@@ -1,6 +1,6 @@
 import type { Pixels } from '../../blocks/block-definition.ts';
 import { describe } from '../../base/check.ts';
-import { FormatError, namingFile } from '../format-error.ts';
+import { isFileFault, namingFile } from '../format-error.ts';
 import { readImage } from '../image/read-image.ts';
 import { bytesOf } from '../input.ts';
 import type { ReadOptions } from '../reading.ts';
@@ -56,7 +56,7 @@ export class SideFiles {
         `The texture ${describe(name)} did not come with the model, so its colours are missing.`,
       );
     } catch (error) {
-      if (!(error instanceof FormatError)) throw error;
+      if (!isFileFault(error)) throw error;
       this.warnings.add(`A texture's colours are missing. ${error.message}`);
     }
     return undefined;

@@ -2,7 +2,7 @@
  * The NBT libraries build the whole tree, with an object for each list item and no bound on depth,
  * so a few gzipped kilobytes can take gigabytes. This reader keeps nothing that is not asked for.
  */
-import { ByteReader } from '../byte-reader.ts';
+import { ByteReader } from '../../base/bytes.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 
@@ -40,14 +40,14 @@ export class NbtCompound {
     if (data[0] !== TAG.compound) return undefined;
     const reader = readerOf(data.subarray(1));
     reader.skip(reader.uint16());
-    return new NbtCompound(reader.bytes(reader.remaining));
+    return new NbtCompound(reader.take(reader.remaining));
   }
 
   constructor(data: Uint8Array) {
     const reader = readerOf(data);
     for (let type = reader.uint8(), entries = 1; type !== TAG.end; type = reader.uint8(), entries++) {
       checkLimit(entries, MAX_COMPOUND_ENTRIES, 'entries in a palette or other compound');
-      const name = reader.text(reader.uint16());
+      const name = new TextDecoder().decode(reader.take(reader.uint16()));
       const start = reader.offset;
       skipTag(reader, type, 1);
       this.#tags.set(name, { type, bytes: data.subarray(start, reader.offset) });

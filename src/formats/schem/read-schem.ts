@@ -3,7 +3,7 @@ import type { ReadonlyVec3 } from '../../base/space.ts';
 import { VoxelModel } from '../../voxels/voxel-model.ts';
 import { checkModelFits } from '../brick-budget.ts';
 import { FormatError } from '../format-error.ts';
-import { gunzip } from '../inflate.ts';
+import { gunzip } from '../input.ts';
 import { checkLimit, FORMAT_LIMITS, formatCount } from '../limits.ts';
 import { type BlockCount, listSome, type Reading, type ReadOptions } from '../reading.ts';
 import { BlockMapper, parseSourceBlock, type SourceBlock } from './block-table.ts';

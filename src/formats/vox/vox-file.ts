@@ -1,6 +1,6 @@
 import { describe } from '../../base/check.ts';
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
-import { ByteReader } from '../byte-reader.ts';
+import { ByteReader } from '../../base/bytes.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 
@@ -40,18 +40,18 @@ export function parseVoxFile(data: Uint8Array): VoxFile {
   const [ownBytes, childBytes] = [reader.uint32(), reader.uint32()];
   reader.skip(ownBytes);
   // Some exporters leave this size at zero.
-  const chunks = new ByteReader(reader.bytes(childBytes || reader.remaining), 'little-endian', 'The file');
+  const chunks = new ByteReader(reader.take(childBytes || reader.remaining), 'little-endian', 'The file');
 
   const file: VoxFile = { shapes: [], nodes: new Map(), hiddenLayers: new Set(), materials: new Map() };
   let size: Vec3 | undefined;
   while (chunks.remaining > 0) {
     const [tag, contentBytes, nestedBytes] = [chunks.tag(), chunks.uint32(), chunks.uint32()];
-    const chunk = new ByteReader(chunks.bytes(contentBytes), 'little-endian', `Its ${tag} chunk`);
+    const chunk = new ByteReader(chunks.take(contentBytes), 'little-endian', `Its ${tag} chunk`);
     chunks.skip(nestedBytes);
     if (tag === 'SIZE') size = readSize(chunk);
     else if (tag === 'XYZI') {
       if (!size) throw new FormatError('It has voxels without a SIZE chunk before them.');
-      file.shapes.push({ size, voxels: chunk.bytes(chunk.uint32() * 4) });
+      file.shapes.push({ size, voxels: chunk.take(chunk.uint32() * 4) });
       size = undefined;
     } else readSceneChunk(tag, chunk, file);
     checkLimit(Math.max(file.nodes.size, file.shapes.length), FORMAT_LIMITS.sceneNodes, 'scene nodes');
@@ -74,7 +74,7 @@ function readSize(chunk: ByteReader): Vec3 {
 function readSceneChunk(tag: string, chunk: ByteReader, file: VoxFile): void {
   switch (tag) {
     case 'RGBA':
-      file.rgba = chunk.bytes(255 * 4);
+      file.rgba = chunk.take(255 * 4);
       break;
     case 'MATL':
       file.materials.set(chunk.int32() & 255, readAttributes(chunk));
@@ -122,7 +122,7 @@ function readList<T>(chunk: ByteReader, readItem: () => T): T[] {
 }
 
 function readAttributes(chunk: ByteReader): Attributes {
-  const readString = (): string => chunk.text(chunk.uint32());
+  const readString = (): string => new TextDecoder().decode(chunk.take(chunk.uint32()));
   return new Map(readList(chunk, () => [readString(), readString()] as const));
 }
 

@@ -2,7 +2,7 @@ import { checkKeys } from '../../base/check.ts';
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { VoxelModel } from '../../voxels/voxel-model.ts';
 import type { PlainLook } from '../block-looks.ts';
-import { concatBytes } from '../byte-reader.ts';
+import { concatBytes } from '../../base/bytes.ts';
 import { checkModel } from '../model-summary.ts';
 import type { ProgressListener, WrittenFile } from '../reading.ts';
 import { choosePalette } from './choose-palette.ts';

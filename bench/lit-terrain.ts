@@ -61,8 +61,7 @@ export async function buildLitTerrain(blocks: BlockRegistry): Promise<PaddedChun
         const near = [0, 1, 2].flatMap((dy) =>
           around.map(({ sections }) => sections[y - LOWEST_SECTION + dy]),
         );
-        const light = new Uint16Array(voxels.length);
-        lighter.compute({ y, blocks: near, heights }, voxels, light);
+        const light = lighter.compute({ y, blocks: near, heights }).slice();
         chunks.push({ size: 32, voxels, light });
       }
     }

@@ -74,14 +74,16 @@ export class IncrementalLight {
       const fromX = queue.shift();
       const fromY = queue.shift();
       const fromZ = queue.shift();
-      const level = this.#level(this.#store.sectionOf(fromX, fromY, fromZ)!, fromX, fromY, fromZ) - 1;
+      const from = this.#store.sectionOf(fromX, fromY, fromZ)!;
+      const level = this.#level(from, fromX, fromY, fromZ) - 1;
+      const fromId = cellAt(from.blocks, indexInSection(fromX, fromY, fromZ));
       for (let face = 0; face < 6 && level > 0; face++) {
         const x = fromX + FACE_NORMALS[face][0];
         const y = fromY + FACE_NORMALS[face][1];
         const z = fromZ + FACE_NORMALS[face][2];
         const section = this.#litSection(x, y, z);
         if (!section || this.#level(section, x, y, z) >= level) continue;
-        if (this.#tables.stops[cellAt(section.blocks, indexInSection(x, y, z))]) continue;
+        if (!this.#tables.passes(fromId, face, cellAt(section.blocks, indexInSection(x, y, z)))) continue;
         this.#setLevel(section, x, y, z, level);
         this.#shine(x, y, z);
       }

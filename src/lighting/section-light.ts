@@ -1,6 +1,15 @@
-import { cellAt, findCells, type PackedCells } from '../voxels/packed-cells.ts';
+/*
+ * A section's light from scratch. It is a pure function of the blocks within 15 cells and of the sky heights,
+ * so it is the same in whatever order sections load. `lightPlainly` says what it is, cell by cell, and runs
+ * where WebAssembly is forbidden. kernel/index.ts gets the same from sets of bits.
+ */
+import { type Kernel, tryKernel } from '../base/kernel.ts';
+import { indexInSection } from '../base/space.ts';
+import { cellAt, type PackedCells } from '../voxels/packed-cells.ts';
 import { CellQueue } from './cell-queue.ts';
-import { FULL_SKY, type LightTables } from './light-tables.ts';
+import { COVERS_SHIFT, HEADER_WORDS, HEIGHTS, LIGHT, SECTIONS, STOPS_BIT } from './kernel-memory.ts';
+import { KERNEL_BASE64 } from './kernel.generated.ts';
+import { type LightTables, SKY_SHIFT } from './light-tables.ts';
 
 /** All that a section's light depends on. */
 export interface Surroundings {
@@ -12,164 +21,90 @@ export interface Surroundings {
   readonly heights: readonly Int32Array[];
 }
 
-/*
- * Light is flooded in a field of 64³ cells with the section in the middle, at 16 to 47. No source outside
- * it can reach the padded section, so the result is exact, and the same in whatever order sections load.
- *
- * In the field each channel has a byte of its own, so that all four are compared and dimmed at once.
- * Bit 4 of each byte is a guard: it survives a subtraction only where nothing was borrowed.
- */
-const MARGIN = 16;
-const GUARDS = 0x10101010;
-const ONES = 0x01010101;
-const LEVELS = 0x0f0f0f0f;
-const SKY = 0x0f000000;
-/** Brighter than any light, so that an opaque cell is looked up only once. */
-const STOPPED = 0x2f0f0f0f;
-
-const spread = (light: number): number => (light & 15) | ((light & 0xf0) << 4) | ((light & 0xf00) << 8);
-const gather = (cell: number): number =>
-  (cell & 15) | ((cell >> 4) & 0xf0) | ((cell >> 8) & 0xf00) | ((cell >> 12) & 0xf000);
-const outshines = (first: number, second: number): boolean =>
-  (((first | GUARDS) - second) & GUARDS) === GUARDS;
-const dimmed = (cell: number): number => cell - (((cell + LEVELS) & GUARDS) >> 4);
-
-function brighter(first: number, second: number): number {
-  const firstWins = ((first | GUARDS) - second) & GUARDS;
-  const mask = firstWins - (firstWins >> 4);
-  return (first & mask) | (second & ~mask);
+/** The exports of kernel/index.ts. */
+interface LightKernel extends Kernel {
+  light(bottom: number): void;
 }
 
-/** Computes the light of one section and its padding from scratch. */
+const PADDED_CELLS = 34 ** 3;
+const PAGE_BYTES = 0x10000;
+
+/** Computes the light of one section and its padding. */
 export class SectionLighter {
   readonly #tables: LightTables;
-  readonly #field = new Int32Array(64 ** 3);
-  /** The highest shading cell of each line, in field coordinates. */
-  readonly #heights = new Int8Array(64 * 64);
-  /** Steps from a field coordinate to the padded section. */
-  readonly #away = Uint8Array.from({ length: 64 }, (_, at) => Math.max(MARGIN - 1 - at, 0, at - MARGIN - 32));
-  readonly #queue = new CellQueue();
-  #blocks: readonly PackedCells[] = [];
+  readonly #kernel = tryKernel<LightKernel>(KERNEL_BASE64);
 
   constructor(tables: LightTables) {
     this.#tables = tables;
   }
 
-  /** Fills `light` for the 34³ padded `voxels`. */
-  compute(surroundings: Surroundings, voxels: Uint16Array, light: Uint16Array): void {
-    this.#blocks = surroundings.blocks;
-    this.#field.fill(0);
-    this.#copyHeights(surroundings);
-    this.#seedSky();
-    this.#flood();
-    surroundings.blocks.forEach((blocks, place) => this.#seedEmitters(blocks, place));
-    this.#flood();
-    this.#write(voxels, light);
-  }
+  /** The light of the 34³ padded cells, valid until the next call. */
+  compute(surroundings: Surroundings): Uint16Array {
+    if (!this.#kernel) return lightPlainly(surroundings, this.#tables);
+    const { y, blocks, heights } = surroundings;
+    const { memory } = this.#kernel;
+    const { stops, covers, emission } = this.#tables;
+    // One word more, because the kernel reads a cell's bits with a whole word.
+    let bytes = SECTIONS + 4;
+    for (const cells of blocks)
+      bytes +=
+        4 * (HEADER_WORDS + (typeof cells === 'number' ? 1 : cells.palette.length + cells.words.length));
+    if (bytes > memory.buffer.byteLength)
+      memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
 
-  #copyHeights({ y, heights }: Surroundings): void {
-    const bottom = y * 32 - MARGIN;
-    for (let z = 0; z < 64; z++) {
-      for (let x = 0; x < 64; x++) {
-        const column = heights[((x + MARGIN) >> 5) + 3 * ((z + MARGIN) >> 5)];
-        const height = column[((x + MARGIN) & 31) | (((z + MARGIN) & 31) << 5)] - bottom;
-        this.#heights[x | (z << 6)] = Math.min(Math.max(height, -1), 63);
+    const words = new Int32Array(memory.buffer);
+    heights.forEach((column, place) => words.set(column, HEIGHTS / 4 + place * 1024));
+    let end = SECTIONS / 4;
+    for (const cells of blocks) {
+      const isUniform = typeof cells === 'number';
+      words[end++] = isUniform ? 1 : cells.palette.length;
+      words[end++] = isUniform ? 0 : cells.bitsLog;
+      words[end++] = isUniform ? 0 : cells.words.length;
+      for (const id of isUniform ? [cells] : cells.palette)
+        words[end++] = emission[id] | (stops[id] * STOPS_BIT) | (covers[id] << COVERS_SHIFT);
+      if (isUniform) continue;
+      words.set(cells.words, end);
+      end += cells.words.length;
+    }
+    this.#kernel.light(y * 32);
+    return new Uint16Array(memory.buffer, LIGHT, PADDED_CELLS);
+  }
+}
+
+/** From a cell of the field to its neighbour across each face. */
+const STEPS = [1, -1, 4096, -4096, 64, -64];
+
+/** Floods a field of 64³ cells, with the section at 16 to 47. What runs over its edge is too dim to matter. */
+function lightPlainly({ y: sectionY, blocks, heights }: Surroundings, tables: LightTables): Uint16Array {
+  const ids = new Uint16Array(64 ** 3);
+  const field = new Uint16Array(64 ** 3);
+  const queue = new CellQueue();
+  for (let cell = 0; cell < field.length; cell++) {
+    const [x, y, z] = [(cell & 63) + 16, (cell >> 12) + 16, ((cell >> 6) & 63) + 16];
+    const column = (x >> 5) + 3 * (z >> 5);
+    const id = (ids[cell] = cellAt(blocks[column + 9 * (y >> 5)], indexInSection(x, y, z)));
+    const isOpen = (sectionY - 1) * 32 + y > heights[column][indexInSection(x, 0, z)] && !tables.stops[id];
+    field[cell] = tables.emission[id] | (isOpen ? 15 << SKY_SHIFT : 0);
+    if (field[cell] !== 0) queue.push(cell);
+  }
+  while (!queue.isEmpty) {
+    const cell = queue.shift();
+    for (let face = 0; face < 6; face++) {
+      const next = cell + STEPS[face];
+      if (next < 0 || next >= field.length || field[next] === field[cell]) continue;
+      if (!tables.passes(ids[cell], face, ids[next])) continue;
+      const before = field[next];
+      for (let one = 1; one <= 1 << SKY_SHIFT; one <<= 4) {
+        const gain = (field[cell] & (15 * one)) - one - (before & (15 * one));
+        if (gain > 0) field[next] += gain;
       }
+      if (field[next] !== before) queue.push(next);
     }
   }
-
-  /** Open sky is implied by the heights. It enters the shade from the side, or down through leaves. */
-  #seedSky(): void {
-    const heights = this.#heights;
-    const underSky = dimmed(SKY);
-    for (let z = 1; z < 63; z++) {
-      for (let x = 1; x < 63; x++) {
-        const line = x | (z << 6);
-        const top = heights[line];
-        if (top < 0) continue;
-        const lowestBeside = Math.min(
-          heights[line - 1],
-          heights[line + 1],
-          heights[line - 64],
-          heights[line + 64],
-        );
-        for (let y = Math.min(lowestBeside + 1, top); y <= Math.min(top, 62); y++)
-          this.#offer(x, y, z, underSky);
-      }
-    }
+  const light = new Uint16Array(PADDED_CELLS);
+  for (let row = 0; row < 34 * 34; row++) {
+    const from = 15 + ((15 + (row % 34)) << 6) + ((15 + Math.floor(row / 34)) << 12);
+    light.set(field.subarray(from, from + 34), row * 34);
   }
-
-  #seedEmitters(blocks: PackedCells, place: number): void {
-    const { emission } = this.#tables;
-    const left = (place % 3) * 32 - MARGIN;
-    const back = (Math.floor(place / 3) % 3) * 32 - MARGIN;
-    const bottom = Math.floor(place / 9) * 32 - MARGIN;
-    const seed = (index: number, id: number): void => {
-      const x = left + (index & 31);
-      const y = bottom + (index >> 10);
-      const z = back + ((index >> 5) & 31);
-      if (Math.min(x, y, z) < 1 || Math.max(x, y, z) > 62) return;
-      const cell = x | (z << 6) | (y << 12);
-      const present = this.#field[cell];
-      this.#field[cell] = brighter(present === STOPPED ? 0 : present, spread(emission[id]));
-      this.#queue.push(cell);
-    };
-    for (const id of typeof blocks === 'number' ? [blocks] : blocks.palette) {
-      if (emission[id])
-        findCells(blocks, id, Math.max(-bottom, 0) << 10, Math.min(64 - bottom, 32) << 10, seed);
-    }
-  }
-
-  #flood(): void {
-    const queue = this.#queue;
-    while (!queue.isEmpty) {
-      const cell = queue.shift();
-      const light = dimmed(this.#field[cell]);
-      if (light === 0) continue;
-      const x = cell & 63;
-      const z = (cell >> 6) & 63;
-      const y = cell >> 12;
-      this.#offer(x - 1, y, z, light);
-      this.#offer(x + 1, y, z, light);
-      this.#offer(x, y, z - 1, light);
-      this.#offer(x, y, z + 1, light);
-      this.#offer(x, y - 1, z, light);
-      this.#offer(x, y + 1, z, light);
-    }
-  }
-
-  #offer(x: number, y: number, z: number, light: number): void {
-    const cell = x | (z << 6) | (y << 12);
-    const present = this.#field[cell];
-    if (outshines(y > this.#heights[cell & 4095] ? present | SKY : present, light)) return;
-    // Light too dim to reach the section is dropped, which also keeps the flood off the field's edge.
-    const away = this.#away;
-    const distance = away[x] + away[y] + away[z];
-    if (distance >= 15 || outshines(distance * ONES, light)) return;
-
-    const section = this.#blocks[((x + MARGIN) >> 5) + 3 * (((z + MARGIN) >> 5) + 3 * ((y + MARGIN) >> 5))];
-    const id = cellAt(
-      section,
-      ((x + MARGIN) & 31) | (((z + MARGIN) & 31) << 5) | (((y + MARGIN) & 31) << 10),
-    );
-    if (this.#tables.stops[id] === 0) {
-      this.#field[cell] = brighter(present, light);
-      this.#queue.push(cell);
-    } else if (present === 0) this.#field[cell] = STOPPED;
-  }
-
-  #write(voxels: Uint16Array, light: Uint16Array): void {
-    const { stops, emission } = this.#tables;
-    const field = this.#field;
-    const heights = this.#heights;
-    for (let y = MARGIN - 1, index = 0; y <= MARGIN + 32; y++) {
-      for (let z = MARGIN - 1; z <= MARGIN + 32; z++) {
-        for (let line = (MARGIN - 1) | (z << 6), end = line + 34; line < end; line++, index++) {
-          const id = voxels[index];
-          if (stops[id]) light[index] = emission[id];
-          else light[index] = gather(field[line | (y << 12)]) | (y > heights[line] ? FULL_SKY : 0);
-        }
-      }
-    }
-  }
+  return light;
 }

@@ -76,9 +76,8 @@ export class WorldLight {
 
   blockChanged({ x, y, z, id, previous }: BlockChange): void {
     this.#tables.update();
-    const { stops, shades, emission } = this.#tables;
-    const isAlike =
-      stops[id] === stops[previous] && shades[id] === shades[previous] && emission[id] === emission[previous];
+    const { stops, shades, covers, emission } = this.#tables;
+    const isAlike = [stops, shades, covers, emission].every((table) => table[id] === table[previous]);
     if (isAlike && this.#store.sectionOf(x, y, z)) return;
 
     if (this.#editedCells.length < 3 * MAX_INCREMENTAL_EDITS) this.#editedCells.push(x, y, z);

@@ -1,3 +1,4 @@
+import { type Kernel, startKernel } from '../base/kernel.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { BlockTable, TABLE_LENGTH } from './block-table.ts';
 import { CornerShader } from './corner-shader.ts';
@@ -19,8 +20,7 @@ import { RecordGroups } from './record-groups.ts';
 import { ShapeWriter } from './shape-writer.ts';
 
 /** The exports of kernel/index.ts. */
-interface Kernel {
-  readonly memory: WebAssembly.Memory;
+interface MeshingKernel extends Kernel {
   mesh(
     size: number,
     firstIrregularId: number,
@@ -32,7 +32,7 @@ interface Kernel {
 
 /** Merges faces that look alike into rectangles, in the WebAssembly kernel. */
 export class GreedyMesher {
-  readonly #kernel: Kernel;
+  readonly #kernel: MeshingKernel;
   readonly #cells: Uint16Array;
   readonly #words: Uint32Array<ArrayBuffer>;
   readonly #table: BlockTable;
@@ -40,11 +40,9 @@ export class GreedyMesher {
   readonly #shapeRecords = new RecordGroups();
   readonly #shapes: ShapeWriter;
 
-  static async create(blocks: BlockRegistry, ambientOcclusion: boolean): Promise<GreedyMesher> {
-    const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+  static create(blocks: BlockRegistry, ambientOcclusion: boolean): GreedyMesher {
     try {
-      const { instance } = await WebAssembly.instantiate(bytes);
-      return new GreedyMesher(instance.exports as unknown as Kernel, blocks, ambientOcclusion);
+      return new GreedyMesher(startKernel(KERNEL_BASE64), blocks, ambientOcclusion);
     } catch (cause) {
       throw new Error(
         `The greedy mesher could not start (${String(cause)}). It needs WebAssembly with SIMD, and ` +
@@ -54,7 +52,7 @@ export class GreedyMesher {
     }
   }
 
-  private constructor(kernel: Kernel, blocks: BlockRegistry, ambientOcclusion: boolean) {
+  private constructor(kernel: MeshingKernel, blocks: BlockRegistry, ambientOcclusion: boolean) {
     // The kernel takes all its memory as it starts, so these views stay valid.
     const { buffer } = kernel.memory;
     this.#kernel = kernel;

@@ -28,6 +28,11 @@ export async function createMesher(kind: MesherKind, options: MesherOptions): Pr
   const { blocks, ambientOcclusion = true } = options;
   checkRegistry(blocks);
   checkBoolean('ambientOcclusion', ambientOcclusion);
+  return startMesher(kind, blocks, ambientOcclusion);
+}
+
+/** `createMesher` for the engine, whose arguments are checked already and which cannot wait. */
+export function startMesher(kind: MesherKind, blocks: BlockRegistry, ambientOcclusion: boolean): Mesher {
   if (kind === 'greedy') return GreedyMesher.create(blocks, ambientOcclusion);
   return new PlainMesher(blocks, { ambientOcclusion, cull: kind === 'culled' });
 }

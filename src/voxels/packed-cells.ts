@@ -1,137 +1,152 @@
+/*
+ * A section's 16-bit values, packed twice over. A cell is an index into a palette, of 1, 2, 4, 8 or 16 bits,
+ * and rows along x that are alike, as most in rock, air and water are, are kept once:
+ *
+ *   words   | 0 0 0 1 0 2 2 0 …            | row 0 | row 1 | row 2 | …
+ *             for each z + 32 y, the number   32 indices each
+ *             of its row, in 16 bits
+ *
+ * The SIMD kernel packs and unpacks whole sections. Where WebAssembly is forbidden, plain loops do.
+ */
+import { type Kernel, tryKernel } from '../base/kernel.ts';
 import { SECTION_VOLUME } from '../base/space.ts';
+import { CELLS, LENGTHS, PALETTE, ROW_TABLE_WORDS, WORDS } from './kernel-memory.ts';
+import { KERNEL_BASE64 } from './kernel.generated.ts';
 
-/** Cells as indices into a palette, `1 << bitsLog` bits each. No index spans two words. */
 export interface PalettedCells {
   readonly palette: number[];
+  /** An index has `1 << bitsLog` bits, and so a row as many words. */
   readonly bitsLog: number;
   readonly words: Int32Array<ArrayBuffer>;
+  /** Grows with each change in place, so that a copy can be told to be out of date. */
+  revision: number;
 }
 
-/** A section's 16-bit values as plain data that a worker can receive. A uniform section is just its value. */
+/** Plain data that a worker can receive. A uniform section is just its value. */
 export type PackedCells = number | PalettedCells;
 
-const NOT_IN_PALETTE = 0xffff;
-/** For each width of field, a word with the lowest bit of every field set. */
-const LOWEST_BITS = Int32Array.of(-1, 0x55555555, 0x11111111, 0x01010101, 0x00010001);
+/** The exports of kernel/index.ts. */
+interface PackingKernel extends Kernel {
+  pack(first: number, side: number): number;
+  unpack(first: number, side: number, rowCount: number, bitsLog: number): void;
+}
 
-/** Packs and repacks sections, with scratch space of its own. */
+/** The index of a section's first cell in a cube that has it in the middle. */
+const firstCell = (side: number): number => ((side - 32) / 2) * (1 + side + side * side);
+const placeIn = (side: number, index: number): number =>
+  firstCell(side) + (index & 31) + side * (((index >> 5) & 31) + side * (index >> 10));
+
+/**
+ * Packs and unpacks sections, which may lie in the middle of a padded cube: `side` is 32 or 34.
+ *
+ * @example
+ * const packed = packer.pack(voxels);
+ * cellAt(packed, indexInSection(x, y, z));
+ */
 export class CellPacker {
-  readonly #slots = new Uint16Array(0x10000).fill(NOT_IN_PALETTE);
-  readonly #pairs = new Int32Array(256);
+  readonly #kernel = tryKernel<PackingKernel>(KERNEL_BASE64);
+  readonly #halves = new Uint16Array(this.#kernel?.memory.buffer ?? new ArrayBuffer());
+  readonly #words = new Int32Array(this.#halves.buffer);
 
-  pack(values: Uint16Array): PackedCells {
-    const slots = this.#slots;
-    const palette: number[] = [];
-    // Rows are mostly uniform, so comparing two cells at a time skips most look-ups.
-    const twos = new Int32Array(values.buffer, values.byteOffset, SECTION_VOLUME / 2);
-    for (let index = 0, previous = ~twos[0]; index < twos.length; index++) {
-      const two = twos[index];
-      if (two === previous) continue;
-      previous = two;
-      if (slots[two & 0xffff] === NOT_IN_PALETTE) slots[two & 0xffff] = palette.push(two & 0xffff) - 1;
-      if (slots[two >>> 16] === NOT_IN_PALETTE) slots[two >>> 16] = palette.push(two >>> 16) - 1;
-    }
-    const packed = palette.length === 1 ? palette[0] : emptyCells(palette);
-    if (typeof packed !== 'number') {
-      const { words, bitsLog } = packed;
-      const bits = 1 << bitsLog;
-      for (let word = 0, index = 0; word < words.length; word++) {
-        let content = 0;
-        for (let shift = 0; shift < 32; shift += 2 * bits) {
-          const two = twos[index++];
-          content |= (slots[two & 0xffff] | (slots[two >>> 16] << bits)) << shift;
-        }
-        words[word] = content;
-      }
-    }
-    for (const value of palette) slots[value] = NOT_IN_PALETTE;
-    return packed;
+  pack(values: Uint16Array, side = 32): PackedCells {
+    if (!this.#kernel) return packPlainly((index) => values[placeIn(side, index)]);
+    this.#halves.set(values.subarray(0, side ** 3), CELLS / 2);
+    const bitsLog = this.#kernel.pack(CELLS + 2 * firstCell(side), side);
+    const palette = Array<number>(this.#words[LENGTHS / 4]);
+    for (let slot = 0; slot < palette.length; slot++) palette[slot] = this.#halves[PALETTE / 2 + slot];
+    if (palette.length === 1) return palette[0];
+    const words = this.#words.slice(WORDS / 4, WORDS / 4 + this.#words[LENGTHS / 4 + 1]);
+    return { palette, bitsLog, words, revision: 0 };
   }
 
-  /** Copies a box of cells, given by its first index and its sides, into a cube `side` cells wide. */
-  copyBox(
-    cells: PackedCells,
-    from: number,
-    width: number,
-    height: number,
-    depth: number,
-    target: Uint16Array,
-    to: number,
-    side: number,
-  ): void {
-    const byBytes = typeof cells !== 'number' && cells.bitsLog === 2 && width >= 8 && (from & 7) === 0;
-    if (byBytes) this.#tabulatePairs(cells.palette);
-    for (let y = 0; y < height; y++) {
-      for (let z = 0; z < depth; z++) {
-        const source = from + (z << 5) + (y << 10);
-        const row = to + side * (z + side * y);
-        let x = 0;
-        if (byBytes)
-          for (; x + 8 <= width; x += 8) this.#copyEight(cells.words[(source + x) >> 3], target, row + x);
-        if (typeof cells === 'number') for (; x < width; x++) target[row + x] = cells;
-        else for (; x < width; x++) target[row + x] = palettedAt(cells, source + x);
-      }
+  /** Leaves anything in the padding. */
+  unpack(cells: PackedCells, target: Uint16Array, side = 32): Uint16Array {
+    if (typeof cells === 'number') return target.fill(cells, 0, side ** 3);
+    if (this.#kernel) {
+      this.#halves.set(cells.palette, PALETTE / 2);
+      this.#words.set(cells.words, WORDS / 4);
+      this.#kernel.unpack(CELLS + 2 * firstCell(side), side, rowCountOf(cells), cells.bitsLog);
+      target.set(this.#halves.subarray(CELLS / 2, CELLS / 2 + side ** 3));
+    } else {
+      for (let index = 0; index < SECTION_VOLUME; index++)
+        target[placeIn(side, index)] = cellAt(cells, index);
     }
-  }
-
-  unpack(cells: PackedCells, target: Uint16Array): Uint16Array {
-    if (typeof cells === 'number') return target.fill(cells, 0, SECTION_VOLUME);
-    this.copyBox(cells, 0, 32, 32, 32, target, 0, 32);
     return target;
   }
-
-  // Most terrain has four bits a cell, where one look-up gives two cells.
-  #tabulatePairs(palette: readonly number[]): void {
-    for (let high = 0; high < palette.length; high++) {
-      for (let low = 0; low < palette.length; low++)
-        this.#pairs[low | (high << 4)] = palette[low] | (palette[high] << 16);
-    }
-  }
-
-  #copyEight(word: number, target: Uint16Array, to: number): void {
-    for (let shift = 0; shift < 32; shift += 8) {
-      const pair = this.#pairs[(word >>> shift) & 255];
-      target[to++] = pair;
-      target[to++] = pair >>> 16;
-    }
-  }
 }
 
-function emptyCells(palette: number[]): PalettedCells {
+function packPlainly(valueAt: (index: number) => number): PackedCells {
+  const slots = new Map<number, number>();
+  for (let index = 0; index < SECTION_VOLUME; index++)
+    if (!slots.has(valueAt(index))) slots.set(valueAt(index), slots.size);
+  if (slots.size === 1) return valueAt(0);
+  const cells = writableCells([...slots.keys()], slots.size);
+  for (let index = 0; index < SECTION_VOLUME; index++) setSlot(cells, index, slots.get(valueAt(index))!);
+  return cells;
+}
+
+/** Cells of the palette's first value that share no row, with room for `capacity` values. */
+function writableCells(palette: number[], capacity: number): PalettedCells {
   let bitsLog = 0;
-  while (palette.length > 2 ** (1 << bitsLog)) bitsLog++;
-  return { palette, bitsLog, words: new Int32Array(SECTION_VOLUME >> (5 - bitsLog)) };
+  while (capacity > 2 ** (1 << bitsLog)) bitsLog++;
+  const words = new Int32Array(ROW_TABLE_WORDS + (1024 << bitsLog));
+  for (let word = 0; word < ROW_TABLE_WORDS; word++) words[word] = (2 * word) | ((2 * word + 1) << 16);
+  return { palette, bitsLog, words, revision: 0 };
 }
 
-function slotAt({ words, bitsLog }: PalettedCells, index: number): number {
-  const bit = index << bitsLog;
-  return (words[bit >> 5] >>> bit) & ((1 << (1 << bitsLog)) - 1);
+export function rowCountOf({ words, bitsLog }: PalettedCells): number {
+  return (words.length - ROW_TABLE_WORDS) >> bitsLog;
 }
 
+/** Which of the distinct rows lies at z + 32 y. */
+export function rowNumberAt({ words }: PalettedCells, row: number): number {
+  return (words[row >> 1] >>> (row << 4)) & 0xffff;
+}
+
+/** The place in the palette of cell `x` of a distinct row. */
+export function slotInRow({ words, bitsLog }: PalettedCells, rowNumber: number, x: number): number {
+  const bit = ((rowNumber << 5) | x) << bitsLog;
+  return (words[ROW_TABLE_WORDS + (bit >> 5)] >>> bit) & ((1 << (1 << bitsLog)) - 1);
+}
+
+function slotAt(cells: PalettedCells, index: number): number {
+  return slotInRow(cells, rowNumberAt(cells, index >> 5), index & 31);
+}
+
+/** Only for cells that share no row, whose rows lie in order. */
 function setSlot({ words, bitsLog }: PalettedCells, index: number, slot: number): void {
   const bit = index << bitsLog;
-  words[bit >> 5] = (words[bit >> 5] & ~(((1 << (1 << bitsLog)) - 1) << bit)) | (slot << bit);
-}
-
-function palettedAt(cells: PalettedCells, index: number): number {
-  return cells.palette[slotAt(cells, index)];
+  const word = ROW_TABLE_WORDS + (bit >> 5);
+  words[word] = (words[word] & ~(((1 << (1 << bitsLog)) - 1) << bit)) | (slot << bit);
 }
 
 export function cellAt(cells: PackedCells, index: number): number {
-  return typeof cells === 'number' ? cells : palettedAt(cells, index);
+  return typeof cells === 'number' ? cells : cells.palette[slotAt(cells, index)];
 }
 
-/** Sets one cell in place, or in a copy when the palette is full; keep what it returns. */
+/** Sets one cell in place, or in a copy when rows are shared or the palette is full; keep what it returns. */
 export function withCell(cells: PackedCells, index: number, value: number): PackedCells {
-  if (cells === value) return cells;
-  let result = typeof cells === 'number' ? emptyCells([cells]) : cells;
+  if (cellAt(cells, index) === value) return cells;
+  let result = typeof cells === 'number' ? writableCells([cells], 2) : cells;
+  if (rowCountOf(result) < 1024) result = withOwnRows(result);
   let slot = result.palette.indexOf(value);
   if (slot < 0) {
     if (result.palette.length === 2 ** (1 << result.bitsLog)) result = withRoom(result);
     slot = result.palette.push(value) - 1;
   }
   setSlot(result, index, slot);
+  result.revision++;
   return result;
+}
+
+function withOwnRows(cells: PalettedCells): PalettedCells {
+  const { palette, bitsLog, words } = cells;
+  const own = writableCells([...palette], 2 ** (1 << bitsLog));
+  for (let row = 0, to = ROW_TABLE_WORDS; row < 1024; row++) {
+    const from = ROW_TABLE_WORDS + (rowNumberAt(cells, row) << bitsLog);
+    for (let word = 0; word < 1 << bitsLog; word++) own.words[to++] = words[from + word];
+  }
+  return own;
 }
 
 /** Drops the values that edits have left unused, and widens only if that frees nothing. */
@@ -140,7 +155,7 @@ function withRoom(cells: PalettedCells): PalettedCells {
   for (let index = 0; index < SECTION_VOLUME; index++) isUsed[slotAt(cells, index)] = 1;
   const palette: number[] = [];
   const newSlots = cells.palette.map((value, slot) => (isUsed[slot] ? palette.push(value) - 1 : 0));
-  const roomy = { ...emptyCells([...palette, 0]), palette };
+  const roomy = writableCells(palette, palette.length + 1);
   for (let index = 0; index < SECTION_VOLUME; index++) setSlot(roomy, index, newSlots[slotAt(cells, index)]);
   return roomy;
 }
@@ -150,39 +165,6 @@ export function mayHold(cells: PackedCells, table: ArrayLike<number>): boolean {
   if (typeof cells === 'number') return table[cells] !== 0;
   for (let slot = 0; slot < cells.palette.length; slot++) if (table[cells.palette[slot]] !== 0) return true;
   return false;
-}
-
-/** Visits the cells from `start` to `end`, both multiples of 32, that hold `value`. */
-export function findCells(
-  cells: PackedCells,
-  value: number,
-  start: number,
-  end: number,
-  visit: (index: number, value: number) => void,
-): void {
-  if (typeof cells === 'number') {
-    if (cells === value) for (let index = start; index < end; index++) visit(index, value);
-    return;
-  }
-  const { words, bitsLog, palette } = cells;
-  const slot = palette.indexOf(value);
-  if (slot < 0) return;
-  // A whole word is tested at once: a field that equals the slot becomes zero, which sets its top bit.
-  const bits = 1 << bitsLog;
-  const lowBits = LOWEST_BITS[bitsLog];
-  const belowTop = ~(lowBits << (bits - 1));
-  const pattern = Math.imul(lowBits, slot);
-  const lastWord = (end << bitsLog) >> 5;
-  for (let word = (start << bitsLog) >> 5; word < lastWord; word++) {
-    const difference = words[word] ^ pattern;
-    for (
-      let found = ~(((difference & belowTop) + belowTop) | difference | belowTop);
-      found;
-      found &= found - 1
-    ) {
-      visit(((word << 5) + 31 - Math.clz32(found & -found)) >> bitsLog, value);
-    }
-  }
 }
 
 export function packedBytes(cells: PackedCells): number {

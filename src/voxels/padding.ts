@@ -1,6 +1,5 @@
-import { forEachPoint } from './grid-map.ts';
-import type { CellPacker, PackedCells } from './packed-cells.ts';
-import { indexInSection, type ReadonlyVec3 } from '../base/space.ts';
+import { type CellPacker, type PackedCells, rowNumberAt, slotInRow } from './packed-cells.ts';
+import { indexInSection, type ReadonlyVec3, SECTION_VOLUME } from '../base/space.ts';
 
 /**
  * Unpacks the cube of `size` cells at `origin`, with one layer of padding, into `target`.
@@ -14,25 +13,50 @@ export function unpackPadded(
   target: Uint16Array,
 ): boolean {
   const side = size + 2;
-  const [left, bottom, back] = origin.map((low) => low - 1);
-  let isComplete = true;
-  const [low, high] = [-1, size].map((offset) => origin.map((part) => (part + offset) >> 5));
-  forEachPoint(low, high, (sectionX, sectionY, sectionZ) => {
-    const cells = cellsAt(sectionX, sectionY, sectionZ);
-    if (cells === undefined) {
-      isComplete = false;
-      return;
+  const [left, bottom, back] = [origin[0] - 1, origin[1] - 1, origin[2] - 1];
+  // A whole section goes through the kernel, and first, because that overwrites the padding.
+  const whole = size === 32 ? cellsAt(origin[0] >> 5, origin[1] >> 5, origin[2] >> 5) : undefined;
+  if (whole !== undefined) packer.unpack(whole, target, side);
+
+  for (let y = bottom, height = 0; y < bottom + side; y += height) {
+    height = Math.min(bottom + side - y, 32 - (y & 31));
+    for (let z = back, depth = 0; z < back + side; z += depth) {
+      depth = Math.min(back + side - z, 32 - (z & 31));
+      for (let x = left, width = 0; x < left + side; x += width) {
+        width = Math.min(left + side - x, 32 - (x & 31));
+        const cells = cellsAt(x >> 5, y >> 5, z >> 5);
+        if (cells === undefined) return false;
+        const to = x - left + side * (z - back + side * (y - bottom));
+        if (cells !== whole || (typeof cells !== 'number' && width * height * depth < SECTION_VOLUME))
+          copyBox(cells, indexInSection(x, y, z), width, height, depth, target, to, side);
+      }
     }
-    const x = Math.max(left, sectionX * 32);
-    const y = Math.max(bottom, sectionY * 32);
-    const z = Math.max(back, sectionZ * 32);
-    const width = Math.min(left + side, sectionX * 32 + 32) - x;
-    const height = Math.min(bottom + side, sectionY * 32 + 32) - y;
-    const depth = Math.min(back + side, sectionZ * 32 + 32) - z;
-    const to = x - left + side * (z - back + side * (y - bottom));
-    packer.copyBox(cells, indexInSection(x, y, z), width, height, depth, target, to, side);
-  });
-  return isComplete;
+  }
+  return true;
+}
+
+/** Copies a box of cells, given by its first index and its sides, into a cube `side` cells wide. */
+function copyBox(
+  cells: PackedCells,
+  from: number,
+  width: number,
+  height: number,
+  depth: number,
+  target: Uint16Array,
+  to: number,
+  side: number,
+): void {
+  for (let y = 0; y < height; y++) {
+    for (let z = 0; z < depth; z++) {
+      const row = to + side * (z + side * y);
+      if (typeof cells === 'number') for (let x = 0; x < width; x++) target[row + x] = cells;
+      else {
+        const number = rowNumberAt(cells, (from >> 5) + z + (y << 5));
+        for (let x = 0; x < width; x++)
+          target[row + x] = cells.palette[slotInRow(cells, number, (from & 31) + x)];
+      }
+    }
+  }
 }
 
 /** Copies the cube of `side` cells at (x, y, z) out of a larger one. */

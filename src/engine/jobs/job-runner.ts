@@ -2,7 +2,7 @@ import { LightTables } from '../../lighting/light-tables.ts';
 import { SectionLighter, type Surroundings } from '../../lighting/section-light.ts';
 import { meshCaps } from '../../meshing/caps.ts';
 import type { ChunkMesh } from '../../meshing/face-record.ts';
-import { createMesher, type Mesher, type MesherKind } from '../../meshing/index.ts';
+import { type Mesher, startMesher } from '../../meshing/mesher.ts';
 import { type ChunkGeometry, prepareGeometry } from '../../render/chunks/chunk-geometry.ts';
 import { builtInGenerator } from '../../terrain/built-in.ts';
 import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
@@ -36,30 +36,23 @@ export class JobRunner {
   times: StageTimes = zeroStageTimes();
 
   readonly #blocks: BlockRegistry;
-  /** For each kind, without and with ambient occlusion. */
-  readonly #meshers: Record<MesherKind, Mesher[]>;
+  /** Made when first needed, by kind and ambient occlusion. */
+  readonly #meshers = new Map<string, Mesher>();
   readonly #lighter: SectionLighter;
   readonly #packer = new CellPacker();
   readonly #voxels = new Uint16Array(PADDED ** 3);
-  readonly #light = new Uint16Array(PADDED ** 3);
+  #light: Uint16Array = new Uint16Array();
   readonly #chunkVoxels = new Uint16Array(PADDED ** 3);
   readonly #chunkLight = new Uint16Array(PADDED ** 3);
   #generator: { key: string; instance: TerrainGenerator } | undefined;
   #lapStart = 0;
 
   static async create(blocks: BlockRegistry): Promise<JobRunner> {
-    const pair = (kind: MesherKind): Promise<Mesher[]> =>
-      Promise.all([false, true].map((ambientOcclusion) => createMesher(kind, { blocks, ambientOcclusion })));
-    return new JobRunner(blocks, {
-      greedy: await pair('greedy'),
-      culled: await pair('culled'),
-      naive: await pair('naive'),
-    });
+    return new JobRunner(blocks);
   }
 
-  private constructor(blocks: BlockRegistry, meshers: Record<MesherKind, Mesher[]>) {
+  private constructor(blocks: BlockRegistry) {
     this.#blocks = blocks;
-    this.#meshers = meshers;
     this.tables = new LightTables(blocks);
     this.#lighter = new SectionLighter(this.tables);
   }
@@ -115,7 +108,7 @@ export class JobRunner {
   #near({ surroundings: flat, options }: Jobs['near']): JobResults['near'] {
     const surroundings = readSurroundings(flat);
     this.#unpackAndLight(surroundings);
-    const light = this.#packer.pack(copyCube(this.#light, PADDED, [1, 1, 1], 32, this.#chunkLight));
+    const light = this.#packer.pack(this.#light, PADDED);
     this.#lap('padding');
     if (surroundings.blocks[13] === 0) return { light, chunks: [], caps: undefined };
 
@@ -131,7 +124,7 @@ export class JobRunner {
     const blocksAt: CellsAt = (x, y, z) => surroundings.blocks[13 + x + 3 * z + 9 * y];
     unpackPadded(this.#packer, blocksAt, [0, 0, 0], 32, this.#voxels);
     this.#lap('padding');
-    this.#lighter.compute(surroundings, this.#voxels, this.#light);
+    this.#light = this.#lighter.compute(surroundings);
     this.#lap('light');
   }
 
@@ -152,8 +145,8 @@ export class JobRunner {
     const voxels = this.#cellsOf(request, volume);
     applyCoarseEdits(request, voxels, edits, this.#blocks);
     this.#lap('padding');
-    const mesher =
-      this.#meshers.greedy[Number(options.ambientOcclusion && request.step < FIRST_STEP_WITHOUT_AO)];
+    const ambientOcclusion = options.ambientOcclusion && request.step < FIRST_STEP_WITHOUT_AO;
+    const mesher = this.#mesherFor({ mesher: 'greedy', ambientOcclusion });
     const geometry = this.geometryOf(mesher.mesh({ size: 32, voxels }));
     const caps = this.#capsOf(voxels);
     const isSolid = !geometry && this.#isAllRock(voxels);
@@ -186,8 +179,18 @@ export class JobRunner {
     return [this.#chunkVoxels, this.#chunkLight].map((cells) => cells.subarray(0, (size + 2) ** 3));
   }
 
-  #mesherFor({ mesher, ambientOcclusion }: MeshOptions): Mesher {
-    return this.#meshers[mesher][Number(ambientOcclusion)];
+  /** The culled mesher stands in where the greedy one cannot start. */
+  #mesherFor({ mesher: kind, ambientOcclusion }: Pick<MeshOptions, 'mesher' | 'ambientOcclusion'>): Mesher {
+    const key = `${kind} ${ambientOcclusion}`;
+    let mesher = this.#meshers.get(key);
+    if (mesher) return mesher;
+    try {
+      mesher = startMesher(kind, this.#blocks, ambientOcclusion);
+    } catch {
+      mesher = startMesher('culled', this.#blocks, ambientOcclusion);
+    }
+    this.#meshers.set(key, mesher);
+    return mesher;
   }
 
   #lap(stage: keyof StageTimes): void {

@@ -5,8 +5,22 @@ import { seededRandom } from '../../support/random.ts';
 import { blocks, streamRig } from './stream-rig.ts';
 
 const ids = (...names) => names.map((name) => blocks.id(name));
-const [STONE, LEAVES, LAMP, SLAB] = ids('stone', 'leaves', 'lamp', 'plank_slab');
-const PLACED = [0, 0, STONE, STONE, LEAVES, LAMP, SLAB, ...ids('red_lamp', 'blue_lamp', 'glass', 'water')];
+const [STONE, LEAVES, LAMP, SLAB, STAIRS] = ids('stone', 'leaves', 'lamp', 'plank_slab', 'plank_stairs');
+/** The faces that these shapes close, in the order of `offsets` below: px, nx, pz, nz, py, ny. */
+const CLOSED = { [SLAB]: [5], [SLAB + 1]: [4], [STAIRS]: [3, 5], [STAIRS + 5]: [1, 4] };
+const PLACED = [
+  0,
+  0,
+  STONE,
+  STONE,
+  LEAVES,
+  LAMP,
+  SLAB,
+  SLAB + 1,
+  STAIRS,
+  STAIRS + 5,
+  ...ids('red_lamp', 'blue_lamp', 'glass', 'water'),
+];
 
 // Steps of ground, with a hall under them, a canopy and a roof high above.
 const generator = defineGenerator({
@@ -33,7 +47,7 @@ function bruteForceLight(world) {
     for (let y = SIDE - 1; y >= 0; y--) {
       const index = line + y * SIDE * SIDE;
       const id = (cells[index] = world.getBlock(LOW + (line % SIDE), LOW + y, LOW + Math.floor(line / SIDE)));
-      if (stops[id] || id === LEAVES || id === SLAB) isOpen = false;
+      if (stops[id] || id === LEAVES || CLOSED[id]) isOpen = false;
       if (isOpen) levels[0][index] = 15;
       for (let channel = 0; channel < 3; channel++) levels[channel + 1][index] = states[id].light[channel];
     }
@@ -42,8 +56,10 @@ function bruteForceLight(world) {
   for (const channel of levels) {
     for (let level = 15; level > 1; level--) {
       for (let index = channel.indexOf(level); index >= 0; index = channel.indexOf(level, index + 1)) {
-        for (const offset of offsets) {
-          if (channel[index + offset] < level - 1 && !stops[cells[index + offset]])
+        for (let face = 0; face < 6; face++) {
+          const offset = offsets[face];
+          if (channel[index + offset] >= level - 1 || stops[cells[index + offset]]) continue;
+          if (!CLOSED[cells[index]]?.includes(face) && !CLOSED[cells[index + offset]]?.includes(face ^ 1))
             channel[index + offset] = level - 1;
         }
       }

@@ -1,10 +1,13 @@
-import { describe, expect, test } from 'vitest';
-import { cellAt, CellPacker, findCells, packedBytes, withCell } from '../../../src/voxels/packed-cells.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { cellAt, CellPacker, packedBytes, withCell } from '../../../src/voxels/packed-cells.ts';
 import { unpackPadded } from '../../../src/voxels/padding.ts';
 import { seededRandom } from '../../support/random.ts';
 
 const VOLUME = 32 ** 3;
 const packer = new CellPacker();
+vi.stubGlobal('WebAssembly', undefined);
+const plainPacker = new CellPacker();
+vi.unstubAllGlobals();
 
 function randomCells(kinds, random) {
   const values = Array.from({ length: kinds }, (_, index) => (0xffff - index * 13) & 0xffff);
@@ -23,16 +26,32 @@ describe.each([
 ])('a section of %i kinds', (kinds, bits) => {
   const cells = randomCells(kinds, seededRandom(kinds));
 
-  test(`takes ${bits} bits a cell and unpacks to the same`, () => {
+  test.each([packer, plainPacker])(`takes ${bits} bits a cell and unpacks to the same (%#)`, (packer) => {
     const packed = packer.pack(cells);
-    expect(packedBytes(packed)).toBe((VOLUME * bits) / 8 + 4 * kinds);
+    expect(packedBytes(packed)).toBe((VOLUME * bits) / 8 + 4 * kinds + (bits ? 2048 : 0));
+    expect(cells.every((value, index) => cellAt(packed, index) === value)).toBe(true);
     expect(same(packer.unpack(packed, new Uint16Array(VOLUME)), cells)).toBe(true);
+    const padded = packer.unpack(packed, new Uint16Array(34 ** 3), 34);
+    expect(padded[32 + 34 * (1 + 34 * 2)]).toBe(cells[31 + 1024]);
+    expect(packer.pack(padded, 34)).toEqual(packed);
   });
 
-  test('finds exactly the cells of one value', () => {
-    const found = [];
-    findCells(packer.pack(cells), cells[kinds - 1], 1024, 8192, (index) => found.push(index));
-    expect(found).toEqual([...cells.keys()].slice(1024, 8192).filter((at) => cells[at] === cells[kinds - 1]));
+  test('keeps rows that are alike once, and a write to one leaves the others', () => {
+    const random = seededRandom(kinds);
+    const repeating = new Uint16Array(VOLUME);
+    for (let row = 0; row < 1024; row++) {
+      const from = 32 * (row < 101 ? row : random.int(101));
+      repeating.set(cells.subarray(from, from + 32), row * 32);
+    }
+    let packed = packer.pack(repeating);
+    expect(packedBytes(packed)).toBeLessThanOrEqual(2048 + 101 * 4 * bits + 4 * kinds);
+    expect(same(packer.unpack(packed, new Uint16Array(VOLUME)), repeating)).toBe(true);
+    for (const [index, value] of [
+      [5, cells[1]],
+      [20_000, 9],
+    ])
+      packed = withCell(packed, index, (repeating[index] = value));
+    expect(same(packer.unpack(packed, new Uint16Array(VOLUME)), repeating)).toBe(true);
   });
 });
 

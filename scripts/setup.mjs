@@ -15,3 +15,4 @@ for (const folder of ['.', ...process.argv.slice(2)].map((name) => join(root, na
   execSync('npm ci --include=dev --ignore-scripts', { cwd: folder, stdio: 'inherit' });
 }
 await import('./build-kernel.mjs');
+await import('./embed-draco.mjs');

@@ -5,12 +5,13 @@ import {
   createReadStream,
   readdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { concatBytes } from '../base/bytes.ts';
 import { FormatError, namingFile } from '../formats/format-error.ts';
 import { checkByteLimit, FORMAT_LIMITS } from '../formats/limits.ts';
@@ -67,7 +68,12 @@ export async function readSideFile(modelPath: string, relativePath: string): Pro
     if (name === undefined) return undefined;
     path = join(path, name);
   }
-  return statSync(path, { throwIfNoEntry: false })?.isFile() ? readInput(path) : undefined;
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+  // A link in an unpacked archive could lead anywhere.
+  const folders = [dirname(modelPath), dirname(realpathSync(modelPath))].map((folder) =>
+    join(realpathSync(folder), sep),
+  );
+  return folders.some((folder) => realpathSync(path).startsWith(folder)) ? readInput(path) : undefined;
 }
 
 /** Fails before the work is done, instead of after. */

@@ -1,11 +1,13 @@
 import { extname } from 'node:path';
 import { blamingFile, namingFile } from '../formats/format-error.ts';
+import { HEIGHT_ENCODINGS } from '../formats/image/elevation.ts';
 import { MAX_HEIGHTMAP_HEIGHT } from '../formats/image/read-heightmap.ts';
 import {
   type BlockTable,
   type FileFormat,
   FORMAT_LIMITS,
   readModel,
+  type ReadOptions,
   type ReadResult,
   writeGlb,
   writeVox,
@@ -31,6 +33,8 @@ export const READ_OPTIONS: Readonly<Record<string, Option>> = {
   resolution: { value: 'N', help: 'meshes and heightmaps: voxels along the longest side (meshes: 64)' },
   fill: { value: 'MODE', help: 'meshes: surface (default) or solid' },
   height: { value: 'N', help: 'heightmaps: the height of a white pixel (64)' },
+  encoding: { value: 'NAME', help: 'heightmaps: brightness, terrain-rgb (Mapbox) or terrarium' },
+  range: { value: 'LOW,HIGH', help: 'heightmaps: the values of the lowest and highest ground, or auto' },
 };
 
 export const WRITE_OPTIONS: Readonly<Record<string, Option>> = {
@@ -43,8 +47,8 @@ const OPTIONS_BY_FORMAT: Readonly<Record<FileFormat, readonly string[]>> = {
   glb: ['resolution', 'fill'],
   gltf: ['resolution', 'fill'],
   obj: ['resolution', 'fill'],
-  png: ['resolution', 'height'],
-  jpeg: ['resolution', 'height'],
+  png: ['resolution', 'height', 'encoding', 'range'],
+  jpeg: ['resolution', 'height', 'encoding', 'range'],
 };
 
 export async function loadModel(
@@ -57,6 +61,8 @@ export async function loadModel(
     resolution: numberOption(values, 'resolution', 1, FORMAT_LIMITS.resolution),
     fill: choiceOption(values, 'fill', ['surface', 'solid']),
     height: numberOption(values, 'height', 1, MAX_HEIGHTMAP_HEIGHT),
+    encoding: choiceOption(values, 'encoding', HEIGHT_ENCODINGS),
+    range: rangeOption(values),
     blockTable: typeof values.blocks === 'string' ? await loadBlockTable(values.blocks) : undefined,
   };
   const sideFile = (relativePath: string): Promise<Uint8Array | undefined> =>
@@ -67,6 +73,15 @@ export async function loadModel(
   );
   const warnings = idle.map((name) => `--${name} has no effect on ${result.format} files.`);
   return { ...result, warnings: [...warnings, ...result.warnings] };
+}
+
+function rangeOption({ range }: OptionValues): ReadOptions['range'] {
+  if (range === undefined || range === 'auto') return range;
+  const [low, high, ...rest] = String(range)
+    .split(',')
+    .map((part) => (part.trim() === '' ? NaN : Number(part)));
+  if (low < high && Number.isFinite(high - low) && rest.length === 0) return [low, high];
+  throw new UsageError(`--range must be auto or two rising numbers such as 200,510, but is "${range}".`);
 }
 
 async function loadBlockTable(path: string): Promise<BlockTable> {

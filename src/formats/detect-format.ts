@@ -5,6 +5,7 @@ import { decodeText } from './text.ts';
 export type FileFormat = 'vox' | 'schem' | 'glb' | 'gltf' | 'obj' | 'png' | 'jpeg';
 
 const SNIFFED_TEXT_BYTES = 2 ** 20;
+const WEBP = /^RIFF....WEBP/s;
 
 /* oxlint-disable no-control-regex -- signatures are made of control characters */
 const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
@@ -26,8 +27,14 @@ const OTHER_SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^GOX /, 'a Goxel file'],
   [/^QBCL|^QB 2|^\x01\x01\x00\x00/, 'a Qubicle file'],
   [/^GIF8/, 'a GIF image'],
-  [/^RIFF....WEBP/s, 'a WebP image'],
+  [WEBP, 'a WebP image, which is read only as a texture'],
+  [/^....ftypavi[fs]/s, 'an AVIF image'],
+  [/^BM....\x00{4}/s, 'a BMP image'],
+  [/^DDS /, 'a DDS texture'],
+  [/^8BPS/, 'a Photoshop file'],
+  [/^DRACO/, 'a bare Draco mesh, which is read only inside a glTF file'],
   [/^II\*\x00|^MM\x00\*/, 'a TIFF image'],
+  [/^\xabKTX 2/, 'a KTX2 texture'],
   [/^\xabKTX/, 'a KTX texture'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the file itself'],
   [/^\s*<(!doctype html|html)/i, 'a web page, not the file itself'],
@@ -37,6 +44,10 @@ const OTHER_SIGNATURES: readonly (readonly [RegExp, string])[] = [
 function matchSignature<T>(data: Uint8Array, signatures: readonly (readonly [RegExp, T])[]): T | undefined {
   const start = String.fromCharCode(...data.subarray(0, 32));
   return signatures.find(([pattern]) => pattern.test(start))?.[1];
+}
+
+export function isWebp(data: Uint8Array): boolean {
+  return matchSignature(data, [[WEBP, true]]) ?? false;
 }
 
 /** Tells a file's format by its content; undefined for one that is not read by itself. */

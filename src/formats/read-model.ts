@@ -1,6 +1,7 @@
 import { checkChoice, checkInteger, checkKeys, describe } from '../base/check.ts';
 import { detectFormat, type FileFormat, wrongFormat } from './detect-format.ts';
 import { namingFile } from './format-error.ts';
+import { HEIGHT_ENCODINGS } from './image/elevation.ts';
 import { MAX_HEIGHTMAP_HEIGHT, readHeightmap } from './image/read-heightmap.ts';
 import { bytesOf, type FileData, nameOf } from './input.ts';
 import { FORMAT_LIMITS } from './limits.ts';
@@ -13,6 +14,8 @@ const OPTION_NAMES = [
   'resolution',
   'fill',
   'height',
+  'encoding',
+  'range',
   'blockTable',
   'sideFile',
   'onProgress',
@@ -50,11 +53,17 @@ async function readAs(format: FileFormat, bytes: Uint8Array, options: ReadOption
 
 function checkOptions(options: ReadOptions): void {
   checkKeys("readModel's options", options, OPTION_NAMES);
-  const { frame, resolution, fill, height } = options;
+  const { frame, resolution, fill, height, encoding, range } = options;
   if (frame !== undefined) checkInteger('frame', frame, 0, 1_000_000);
   if (resolution !== undefined) checkInteger('resolution', resolution, 1, FORMAT_LIMITS.resolution);
   if (fill !== undefined) checkChoice('fill', fill, ['surface', 'solid']);
   if (height !== undefined) checkInteger('height', height, 1, MAX_HEIGHTMAP_HEIGHT);
+  if (encoding !== undefined) checkChoice('encoding', encoding, HEIGHT_ENCODINGS);
+  const isSpan =
+    Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && range[0] < range[1];
+  if (range !== undefined && range !== 'auto' && !isSpan) {
+    throw new RangeError(`range must be "auto" or two rising numbers, but is ${describe(range)}.`);
+  }
   for (const name of ['sideFile', 'onProgress'] as const) {
     if (options[name] !== undefined && typeof options[name] !== 'function') {
       throw new TypeError(`${name} must be a function, but is ${describe(options[name])}.`);

@@ -1,5 +1,6 @@
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import type { FileFormat } from './detect-format.ts';
+import type { HeightEncoding } from './image/elevation.ts';
 import type { BlockTable } from './schem/block-table.ts';
 
 /** Receives the share of the work that is done, from 0 to 1. */
@@ -16,6 +17,13 @@ export interface ReadOptions {
   readonly fill?: 'surface' | 'solid';
   /** Heightmaps: the height of a white pixel; a black one is 1 high. Default: 64. */
   readonly height?: number;
+  /** Heightmaps: what the pixels hold. Default: 'brightness', or 'terrain-rgb' where they are plainly Mapbox's. */
+  readonly encoding?: HeightEncoding;
+  /**
+   * Heightmaps: the values that become the lowest and the highest ground, or 'auto' for the image's own.
+   * Default: black and white for brightness, and 'auto' for metres.
+   */
+  readonly range?: 'auto' | readonly [low: number, high: number];
   /** .schem: entries that extend or override the built-in table of block names. */
   readonly blockTable?: BlockTable;
   /** Supplies a buffer, material library or image that a mesh names, by a relative path without '..'. */

@@ -1,10 +1,13 @@
 import { checkDefinition, checkTexture, type Pixels } from '../blocks/block-definition.ts';
-import { checkKeys, checkNumber } from '../base/check.ts';
+import { checkChoice, checkKeys, checkNumber } from '../base/check.ts';
 import { type Color, formatColor, linearToSrgb, parseColor, srgbToLinear } from '../blocks/color.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { BRICK_SIZE, type ModelBlock, type VoxelModel } from '../voxels/voxel-model.ts';
 import type { Mesh } from './mesh.ts';
 import { packColor, reduceColors, unpackColor } from './palette.ts';
+
+const TEXTURE_WRAPS = ['repeat', 'clamp', 'mirror'] as const;
+export type TextureWrap = (typeof TEXTURE_WRAPS)[number];
 
 /** How one sub-mesh looks. Its colour, its texture and the vertex colours are multiplied. */
 export interface VoxelMaterial {
@@ -12,8 +15,10 @@ export interface VoxelMaterial {
   readonly block?: ModelBlock;
   /** A see-through colour gives translucent blocks. */
   readonly color?: Color;
-  /** Sampled at the mesh's `uv`, and repeated. */
+  /** Sampled at the mesh's `uv`. */
   readonly texture?: Pixels;
+  /** How the texture goes on past its edges, along u and along v. Default: 'repeat'. */
+  readonly wrap?: readonly [TextureWrap, TextureWrap];
   /** Where the alpha of texture and vertex colour is below this, a surface leaves no voxel. Default: 0. */
   readonly alphaCutoff?: number;
 }
@@ -26,6 +31,12 @@ export const CUT_OUT = -1;
 const isBlockValue = (color: number): boolean => color >>> 24 === 0;
 
 const toByte = (linear: number): number => Math.round(linearToSrgb(Math.min(1, Math.max(0, linear))) * 255);
+
+function texelAt(place: number, side: number, wrap: TextureWrap): number {
+  const copy = Math.floor(place);
+  const within = wrap === 'clamp' ? place : wrap === 'mirror' && copy & 1 ? copy + 1 - place : place - copy;
+  return Math.max(0, Math.min(side - 1, Math.floor(within * side)));
+}
 
 /** One painter for each sub-mesh. */
 export function createPainters(
@@ -48,13 +59,14 @@ export function createPainters(
     values[indices[start] * size + part] * weights[0] +
     values[indices[start + 1] * size + part] * weights[1] +
     values[indices[start + 2] * size + part] * weights[2];
-  const repeat = (value: number, side: number): number =>
-    Math.min(side - 1, Math.floor((value - Math.floor(value)) * side));
 
   return materials.map((material, index) => {
     const name = `materials[${index}]`;
     if (material?.block) return blockPainter(name, material, model);
-    checkKeys(name, material, ['block', 'color', 'texture', 'alphaCutoff']);
+    checkKeys(name, material, ['block', 'color', 'texture', 'wrap', 'alphaCutoff']);
+    const [wrapU, wrapV] = [0, 1].map((axis) =>
+      checkChoice(`${name}.wrap[${axis}]`, material.wrap?.[axis] ?? 'repeat', TEXTURE_WRAPS),
+    );
     const texture = material.texture && checkTexture(`${name}.texture`, material.texture);
     if (typeof texture === 'string') throw new TypeError(`${name}.texture must be { width, height, data }.`);
     const alphaCutoff = checkNumber(`${name}.alphaCutoff`, material.alphaCutoff ?? 0, 0, 1);
@@ -69,8 +81,8 @@ export function createPainters(
         mixed[part] = part < colorSize ? blend(colors!, colorSize, part, start, weights) : 1;
       }
       if (texture) {
-        const x = repeat(blend(uvs!, 2, 0, start, weights), texture.width);
-        const y = repeat(blend(uvs!, 2, 1, start, weights), texture.height);
+        const x = texelAt(blend(uvs!, 2, 0, start, weights), texture.width, wrapU);
+        const y = texelAt(blend(uvs!, 2, 1, start, weights), texture.height, wrapV);
         const texel = (x + y * texture.width) * 4;
         for (let part = 0; part < 3; part++) mixed[part] *= linear[texture.data[texel + part]];
         mixed[3] *= texture.data[texel + 3] / 255;

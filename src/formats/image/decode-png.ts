@@ -1,10 +1,9 @@
 import type { DecodedPng } from 'fast-png';
-import { MAX_TEXTURE_SIDE } from '../../blocks/block-definition.ts';
 import { ByteReader, concatBytes } from '../../base/bytes.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { inflatedLength } from '../../base/compression.ts';
-import { checkByteLimit, FORMAT_LIMITS, formatCount } from '../limits.ts';
-import type { Raster } from './raster.ts';
+import { checkByteLimit, FORMAT_LIMITS } from '../limits.ts';
+import { checkImageSize, type Raster } from './raster.ts';
 
 const SIGNATURE_BYTES = 8;
 /** The others hold nothing that we use, and some of them inflate without bound. */
@@ -48,11 +47,7 @@ function filteredLength(header: Uint8Array): number {
   const [depth, colorType, , , interlaced] = reader.take(5);
   const bits = depth * (CHANNELS_BY_COLOR_TYPE[colorType] ?? 0);
   if (bits * width * height === 0) throw new FormatError('Its PNG header is damaged.');
-  if (Math.max(width, height) > MAX_TEXTURE_SIDE) {
-    throw new FormatError(
-      `It is ${width} × ${height} pixels, but the limit is ${formatCount(MAX_TEXTURE_SIDE)} a side.`,
-    );
-  }
+  checkImageSize(width, height);
   checkByteLimit((width * height * bits) / 8, FORMAT_LIMITS.inflatedBytes, 'It inflates to');
   if (interlaced && depth < 8) {
     throw new FormatError(

@@ -1,4 +1,6 @@
-import type { Pixels } from '../../blocks/block-definition.ts';
+import { MAX_TEXTURE_SIDE, type Pixels } from '../../blocks/block-definition.ts';
+import { FormatError } from '../format-error.ts';
+import { formatCount } from '../limits.ts';
 
 /** Pixels at the depth of their file: grey, grey and alpha, RGB or RGBA, row by row from the top. */
 export interface Raster {
@@ -8,6 +10,13 @@ export interface Raster {
   /** The value of full white: 255 or 65,535. */
   readonly white: number;
   readonly data: Uint8Array | Uint16Array;
+}
+
+/** The limit is on the area, because an animated texture is a very tall strip. */
+export function checkImageSize(width: number, height: number): void {
+  if (width * height <= MAX_TEXTURE_SIDE ** 2) return;
+  const side = formatCount(MAX_TEXTURE_SIDE);
+  throw new FormatError(`It is ${width} × ${height} pixels, but the limit is as many as ${side} × ${side}.`);
 }
 
 /** Eight-bit RGBA of at most `maxSide` a side. A larger image is averaged down, weighted by alpha. */

@@ -3,7 +3,9 @@ import { BRICK_SIZE, modelBlockOf, VoxelModel } from '../../voxels/voxel-model.t
 import { checkModelFits } from '../brick-budget.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import type { Reading, ReadOptions } from '../reading.ts';
+import { Warnings } from '../warnings.ts';
 import { decodeImage } from './decode-image.ts';
+import { levelsOf } from './elevation.ts';
 import type { Raster } from './raster.ts';
 
 export const MAX_HEIGHTMAP_HEIGHT = 2048;
@@ -16,7 +18,7 @@ const SNOW_LINE = 0.82;
 /** The drop to a neighbour, in blocks, from which a slope is bare rock. */
 const CLIFF_DROP = 3;
 
-/** Makes terrain of an image's brightness. The image's top edge lies towards −z. */
+/** Makes terrain of an image. The image's top edge lies towards −z. */
 export async function readHeightmap(data: Uint8Array, options: ReadOptions): Promise<Reading> {
   const raster = await decodeImage(data);
   const longest = Math.max(raster.width, raster.height);
@@ -28,8 +30,10 @@ export async function readHeightmap(data: Uint8Array, options: ReadOptions): Pro
   const [width, depth] = [raster.width, raster.height].map((side) =>
     Math.max(1, Math.round((side * resolution) / longest)),
   );
+  const warnings = new Warnings();
+  const levelAt = levelsOf(raster, options, height, warnings);
   const heights = new Uint16Array(width * depth).map((_, column) => {
-    const level = meanBrightness(raster, column % width, Math.floor(column / width), width, depth);
+    const level = meanLevel(raster, levelAt, column % width, Math.floor(column / width), width, depth);
     return 1 + Math.round(level * (height - 1));
   });
   const voxels = heights.reduce((sum, top) => sum + top, 0);
@@ -61,14 +65,23 @@ export async function readHeightmap(data: Uint8Array, options: ReadOptions): Pro
     onProgress?.((z + 1) / depth);
   }
 
-  const wasShrunk = options.resolution === undefined && resolution < longest;
-  const warning = `Its ${raster.width} × ${raster.height} pixels became ${width} × ${depth} columns. Set the resolution for more.`;
-  return { model, warnings: wasShrunk ? [warning] : [] };
+  if (options.resolution === undefined && resolution < longest) {
+    warnings.add(
+      `Its ${raster.width} × ${raster.height} pixels became ${width} × ${depth} columns. Set the resolution for more.`,
+    );
+  }
+  return { model, warnings: warnings.list() };
 }
 
 /** From 0 to 1, over the pixels under one of `columns` × `rows` cells; between pixels where cells are smaller. */
-function meanBrightness(raster: Raster, column: number, row: number, columns: number, rows: number): number {
-  const { width, height, channels, white, data } = raster;
+function meanLevel(
+  { width, height }: Raster,
+  levelAt: (pixel: number) => number,
+  column: number,
+  row: number,
+  columns: number,
+  rows: number,
+): number {
   const across = Math.max(1, width / columns);
   const down = Math.max(1, height / rows);
   const left = Math.min(width - across, Math.max(0, ((column + 0.5) * width) / columns - across / 2));
@@ -77,10 +90,8 @@ function meanBrightness(raster: Raster, column: number, row: number, columns: nu
   for (let y = Math.floor(top); y < Math.min(height, top + down); y++) {
     const rowShare = Math.min(y + 1, top + down) - Math.max(y, top);
     for (let x = Math.floor(left); x < Math.min(width, left + across); x++) {
-      const start = (y * width + x) * channels;
-      const level = channels < 3 ? data[start] : (data[start] + data[start + 1] + data[start + 2]) / 3;
-      sum += level * rowShare * (Math.min(x + 1, left + across) - Math.max(x, left));
+      sum += levelAt(y * width + x) * rowShare * (Math.min(x + 1, left + across) - Math.max(x, left));
     }
   }
-  return sum / (across * down * white);
+  return sum / (across * down);
 }

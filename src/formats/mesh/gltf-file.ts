@@ -3,15 +3,20 @@ import { describe } from '../../base/check.ts';
 import { ByteReader } from '../../base/bytes.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { checkByteLimit, checkLimit, FORMAT_LIMITS } from '../limits.ts';
+import { listSome } from '../reading.ts';
 import { decodeText } from '../text.ts';
-import type { SideFiles } from './side-files.ts';
+import { absence, type SideFiles } from './side-files.ts';
 
 export const MESHOPT = 'EXT_meshopt_compression';
 /** The ratified successor, which the same decoder reads. */
 const KHRONOS_MESHOPT = 'KHR_meshopt_compression';
-/** Required extensions that change no triangle, and so can be passed over. */
-const HARMLESS =
-  /^(KHR_materials_|KHR_lights_|(KHR|EXT)_texture_|KHR_mesh_quantization$|(KHR|EXT)_meshopt_compression$)/;
+export const DRACO = 'KHR_draco_mesh_compression';
+export const INSTANCING = 'EXT_mesh_gpu_instancing';
+/** Extensions that are read, or that change neither shape nor colour. Textures speak for themselves. */
+const COVERED =
+  /^(KHR_materials_(pbrSpecularGlossiness|transmission|unlit|ior|specular|emissive_strength)|(KHR|EXT)_(texture|lights|xmp|meshopt)\w*|KHR_mesh_quantization|KHR_node_visibility|KHR_draco_mesh_compression|EXT_mesh_gpu_instancing)$/;
+/** Others that change no triangle, and so can be passed over even where they are required. */
+const HARMLESS = /^KHR_(materials|animation)_/;
 
 interface Span {
   readonly buffer: number;
@@ -37,7 +42,7 @@ export async function loadGltfFile(data: Uint8Array, files: SideFiles): Promise<
     throw new FormatError(`It is glTF ${describe(version)}, but only 2.0 is read.`);
 
   return blamingFile('It is damaged glTF:', async () => {
-    const unknown = json.extensionsRequired?.find((name) => !HARMLESS.test(name));
+    const unknown = json.extensionsRequired?.find((name) => !COVERED.test(name) && !HARMLESS.test(name));
     if (unknown)
       throw new FormatError(
         `It needs the extension ${describe(unknown)}, which is not read. Export it without.`,
@@ -45,8 +50,7 @@ export async function loadGltfFile(data: Uint8Array, files: SideFiles): Promise<
     const buffers: (Uint8Array | undefined)[] = [];
     for (const [index, { uri }] of (json.buffers ?? []).entries()) {
       const bytes = uri === undefined ? (index === 0 ? binary : undefined) : await loadUri(uri, files);
-      if (uri !== undefined && !bytes)
-        throw new FormatError(`Its buffer ${describe(uri)} did not come with it.`);
+      if (uri !== undefined && !bytes) throw new FormatError(`Its buffer ${describe(uri)} ${absence(uri)}.`);
       buffers.push(bytes);
     }
     checkSizes({ json, buffers });
@@ -68,13 +72,18 @@ function splitGlb(data: Uint8Array): [json: Uint8Array, binary?: Uint8Array] {
   return [nextChunk(), chunks.remaining > 0 ? nextChunk() : undefined];
 }
 
-export async function loadUri(uri: string, files: SideFiles): Promise<Uint8Array | undefined> {
+export async function loadUri(
+  uri: string,
+  files: SideFiles,
+  kind?: 'texture',
+): Promise<Uint8Array | undefined> {
   if (uri.startsWith('data:')) return BufferUtils.createBufferFromDataURI(uri);
   // The format asks for escapes such as %20, but some exporters write names as they are.
   const unescaped = uri.replace(/(%[\da-f]{2})+/gi, (escapes) =>
     decodeText(Uint8Array.from(escapes.slice(1).split('%'), (digits) => parseInt(digits, 16))),
   );
-  return (await files.find(unescaped)) ?? (unescaped === uri ? undefined : files.find(uri));
+  const found = await files.find(unescaped, '', kind);
+  return (found ?? (unescaped === uri ? undefined : await files.find(uri, '', kind)))?.data;
 }
 
 export function bytesOfSpan({ buffers }: GltfFile, { buffer, byteOffset = 0, byteLength }: Span): Uint8Array {
@@ -138,8 +147,25 @@ function checkNodeTree({ nodes = [] }: GLTF.IGLTF): void {
   }
 }
 
+/** What a viewer would show of the file, and voxels do not. */
+export function omissions({ json }: GltfFile): string[] {
+  const { extensionsUsed = [], animations = [], materials = [], scenes = [] } = json;
+  const unread = extensionsUsed.filter((name) => !COVERED.test(name));
+  return [
+    unread.length > 0 &&
+      `These extensions are not read, so it may look different: ${listSome(unread.map(describe))}.`,
+    materials.some(({ emissiveFactor }) => emissiveFactor?.some((part) => part > 0)) &&
+      'Emission was left out: glowing parts have their base colour.',
+    animations.length > 0 && 'Animations were left out: it stands as it does before them.',
+    scenes.length > 1 && `Of its ${scenes.length} scenes, only the default one was read.`,
+  ].filter((sentence) => sentence !== false);
+}
+
 /** What the library needs for triangles alone. Materials stay as empty places, so that they keep their numbers. */
-export function geometryOnly({ json, buffers }: GltfFile): {
+export function geometryOnly(
+  { json, buffers }: GltfFile,
+  extensionsUsed: string[],
+): {
   json: GLTF.IGLTF;
   resources: Record<string, Uint8Array<ArrayBuffer>>;
 } {
@@ -148,7 +174,7 @@ export function geometryOnly({ json, buffers }: GltfFile): {
   return {
     json: {
       asset: { version: '2.0' },
-      extensionsUsed: [MESHOPT],
+      extensionsUsed,
       accessors,
       bufferViews,
       meshes,

@@ -1,15 +1,18 @@
 import type { GLTF } from '@gltf-transform/core';
-import type { VoxelMaterial } from '../../geometry/surface-colors.ts';
 import type { Pixels } from '../../blocks/block-definition.ts';
 import { linearToSrgb } from '../../blocks/color.ts';
+import type { TextureWrap } from '../../geometry/surface-colors.ts';
 import { bytesOfSpan, type GltfFile, loadUri } from './gltf-file.ts';
 import type { SideFiles } from './side-files.ts';
+import type { Surface } from './triangle-soup.ts';
 
-const CLAMP_TO_EDGE = 33071;
-/** Sampling repeats, so exactly 1 would show the opposite edge. */
-const LAST_TEXEL = 0.99999;
+const WRAPS: Readonly<Record<number, TextureWrap>> = { 33071: 'clamp', 33648: 'mirror' };
 /** Where a blended texture is clearer than this, it leaves no voxel. */
 const BLEND_CUTOFF = 0.1;
+/** A blended texture that is fuller than this is solid with soft edges, like a leaf. */
+const NEARLY_OPAQUE = 0.8;
+/** Clear glass shows by refraction, which blocks do not have, so it keeps some body. */
+const CLEAREST_GLASS = 0.3;
 
 interface TextureTransform {
   readonly offset?: readonly number[];
@@ -18,12 +21,11 @@ interface TextureTransform {
   readonly texCoord?: number;
 }
 
-export interface GltfMaterial {
-  readonly look: VoxelMaterial;
+export interface GltfMaterial extends Surface {
   readonly uvAttribute: string;
-  /** Turns a vertex's uv into the place in the texture. */
-  placeUv(uv: number[]): void;
 }
+
+const toUnit = (value: number): number => Math.min(1, Math.max(0, value || 0));
 
 /** A material's base colour. A primitive without one is given `{}`, which is white. */
 export async function readMaterial(
@@ -31,50 +33,65 @@ export async function readMaterial(
   file: GltfFile,
   files: SideFiles,
 ): Promise<GltfMaterial> {
-  const older = material.extensions?.KHR_materials_pbrSpecularGlossiness as
-    { diffuseFactor?: number[]; diffuseTexture?: GLTF.ITextureInfo } | undefined;
+  const { KHR_materials_pbrSpecularGlossiness: older, KHR_materials_transmission: glass } =
+    (material.extensions ?? {}) as Partial<
+      Record<
+        string,
+        { diffuseFactor?: number[]; diffuseTexture?: GLTF.ITextureInfo; transmissionFactor?: number }
+      >
+    >;
   const {
     baseColorFactor = older?.diffuseFactor ?? [1, 1, 1, 1],
     baseColorTexture: info = older?.diffuseTexture,
   } = material.pbrMetallicRoughness ?? {};
-  const [r, g, b, alpha] = baseColorFactor.map((part) => Math.min(1, Math.max(0, part)));
+  const [r, g, b, alpha = 1] = baseColorFactor.map(toUnit);
   const { alphaMode = 'OPAQUE', alphaCutoff = 0.5 } = material;
-  const texture = info && file.json.textures![info.index];
-  const { wrapS, wrapT } = file.json.samplers?.[texture?.sampler ?? -1] ?? {};
+  const entry = info && file.json.textures![info.index];
+  const texture = entry && (await readTexture(entry, file, files));
+  const { wrapS, wrapT } = file.json.samplers?.[entry?.sampler ?? -1] ?? {};
   const transform = (info?.extensions?.KHR_texture_transform ?? {}) as TextureTransform;
   const { offset = [0, 0], scale = [1, 1], rotation = 0, texCoord = info?.texCoord ?? 0 } = transform;
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
-  const wrap = (value: number, mode?: number): number =>
-    mode === CLAMP_TO_EDGE ? Math.min(LAST_TEXEL, Math.max(0, value)) : value;
+  const blended = alphaMode === 'BLEND' ? alpha * (texture ? opacityOf(texture) : 1) : 1;
+  const opacity = blended * (1 - (1 - CLEAREST_GLASS) * toUnit(glass?.transmissionFactor ?? 0));
 
   return {
     look: {
-      color: [...[r, g, b].map((part) => Math.min(1, linearToSrgb(part))), alphaMode === 'BLEND' ? alpha : 1],
-      texture: texture && (await readTexture(texture, file, files)),
-      alphaCutoff: { OPAQUE: 0, MASK: Math.min(1, alphaCutoff), BLEND: BLEND_CUTOFF }[alphaMode],
+      color: [...[r, g, b].map((part) => Math.min(1, linearToSrgb(part))), opacity],
+      texture,
+      wrap: [WRAPS[wrapS ?? 0] ?? 'repeat', WRAPS[wrapT ?? 0] ?? 'repeat'],
+      alphaCutoff: { OPAQUE: 0, MASK: toUnit(alphaCutoff / alpha), BLEND: BLEND_CUTOFF }[alphaMode],
     },
     uvAttribute: `TEXCOORD_${texCoord}`,
-    placeUv(uv): void {
-      const u = uv[0] * scale[0];
-      const v = uv[1] * scale[1];
-      uv[0] = wrap(offset[0] + cos * u + sin * v, wrapS);
-      uv[1] = wrap(offset[1] - sin * u + cos * v, wrapT);
-    },
+    uvMatrix: [cos * scale[0], sin * scale[1], offset[0], -sin * scale[0], cos * scale[1], offset[1]],
   };
 }
 
+/** One opacity for all of a blended texture that is not cut away. */
+function opacityOf({ data }: Pixels): number {
+  let [sum, count] = [0, 0];
+  for (let at = 3; at < data.length; at += 4) {
+    if (data[at] < BLEND_CUTOFF * 255) continue;
+    sum += data[at] / 255;
+    count++;
+  }
+  return sum < NEARLY_OPAQUE * count ? sum / count : 1;
+}
+
+/** An extension may name an image in place of the usual one. Its content tells whether it can be read. */
 async function readTexture(
-  { source }: GLTF.ITexture,
+  texture: GLTF.ITexture,
   file: GltfFile,
   files: SideFiles,
 ): Promise<Pixels | undefined> {
-  if (source === undefined) {
-    files.warnings.add("A texture's colours are missing, because it is neither PNG nor JPEG.");
-    return undefined;
-  }
-  const { uri, bufferView } = file.json.images![source];
-  const name = uri === undefined || uri.startsWith('data:') ? `Image ${source}` : uri;
-  return files.texture(name, async () =>
-    uri === undefined ? bytesOfSpan(file, file.json.bufferViews![bufferView!]) : loadUri(uri, files),
-  );
+  const choices = [texture, texture.extensions?.EXT_texture_webp, ...Object.values(texture.extensions ?? {})];
+  const source = choices
+    .map((choice) => (choice as GLTF.ITexture | undefined)?.source)
+    .find(Number.isInteger);
+  const { uri, bufferView } = file.json.images?.[source ?? -1] ?? {};
+  const name = uri === undefined || uri.startsWith('data:') ? `Image ${source ?? 'without a source'}` : uri;
+  return files.texture(name, '', async () => {
+    if (uri !== undefined) return loadUri(uri, files, 'texture');
+    return bufferView === undefined ? undefined : bytesOfSpan(file, file.json.bufferViews![bufferView]);
+  });
 }

@@ -1,5 +1,7 @@
 import { describe } from '../../base/check.ts';
-import { FormatError } from '../format-error.ts';
+
+/** A fault that costs one line, and not the file. */
+class LineError extends Error {}
 
 /** One line of an OBJ or MTL file. */
 export class Statement {
@@ -44,8 +46,8 @@ export class Statement {
     });
   }
 
-  error(cause: string): FormatError {
-    return new FormatError(`Line ${this.#line}: ${cause}`);
+  error(cause: string): Error {
+    return new LineError(`Line ${this.#line}: ${cause}`);
   }
 }
 
@@ -53,6 +55,7 @@ export class Statement {
 export function forEachStatement(
   text: string,
   visit: (statement: Statement, fraction: number) => void,
+  onFlaw: (cause: string) => void,
 ): void {
   let line = 0;
   let joined = '';
@@ -63,7 +66,12 @@ export function forEachStatement(
     if (content.startsWith('#')) continue;
     if (content.endsWith('\\')) joined += `${content.slice(0, -1)} `;
     else if (joined || content) {
-      visit(new Statement(joined + content, line), match.index / text.length);
+      try {
+        visit(new Statement(joined + content, line), match.index / text.length);
+      } catch (error) {
+        if (!(error instanceof LineError)) throw error;
+        onFlaw(error.message);
+      }
       joined = '';
     }
   }

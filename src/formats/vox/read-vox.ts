@@ -5,6 +5,7 @@ import { checkModelFits } from '../brick-budget.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import type { ProgressListener, Reading, ReadOptions } from '../reading.ts';
+import { Warnings } from '../warnings.ts';
 import { parseVoxFile, type VoxShape } from './vox-file.ts';
 import { lookOfIndex } from './vox-palette.ts';
 import { countFrames, flattenScene, type Instance, transformPoint } from './vox-scene.ts';
@@ -13,14 +14,17 @@ const VOXELS_PER_REPORT = 1 << 18;
 
 /** Reads the visible parts of one frame, cropped to the filled voxels. */
 export function readVox(data: Uint8Array, { frame = 0, onProgress }: ReadOptions): Reading {
-  const file = parseVoxFile(data);
+  const warnings = new Warnings();
+  const file = parseVoxFile(data, warnings);
   const frames = countFrames(file);
   if (frame >= frames) {
     throw new FormatError(
       `It has no frame ${frame}: ${frames === 1 ? 'it is not animated' : `its frames are 0 to ${frames - 1}`}.`,
     );
   }
-  const instances = flattenScene(file, frame);
+  const { instances, hasHidden } = flattenScene(file, frame, warnings);
+  // Where parts overlap, the last one wins in older files, and the first from version 200 on.
+  if (file.version >= 200) instances.reverse();
   checkLimit(countVoxels(instances), FORMAT_LIMITS.voxels, 'voxels, counting every instance');
   const { min, max } = sceneBounds(instances);
   const size = max.map((high, axis) => high - min[axis]) as Vec3;
@@ -31,7 +35,15 @@ export function readVox(data: Uint8Array, { frame = 0, onProgress }: ReadOptions
   const place = (x: number, y: number, z: number, index: number): void =>
     model.set(x, y, z, (values[index] ||= model.addBlock(plainBlock(lookOfIndex(file, index)))));
   forEachVoxel(instances, min, place, onProgress);
-  return { model, frames, warnings: [] };
+  if (model.voxelCount === 0) {
+    if (warnings.hasFlaws) throw warnings.refusal('It has no voxels.');
+    warnings.add(
+      hasHidden
+        ? 'It is empty, because its hidden parts and layers were left out. Show them in the editor.'
+        : `It is empty, because ${frames > 1 ? `frame ${frame} holds` : 'its models hold'} no voxels.`,
+    );
+  }
+  return { model, frames, warnings: warnings.list() };
 }
 
 function countVoxels(instances: readonly Instance[]): number {
@@ -39,7 +51,7 @@ function countVoxels(instances: readonly Instance[]): number {
 }
 
 /** The lowest and the highest filled cell; neither for an empty shape. */
-function extremeCells({ size, voxels }: VoxShape): Vec3[] {
+function extremeCells({ voxels }: VoxShape): Vec3[] {
   const low: Vec3 = [255, 255, 255];
   const high: Vec3 = [-1, -1, -1];
   for (let start = 0; start < voxels.length; start += 4) {
@@ -48,11 +60,6 @@ function extremeCells({ size, voxels }: VoxShape): Vec3[] {
       low[axis] = Math.min(low[axis], voxels[start + axis]);
       high[axis] = Math.max(high[axis], voxels[start + axis]);
     }
-  }
-  if (high.some((cell, axis) => cell >= size[axis])) {
-    throw new FormatError(
-      `It gives a model's size as ${size.join(' × ')}, but its voxels reach (${high.join(', ')}).`,
-    );
   }
   return high[0] < 0 ? [] : [low, high];
 }

@@ -3,6 +3,7 @@ import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { ByteReader } from '../../base/bytes.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
+import type { Warnings } from '../warnings.ts';
 
 /** Coordinates are single bytes. */
 export const MAX_VOX_SIDE = 256;
@@ -22,6 +23,7 @@ export type VoxNode =
 
 /** The chunks of a MagicaVoxel file, in its own Z-up space. */
 export interface VoxFile {
+  readonly version: number;
   readonly shapes: VoxShape[];
   readonly nodes: Map<number, VoxNode>;
   readonly hiddenLayers: Set<number>;
@@ -33,16 +35,23 @@ export interface VoxFile {
 /** The materials of old files, by their number in a MATT chunk. */
 const OLD_MATERIAL_TYPES = ['_diffuse', '_metal', '_glass', '_emit'];
 
-export function parseVoxFile(data: Uint8Array): VoxFile {
+export function parseVoxFile(data: Uint8Array, warnings: Warnings): VoxFile {
   const reader = new ByteReader(data, 'little-endian', 'The file');
-  reader.skip(8);
+  reader.skip(4);
+  const version = reader.int32();
   if (reader.tag() !== 'MAIN') throw new FormatError('It starts like a .vox file, but has no MAIN chunk.');
   const [ownBytes, childBytes] = [reader.uint32(), reader.uint32()];
   reader.skip(ownBytes);
   // Some exporters leave this size at zero.
   const chunks = new ByteReader(reader.take(childBytes || reader.remaining), 'little-endian', 'The file');
 
-  const file: VoxFile = { shapes: [], nodes: new Map(), hiddenLayers: new Set(), materials: new Map() };
+  const file: VoxFile = {
+    version,
+    shapes: [],
+    nodes: new Map(),
+    hiddenLayers: new Set(),
+    materials: new Map(),
+  };
   let size: Vec3 | undefined;
   while (chunks.remaining > 0) {
     const [tag, contentBytes, nestedBytes] = [chunks.tag(), chunks.uint32(), chunks.uint32()];
@@ -51,8 +60,12 @@ export function parseVoxFile(data: Uint8Array): VoxFile {
     if (tag === 'SIZE') size = readSize(chunk);
     else if (tag === 'XYZI') {
       if (!size) throw new FormatError('It has voxels without a SIZE chunk before them.');
-      file.shapes.push({ size, voxels: chunk.take(chunk.uint32() * 4) });
+      file.shapes.push({ size, voxels: readVoxels(chunk, size, warnings) });
       size = undefined;
+    } else if (tag === 'TDCZ') {
+      throw new FormatError(
+        "Its voxels are in Teardown's compressed TDCZ chunk, which is not read. Use the file that it was compressed from.",
+      );
     } else readSceneChunk(tag, chunk, file);
     checkLimit(Math.max(file.nodes.size, file.shapes.length), FORMAT_LIMITS.sceneNodes, 'scene nodes');
   }
@@ -71,10 +84,31 @@ function readSize(chunk: ByteReader): Vec3 {
   return size;
 }
 
+/** Voxels outside the size get the colour 0, which is empty. */
+function readVoxels(chunk: ByteReader, size: Vec3, warnings: Warnings): Uint8Array {
+  const stored = chunk.take(chunk.uint32() * 4);
+  let voxels = stored;
+  for (let at = 0; at < voxels.length; at += 4) {
+    if (
+      voxels[at + 3] === 0 ||
+      (voxels[at] < size[0] && voxels[at + 1] < size[1] && voxels[at + 2] < size[2])
+    )
+      continue;
+    const place = voxels.subarray(at, at + 3).join(', ');
+    warnings.flaw(
+      'voxels',
+      `It gives a model's size as ${size.join(' × ')}, but its voxels reach (${place}).`,
+    );
+    if (voxels === stored) voxels = Uint8Array.from(stored);
+    voxels[at + 3] = 0;
+  }
+  return voxels;
+}
+
 function readSceneChunk(tag: string, chunk: ByteReader, file: VoxFile): void {
   switch (tag) {
     case 'RGBA':
-      file.rgba = chunk.take(255 * 4);
+      file.rgba = chunk.take(Math.min(255 * 4, chunk.remaining));
       break;
     case 'MATL':
       file.materials.set(chunk.int32() & 255, readAttributes(chunk));

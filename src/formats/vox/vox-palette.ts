@@ -36,9 +36,10 @@ function glowOf(material: Attributes): number {
   return power > 0 ? Math.min(15, Math.max(1, Math.round(15 * power))) : 0;
 }
 
-/** The look of a colour index from 1 to 255. The palette's own alpha means nothing in MagicaVoxel. */
+/** The look of a colour index from 1 to 255. The palette's own alpha means nothing in MagicaVoxel, and a short palette ends in the default one. */
 export function lookOfIndex({ rgba, materials }: VoxFile, index: number): PlainLook {
-  const [r, g, b] = rgba ? rgba.subarray((index - 1) * 4) : defaultColor(index - 1);
+  const [r, g, b] =
+    rgba && rgba.length >= index * 4 ? rgba.subarray((index - 1) * 4) : defaultColor(index - 1);
   const material = materials.get(index) ?? new Map();
   return { color: [r, g, b, alphaOf(material)], glow: glowOf(material) };
 }

@@ -1,6 +1,7 @@
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
+import type { Warnings } from '../warnings.ts';
 import { type Attributes, type VoxFile, type VoxShape, wholeNumbers } from './vox-file.ts';
 
 /** Turns, mirrors and moves by whole voxels: result[i] = signs[i] × point[axes[i]] + shift[i]. */
@@ -84,34 +85,41 @@ export function countFrames({ nodes, shapes }: VoxFile): number {
 }
 
 /** The visible shapes of one frame, in the file's order. */
-export function flattenScene({ nodes, shapes, hiddenLayers }: VoxFile, frame: number): Instance[] {
-  if (nodes.size === 0) return [instanceOf(shapes[frame], Z_UP_TO_Y_UP)];
+export function flattenScene(
+  { nodes, shapes, hiddenLayers }: VoxFile,
+  frame: number,
+  warnings: Warnings,
+): { instances: Instance[]; hasHidden: boolean } {
+  if (nodes.size === 0) return { instances: [instanceOf(shapes[frame], Z_UP_TO_Y_UP)], hasHidden: false };
   const instances: Instance[] = [];
   const ancestors = new Set<number>();
   let visited = 0;
+  let hasHidden = false;
 
   function visit(id: number, transform: Transform): void {
     const node = nodes.get(id);
-    if (!node) throw new FormatError(`Its scene graph refers to node ${id}, which is missing.`);
+    if (!node) return warnings.flaw('parts', `Its scene graph refers to node ${id}, which is missing.`);
     if (ancestors.has(id)) throw new FormatError(`Its scene graph has a cycle: node ${id} contains itself.`);
     checkLimit(ancestors.size, FORMAT_LIMITS.depth, 'levels in its scene graph');
     // Keys count too, since each visit searches them.
     visited += node.kind === 'group' ? 1 : Math.max(1, node.keys.length);
     checkLimit(visited, FORMAT_LIMITS.sceneNodes, 'scene nodes, counting every instance');
-    if (node.hidden || (node.kind === 'transform' && hiddenLayers.has(node.layer))) return;
+    if (node.hidden || (node.kind === 'transform' && hiddenLayers.has(node.layer))) {
+      hasHidden = true;
+      return;
+    }
 
     ancestors.add(id);
     if (node.kind === 'group') for (const child of node.children) visit(child, transform);
     else if (node.kind === 'transform') visit(node.child, compose(transform, transformAt(node.keys, frame)));
     else if (node.keys.length > 0) {
       const shapeId = node.shapeIds[keysAround(node.keys, frame)[0]];
-      if (!shapes[shapeId])
-        throw new FormatError(`Its scene graph refers to model ${shapeId}, which is missing.`);
-      instances.push(instanceOf(shapes[shapeId], transform));
+      if (shapes[shapeId]) instances.push(instanceOf(shapes[shapeId], transform));
+      else warnings.flaw('parts', `Its scene graph refers to model ${shapeId}, which is missing.`);
     }
     ancestors.delete(id);
   }
 
   visit(0, Z_UP_TO_Y_UP);
-  return instances;
+  return { instances, hasHidden };
 }

@@ -69,7 +69,7 @@ test.each(Object.keys(ORIGINALS))('a mutated %s file is read or refused by name'
       outcomes.add('refused');
     }
   }
-  expect(outcomes).toContain('refused');
+  if (format !== 'mtl') expect(outcomes).toContain('refused');
   if (format !== 'png') expect(outcomes).toContain('read');
 });
 

@@ -120,7 +120,7 @@ test.each([
   [
     'a buffer on the network',
     { buffers: [{ uri: 'https://example.invalid/a.bin' }] },
-    /buffer "https:.*" did not come with it/,
+    /buffer "https:.*" did not come with the model/,
   ],
   ['a cycle', { nodes: [{ children: [1] }, { mesh: 0, children: [0] }] }, /cycle/],
   ['a false count', { accessors: [{ ...positions, count: 1e9 }, uvs] }, /accessor 0 gives a false size/],
@@ -136,9 +136,9 @@ test.each([
     /inflates to more than 256 MiB/,
   ],
   [
-    'Draco',
-    { extensionsRequired: ['KHR_draco_mesh_compression'] },
-    /needs the extension "KHR_draco_mesh_compression"/,
+    'an unknown extension',
+    { extensionsRequired: ['VENDOR_splines'] },
+    /needs the extension "VENDOR_splines"/,
   ],
   ['version 1', { asset: { version: '1.0' } }, /It is glTF "1.0"/],
   ['other JSON', { asset: undefined }, /It is JSON, but not glTF/],

@@ -114,7 +114,7 @@ test('reads JPEG', async () => {
 });
 
 test.each([
-  ['a huge size', rawPng({ width: 1e6, height: 1e6 }, [0, 0]), /limit is 8,192 a side/],
+  ['a huge size', rawPng({ width: 1e6, height: 1e6 }, [0, 0]), /limit is as many as 8,192 × 8,192/],
   ['a size that lies', rawPng({ width: 8000, height: 8000 }, [0, 0]), /fewer pixels than its header says/],
   ['data that inflates past its size', rawPng({ width: 1, height: 1 }, Buffer.alloc(1e6)), /more pixels/],
   ['a truncated file', png([[1, 2]]).subarray(0, 45), /truncated/],

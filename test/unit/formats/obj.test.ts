@@ -135,7 +135,16 @@ test('asks only for paths inside the folder of the model', async () => {
     {},
     { sideFile: (path) => void asked.push(path) },
   );
-  expect(asked).toEqual(['up.mtl', 'root.mtl', 'drive.mtl', 'url.mtl', 'sub/in.mtl', 'in.mtl']);
+  expect(asked).toEqual([
+    'up.mtl',
+    'root.mtl',
+    'Users/drive.mtl',
+    'drive.mtl',
+    'example.invalid/url.mtl',
+    'url.mtl',
+    'sub/in.mtl',
+    'in.mtl',
+  ]);
 });
 
 test.each([

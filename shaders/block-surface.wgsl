@@ -1,6 +1,5 @@
-// The faces of blocks, whether they come as packed records or as vertices.
+// The faces of blocks, whether they come as packed records or as vertices. LAYER is the layer being drawn.
 
-override LAYER = 0u;
 const OPAQUE = 0u;
 const CUTOUT = 1u;
 const TRANSLUCENT = 2u;

@@ -1,4 +1,4 @@
-// Picks the clusters that a view needs, and lists their quads for one indirect draw a layer.
+// Picks the clusters that a view needs, and lists their quads, in runs of RUN_QUADS, for one indirect draw a layer.
 
 const EVERYTHING = 0u;
 const EARLY = 1u;
@@ -13,7 +13,7 @@ struct Draw {
   firsts: array<u32, 3>,
   quads: atomic<u32>,
   listStart: u32,
-  unused: u32,
+  runs: atomic<u32>,
 }
 
 struct Job {
@@ -27,7 +27,7 @@ struct Job {
 
 @group(1) @binding(0) var<storage, read_write> job: Job;
 @group(1) @binding(1) var<storage, read_write> clusters: array<Cluster>;
-@group(1) @binding(2) var<storage, read_write> quadList: array<u32>;
+@group(1) @binding(2) var<storage, read_write> runList: array<u32>;
 // The translucent clusters, farthest first.
 @group(1) @binding(3) var<storage> order: array<u32>;
 @group(1) @binding(4) var pyramid: texture_2d<f32>;
@@ -76,9 +76,17 @@ fn isOccluded(centre: vec3f, extent: vec3f) -> bool {
   return true;
 }
 
+fn runsFor(quads: u32) -> u32 {
+  return (quads + RUN_QUADS - 1) / RUN_QUADS;
+}
+
+fn batchesFor(runs: u32) -> u32 {
+  return (runs * RUN_QUADS + BATCH_QUADS - 1) / BATCH_QUADS;
+}
+
 fn listQuads(layer: u32, start: u32, cluster: u32, count: u32) {
   let first = job.draws[layer].listStart + start;
-  for (var quad = 0u; quad < count; quad++) { quadList[first + quad] = (cluster << 6) | quad; }
+  for (var run = 0u; run < runsFor(count); run++) { runList[first + run] = (cluster << 6) | (run * RUN_QUADS); }
 }
 
 @compute @workgroup_size(64)
@@ -100,29 +108,30 @@ fn cull(@builtin(global_invocation_id) id: vec3u) {
   if (layer == TRANSLUCENT && step > 1.0) { extent.y += step; }
   var wanted = isInView(centre, extent) && looksTowardsEye((cluster.high >> 24) & 7, centre, extent);
 
-  if (wanted && phase == EARLY) { wanted = cluster.unoccluded != 0; }
+  if (wanted && phase == EARLY) { wanted = cluster.seen != 0; }
   if (wanted && phase == LATE) {
-    let wasDrawn = cluster.unoccluded != 0 && layer != TRANSLUCENT;
+    let wasDrawn = cluster.seen != 0 && layer != TRANSLUCENT;
     let visible = !isOccluded(centre, extent);
-    clusters[index].unoccluded = u32(visible);
+    clusters[index].seen = u32(visible);
     if (wasDrawn && !visible) { atomicAdd(&job.wasted, count); }
     wanted = visible && !wasDrawn;
   }
 
   if (layer == TRANSLUCENT) {
-    clusters[index].listed = u32(wanted);
+    clusters[index].seen = u32(wanted);
   } else if (wanted) {
-    let start = atomicAdd(&job.draws[layer].quads, count);
-    atomicMax(&job.draws[layer].instanceCount, (start + count + BATCH_QUADS - 1) / BATCH_QUADS);
+    let start = atomicAdd(&job.draws[layer].runs, runsFor(count));
+    atomicAdd(&job.draws[layer].quads, count);
+    atomicMax(&job.draws[layer].instanceCount, batchesFor(start + runsFor(count)));
     listQuads(layer, start, index, count);
   }
 }
 
 const LANES = 128u;
-var<workgroup> laneQuads: array<u32, LANES>;
+var<workgroup> laneRuns: array<u32, LANES>;
 
 fn listedQuads(cluster: u32) -> u32 {
-  return (clusters[cluster].low >> 24) * clusters[cluster].listed;
+  return (clusters[cluster].low >> 24) * clusters[cluster].seen;
 }
 
 // Lists translucent quads without losing their order: each lane counts its share, then writes after those before it.
@@ -131,19 +140,25 @@ fn listInOrder(@builtin(local_invocation_index) lane: u32) {
   let share = (job.orderCount + LANES - 1) / LANES;
   let end = min((lane + 1) * share, job.orderCount);
   var quads = 0u;
-  for (var rank = lane * share; rank < end; rank++) { quads += listedQuads(order[rank]); }
-  laneQuads[lane] = quads;
+  var runs = 0u;
+  for (var rank = lane * share; rank < end; rank++) {
+    let count = listedQuads(order[rank]);
+    quads += count;
+    runs += runsFor(count);
+  }
+  atomicAdd(&job.draws[TRANSLUCENT].quads, quads);
+  laneRuns[lane] = runs;
   workgroupBarrier();
 
   var start = 0u;
-  for (var before = 0u; before < lane; before++) { start += laneQuads[before]; }
+  for (var before = 0u; before < lane; before++) { start += laneRuns[before]; }
   for (var rank = lane * share; rank < end; rank++) {
     let count = listedQuads(order[rank]);
     listQuads(TRANSLUCENT, start, order[rank], count);
-    start += count;
+    start += runsFor(count);
   }
   if (lane == LANES - 1) {
-    atomicStore(&job.draws[TRANSLUCENT].quads, start);
-    atomicStore(&job.draws[TRANSLUCENT].instanceCount, (start + BATCH_QUADS - 1) / BATCH_QUADS);
+    atomicStore(&job.draws[TRANSLUCENT].runs, start);
+    atomicStore(&job.draws[TRANSLUCENT].instanceCount, batchesFor(start));
   }
 }

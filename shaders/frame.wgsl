@@ -1,9 +1,6 @@
 // What every pass knows about the frame. Written by src/render/gpu/frame-bindings.ts.
 // Positions are relative to the camera, and colours are linear.
-
-override FINE = false;
-override CASCADES = 0u;
-override VIEW = 0u;
+// FINE, CASCADES and VIEW are constants that src/render/gpu/pipelines.ts writes in front of this.
 
 const SHADED = 0u;
 const WIREFRAME = 1u;

@@ -1,6 +1,5 @@
-// Any mesh. `VertexInput` and `attributesOf` are generated from its layout by src/render/passes/mesh-pass.ts.
-
-override BLENDED = false;
+// Any mesh. `VertexInput` and `attributesOf` are generated from its layout by src/render/passes/mesh-pass.ts,
+// which also sets BLENDED.
 
 struct Attributes {
   position: vec3f,
@@ -22,7 +21,7 @@ struct MeshVaryings {
 fn meshVertex(in: VertexInput) -> MeshVaryings {
   let vertex = attributesOf(in);
   let position = placed(vertex.position);
-  let axes = placement.matrix;
+  let axes = placedAxes();
   // The cofactors keep normals at right angles to the surface under any scale.
   let cofactors = mat3x3f(cross(axes[1], axes[2]), cross(axes[2], axes[0]), cross(axes[0], axes[1]));
   let normal = cofactors * vertex.normal * select(1.0, -1.0, determinant(axes) < 0.0);

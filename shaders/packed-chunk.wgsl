@@ -1,10 +1,10 @@
-// Turns face records (src/meshing/face-record.ts) into vertices.
+// Turns face records (src/meshing/face-record.ts, src/render/chunks/compact-records.ts) into vertices.
 
 struct Draw {
   arguments: array<u32, 5>,
   quads: u32,
   listStart: u32,
-  unused: u32,
+  runs: u32,
 }
 
 struct ShapeCorner {
@@ -16,9 +16,9 @@ struct ShapeCorner {
 @group(1) @binding(3) var<storage> shapeCorners: array<ShapeCorner>;
 @group(2) @binding(0) var<storage> draws: array<Draw, 3>;
 @group(2) @binding(1) var<storage> clusters: array<Cluster>;
-// cluster:26  quad:6
-@group(2) @binding(2) var<storage> quadList: array<u32>;
-@group(2) @binding(3) var<storage> records: array<vec2u>;
+// cluster:26  first quad:6
+@group(2) @binding(2) var<storage> runList: array<u32>;
+@group(2) @binding(3) var<storage> records: array<u32>;
 
 const COUNTER_CLOCKWISE_FACES = 0x1au;
 const RECORD_FLUID_BIT = 1u << 28;
@@ -33,12 +33,14 @@ fn cornerOf(vertex: u32, face: u32, ao: u32) -> u32 {
 @vertex
 fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Varyings {
   let rank = batch * BATCH_QUADS + (vertex >> 2);
-  let entry = quadList[draws[LAYER].listStart + rank];
+  let entry = runList[draws[LAYER].listStart + rank / RUN_QUADS];
+  let quad = (entry & 63) + rank % RUN_QUADS;
   let origin = clusters[entry >> 6].origin;
   let source = clusters[entry >> 6].source;
-  let lit = (source >> 26) & 1;
-  let address = (source & 0x3ffffff) + ((entry & 63) << lit);
-  let record = records[address];
+  let format = clusters[entry >> 6].format;
+  let words = format >> 16;
+  let address = (source & 0x7ffffff) + quad * words;
+  let record = vec2u(records[address], records[address + 1]);
   let place = record.x;
   let block = record.y & 0xffff;
   let isFluid = (place & RECORD_FLUID_BIT) != 0;
@@ -50,12 +52,10 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
   corner.number = cornerOf(vertex & 3, corner.face, ao);
   corner.step = stepOf(source);
   corner.open = f32((ao >> (corner.number * 2)) & 3) / 3.0;
-  corner.levels = vec4f(0, 0, 0, 1);
-  if (lit != 0) {
-    let pair = records[address + 1];
-    let light = select(pair.x, pair.y, corner.number > 1) >> ((corner.number & 1) * 16);
-    corner.levels = vec4f((vec4u(light) >> vec4u(8, 4, 0, 12)) & vec4u(15)) / 15.0;
-  }
+  let own = records[address + 2 + select(0u, corner.number >> 1, words == 4)];
+  let ownSky = select(0u, (own >> (corner.number * 4)) << 12, words == 3);
+  let light = format | select(ownSky, own >> ((corner.number & 1) * 16), words == 4);
+  corner.levels = vec4f((vec4u(light) >> vec4u(8, 4, 0, 12)) & vec4u(15)) / 15.0;
 
   var offset = vec3f((vec3u(place) >> vec3u(0, 5, 10)) & vec3u(31));
   var textureFace = corner.face;
@@ -89,7 +89,8 @@ fn packedVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) bat
   var out = varyingsOf(corner);
   // The list's order varies, so overlapping neighbours must never tie in depth.
   if (LAYER != TRANSLUCENT) { out.clip.z *= 1.0 + f32((place * 0x9e3779b1u) >> 26) * 1.2e-7; }
-  // The last batch is rarely full.
-  out.clip = select(out.clip, NOWHERE, rank >= draws[LAYER].quads);
+  // The last batch is rarely full, nor is the last run of a cluster.
+  let isSpare = rank / RUN_QUADS >= draws[LAYER].runs || quad >= (clusters[entry >> 6].low >> 24);
+  out.clip = select(out.clip, NOWHERE, isSpare);
   return out;
 }

@@ -81,9 +81,7 @@ fn skyFragment(in: SkyVaryings) -> @location(0) vec4f {
   return vec4f(toneMap(backdrop(color, direction)) * (1.0 + dither * 0.02), glow);
 }
 
-// The light preset works out most of the sky on a grid of GRID × GRID cells, and stars only at night.
-
-override NIGHT = false;
+// The light preset works out most of the sky on a grid of GRID × GRID cells, and stars only if NIGHT is set.
 
 struct PlainSkyVaryings {
   @builtin(position) clip: vec4f,

@@ -1,6 +1,7 @@
-// Stained glass and water, blended with premultiplied alpha. `SceneDepth` is the depth buffer's type.
+// Stained glass and water, blended with premultiplied alpha.
 
-@group(3) @binding(0) var sceneDepth: SceneDepth;
+// A copy of the depth of the solid world.
+@group(3) @binding(0) var solidDepth: texture_2d<f32>;
 
 fn depthToDistance(depth: f32) -> f32 {
   return select(-depth * frame.depthScale, frame.depthScale / max(depth, 1e-9), view.sight.w > 0.0);
@@ -35,7 +36,7 @@ fn fluidFromInside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f) -
 
 // How far light travels in the fluid behind a pixel: down to the bed, and up to the eye.
 fn pathThrough(clip: vec4f, direction: vec3f, isTop: bool) -> f32 {
-  let behind = depthToDistance(textureLoad(sceneDepth, vec2u(clip.xy), 0));
+  let behind = depthToDistance(textureLoad(solidDepth, vec2u(clip.xy), 0).r);
   let thickness = max(behind - depthToDistance(clip.z), 0.0) / dot(direction, frame.forward);
   // What lies behind a wall of water is mostly air.
   return min(thickness, select(4.0, 1e4, isTop)) * (0.35 + abs(direction.y));

@@ -26,7 +26,6 @@ export class Presenter {
   readonly #blocks: BlockRegistry;
   #seconds = 0;
   #skyExposure = 1;
-  #underWay = 0;
   #drawnPose = '';
   #drawnAt = 0;
   #isUrgent = true;
@@ -56,8 +55,7 @@ export class Presenter {
 
   /** Starts a picture if one is due, and resolves when the GPU has finished it. */
   draw(renderer: Renderer, view: LiveView, settings: Settings): Promise<void> | undefined {
-    // More pictures in the queue would only add to the delay between a key press and its effect.
-    if (this.#underWay >= (renderer.isSoftware ? 1 : 2)) return undefined;
+    if (view.streamer.isIdle) renderer.trim();
     const { position, yaw, pitch, mode, fov, distance } = this.#camera;
     const pose = [position, yaw, pitch, mode, fov, distance].join();
     if (!this.#isUrgent && pose === this.#drawnPose) {
@@ -65,21 +63,17 @@ export class Presenter {
       const isResting = performance.now() - this.#drawnAt < this.frameTime * LOADING_DRAW_SHARE;
       if (renderer.isSoftware && view.streamer.pending > 0 && isResting) return undefined;
     }
+    const started = performance.now();
+    const drawing = renderer.render(this.#describe(view, settings));
+    if (!drawing) return undefined;
     this.#isUrgent = false;
     this.#drawnPose = pose;
-    return this.#render(renderer, this.#describe(view, settings));
-  }
-
-  async #render(renderer: Renderer, frame: Frame): Promise<void> {
-    const started = (this.#drawnAt = performance.now());
-    this.#underWay++;
-    try {
-      await renderer.render(frame);
-    } finally {
-      this.#underWay--;
-    }
-    this.frameTime = performance.now() - started;
-    this.frames++;
+    this.#drawnAt = started;
+    const recording = performance.now() - started;
+    return drawing.then(({ gpuTime }) => {
+      this.frameTime = recording + gpuTime;
+      this.frames++;
+    });
   }
 
   #describe({ options, generator }: LiveView, settings: Settings): Frame {
@@ -95,6 +89,8 @@ export class Presenter {
       lightAt: this.#lightAt,
       chunkBorders: settings.chunkBorders ? settings.chunkSize : 0,
       quality,
+      maxPixels: Infinity,
+      resolution: 1,
       view,
       occlusionCulling,
       measurePasses,

@@ -24,6 +24,9 @@ export interface Frame {
   /** The 16-bit light of a cell, which lights meshes. Without it they stand in full sky light. */
   readonly lightAt?: (x: number, y: number, z: number) => number;
   readonly quality: Quality;
+  /** The most pixels to draw, and a factor on each side of the picture after that. */
+  readonly maxPixels: number;
+  readonly resolution: number;
   readonly view: View;
   /** The size of the chunks whose borders are shown, or 0. */
   readonly chunkBorders: number;

@@ -1,3 +1,20 @@
+/*
+ * The renderer knows nothing of worlds. It is handed chunks of face records, a scene and a `Frame`,
+ * and the GPU itself works out what is visible, so a frame costs the CPU the same for any view.
+ *
+ *   addChunk ─► records ───────────────────────────┐
+ *            └► clusters ─► cull ─► list of quads ─┴► one indirect draw a layer
+ *
+ *   shadows ─► solid ─► depth pyramid ─► solid that came into view ─► sky, water, glass ─► glow
+ *
+ * Each folder imports only from those above it:
+ *
+ *   scene/     camera, meshes, daylight: what is to be seen, without any GPU object
+ *   gpu/       the device, its buffers, textures and pipelines
+ *   chunks/    how chunks are stored, ordered and shaded
+ *   passes/    one class for each step of a frame
+ *   terrain/   the terrain's compute shader, which only shares the device
+ */
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { BlockMaterials } from './chunks/block-materials.ts';
@@ -10,28 +27,42 @@ import { FrameBindings, type Viewpoint } from './gpu/frame-bindings.ts';
 import { FrameCommands } from './gpu/frame-commands.ts';
 import { type Frame, PRESETS } from './frame.ts';
 import { GlowPass } from './passes/glow-pass.ts';
-import { createPlacementLayout } from './scene/gpu-mesh.ts';
-import { Gpu } from './gpu/gpu.ts';
+import { createPlacementLayout } from './gpu/gpu-mesh.ts';
+import { Gpu, type GpuListener } from './gpu/gpu.ts';
 import { Images } from './gpu/images.ts';
 import { MeshPass } from './passes/mesh-pass.ts';
 import { OutlinePass } from './passes/outline-pass.ts';
 import { type PackedChunk, PackedChunks } from './chunks/packed-chunks.ts';
 import { Pipelines } from './gpu/pipelines.ts';
 import { projectCamera } from './scene/projection.ts';
-import { RenderTargets } from './gpu/render-targets.ts';
+import { pixelsWithin, RenderTargets } from './gpu/render-targets.ts';
 import type { Scene } from './scene/scene.ts';
-import { drawSky } from './passes/sky-pass.ts';
+import { DepthCopy } from './passes/depth-copy.ts';
+import { starsAt } from './scene/daylight.ts';
+import { FramePacer } from './gpu/frame-pacer.ts';
+import { compileSky, drawSky } from './passes/sky-pass.ts';
 import { type VertexChunk, VertexChunks } from './chunks/vertex-chunks.ts';
 
 /** Occlusion culling learns from each frame. It has settled when less than this share of the quads was misjudged. */
 const SETTLED_SHARE = 0.15;
 const MAX_SETTLING_FRAMES = 2;
 
-export interface RendererOptions {
+export interface RendererOptions extends GpuListener {
   readonly canvas: HTMLCanvasElement;
   readonly blocks: BlockRegistry;
   readonly scene: Scene;
-  readonly onNotice: (message: string) => void;
+  /** Frames are drawn smaller if their targets would take more than half of these bytes. */
+  readonly memoryBudget?: number;
+}
+
+/** What became of a frame. */
+export interface Picture {
+  /** False if something was left out, because its pipeline is still compiling. */
+  readonly isWhole: boolean;
+  /** Why something was left out for good. */
+  readonly failure: Error | undefined;
+  /** The milliseconds from its submission until the GPU had finished it. */
+  readonly gpuTime: number;
 }
 
 export interface RenderStats {
@@ -39,6 +70,8 @@ export interface RenderStats {
   /** The capacity of what holds the geometry. */
   readonly bufferBytes: number;
   readonly gpuBytes: number;
+  /** The part of `gpuBytes` that frames are drawn into. */
+  readonly targetBytes: number;
   readonly drawCalls: number;
   /** What culling left for the camera in the last finished frame. */
   readonly drawnQuads: number;
@@ -63,14 +96,20 @@ export class Renderer {
   readonly #packed: PackedChunks;
   readonly #vertices: VertexChunks;
   readonly #culling: CullPass;
+  readonly #blockPipelines: BlockPipelines;
   readonly #chunkPass: ChunkPass;
+  readonly #depthCopy: DepthCopy;
   readonly #meshes: MeshPass;
   readonly #outlines: OutlinePass;
   readonly #glow: GlowPass;
+  readonly #pacer: FramePacer;
+  readonly #memoryBudget: number;
+  /** Of the last frame. */
+  #style: Pick<Frame, 'quality' | 'view'> | undefined;
+  #wasWhole = true;
   #isPacked = true;
   #chunksChanged = true;
   #settlingFrames = 0;
-  #isDisposed = false;
   #lastFrame: Pick<RenderStats, 'drawCalls' | 'drawnQuads' | 'passTimes'> = {
     drawCalls: 0,
     drawnQuads: 0,
@@ -78,7 +117,7 @@ export class Renderer {
   };
 
   static async create(options: RendererOptions): Promise<Renderer> {
-    const gpu = await Gpu.open();
+    const gpu = await Gpu.open(options);
     try {
       return new Renderer(gpu, options);
     } catch (error) {
@@ -87,7 +126,10 @@ export class Renderer {
     }
   }
 
-  private constructor(gpu: Gpu, { canvas, blocks, scene, onNotice }: RendererOptions) {
+  private constructor(
+    gpu: Gpu,
+    { canvas, blocks, scene, onNotice, memoryBudget = Infinity }: RendererOptions,
+  ) {
     this.#gpu = gpu;
     this.#targets = new RenderTargets(gpu, canvas);
     this.#images = new Images(onNotice);
@@ -95,15 +137,18 @@ export class Renderer {
     this.#pipelines = new Pipelines(gpu, this.#targets.format, this.#bindings.layout);
     this.#commands = new FrameCommands(gpu);
     this.#materials = new BlockMaterials(gpu, blocks, this.#images, onNotice);
-    const blockPipelines = new BlockPipelines(gpu, this.#pipelines, this.#materials, this.#targets);
+    this.#depthCopy = new DepthCopy(gpu, this.#pipelines);
+    this.#blockPipelines = new BlockPipelines(this.#pipelines, this.#materials, this.#depthCopy.layout);
     const placementLayout = createPlacementLayout(gpu);
     this.#packed = new PackedChunks(gpu);
-    this.#vertices = new VertexChunks(gpu, blocks, blockPipelines, placementLayout);
+    this.#vertices = new VertexChunks(gpu, blocks, this.#blockPipelines, placementLayout);
     this.#culling = new CullPass(gpu, this.#pipelines, this.#packed);
-    this.#chunkPass = new ChunkPass(gpu, blockPipelines, this.#culling.drawLayout);
+    this.#chunkPass = new ChunkPass(gpu, this.#blockPipelines, this.#culling.drawLayout);
     this.#meshes = new MeshPass(gpu, this.#pipelines, scene, this.#images, placementLayout);
     this.#outlines = new OutlinePass(gpu, this.#pipelines, scene);
-    this.#glow = new GlowPass(gpu, this.#targets);
+    this.#glow = new GlowPass(gpu, this.#pipelines, this.#targets);
+    this.#pacer = new FramePacer(gpu.device.queue, gpu.isSoftware ? 1 : 2);
+    this.#memoryBudget = memoryBudget;
   }
 
   get device(): GPUDevice {
@@ -114,26 +159,39 @@ export class Renderer {
     return this.#gpu.isSoftware;
   }
 
-  get maxGeometryBytes(): number {
-    return this.#gpu.maxStorageBytes;
-  }
-
   get stats(): RenderStats {
     const geometryBytes = this.#packed.geometryBytes + this.#vertices.geometryBytes;
     const bufferBytes = this.#isPacked ? this.#packed.records.buffer.size : geometryBytes;
-    return { geometryBytes, bufferBytes, gpuBytes: this.#gpu.bytes, ...this.#lastFrame };
+    const { bytes: gpuBytes, targetBytes } = this.#gpu;
+    return { geometryBytes, bufferBytes, gpuBytes, targetBytes, ...this.#lastFrame };
   }
 
   /** Whether the same `Frame` would now give another picture, or cull better. */
   get needsFrame(): boolean {
     const isSettling = this.#settlingFrames > 0 && this.#settlingFrames <= MAX_SETTLING_FRAMES;
     const isStale = this.#materials.isStale || this.#meshes.isStale || this.#outlines.isStale;
-    return this.#chunksChanged || isSettling || isStale || this.#targets.wasResized;
+    return this.#chunksChanged || !this.#wasWhole || isSettling || isStale || this.#targets.wasResized;
   }
 
-  /** Resolves when every texture URL has loaded or failed. */
-  whenReady(): Promise<void> {
-    return this.#images.whenLoaded();
+  /** Resolves when every texture URL, pipeline and buffer that was asked for is there, or has failed. */
+  async whenReady(): Promise<void> {
+    await Promise.all([
+      this.#images.whenLoaded(),
+      this.#pipelines.whenCompiled(),
+      this.#packed.whenResized(),
+    ]);
+  }
+
+  /** Gives back spare memory. Call it when no more chunks are on their way. */
+  trim(): void {
+    this.#packed.trim();
+  }
+
+  /** Whether chunks were dropped since the last call, because the GPU ran out of memory. */
+  takeDropped(): boolean {
+    const { hasDropped } = this.#packed;
+    this.#packed.hasDropped = false;
+    return hasDropped;
   }
 
   /** Only while it holds no chunks. */
@@ -162,46 +220,81 @@ export class Renderer {
     this.#chunksChanged = true;
   }
 
-  /** Resolves when the GPU has finished the frame and `stats` describe it, or when the device is lost. */
-  async render(frame: Frame): Promise<void> {
-    if (this.#isDisposed) return;
+  /**
+   * Starts a picture, unless the GPU is still busy, or a pipeline or buffer is not there yet. With
+   * `mayOmit` it does without the pipelines that it can. Resolves when the GPU has finished and
+   * `stats` describe the picture, or when the device is lost.
+   */
+  render(wanted: Frame, mayOmit = false): Promise<Picture> | undefined {
+    if (this.#gpu.isDisposed || !this.#pacer.admit()) return undefined;
+    const frame = this.#drawable(wanted, mayOmit);
+    if (!frame || !this.#packed.isReady) return undefined;
+    this.#style = { quality: frame.quality, view: frame.view };
+
     const tally = { calls: 0, quads: 0 };
     const [camera, ...cascades] = this.#prepare(frame);
+    const occludes = frame.occlusionCulling && this.#isPacked && this.#culling.pyramid.fit(this.#targets);
     this.#commands.begin(frame.measurePasses);
     for (const cascade of frame.view === 'shaded' ? cascades : []) this.#drawShadows(cascade, tally);
-    this.#drawWorld(camera, frame.occlusionCulling && this.#isPacked, tally);
-
-    const results = await this.#commands.submit();
-    const { drawn, misjudged } = readCounters(results?.counters ?? new Uint32Array(0));
-    this.#settlingFrames = misjudged > drawn * SETTLED_SHARE ? this.#settlingFrames + 1 : 0;
-    if (!results) return;
-    this.#lastFrame = {
-      drawCalls: tally.calls,
-      drawnQuads: drawn + tally.quads,
-      passTimes: results.passTimes,
-    };
+    const job = this.#drawSolid(camera, occludes, tally);
+    this.#drawBlended(camera, job, starsAt(frame.timeOfDay) > 0, tally);
+    this.#glow.draw(this.#commands, tally);
+    this.#wasWhole =
+      this.#pipelines.isComplete && frame.quality === wanted.quality && frame.view === wanted.view;
+    return this.#submit(tally);
   }
 
   dispose(): void {
-    this.#isDisposed = true;
     this.#targets.dispose();
     this.#gpu.dispose();
+  }
+
+  /**
+   * Asks for the pipelines of the world, and returns whether all are there. The few without which
+   * there is no picture have the compiler to themselves at first.
+   */
+  #compile(frame: Frame, extent: 'essential' | 'all'): boolean {
+    const preset = PRESETS[frame.quality];
+    const source = this.#isPacked ? this.#chunkPass.source : this.#vertices.source;
+    const compileBlocks = (layers: number[], isShadow = false): void =>
+      layers.forEach((layer) => source && this.#blockPipelines.compile(source, layer, isShadow));
+    this.#pipelines.use(preset, frame.view);
+    compileBlocks([OPAQUE]);
+    compileSky(this.#pipelines, starsAt(frame.timeOfDay) > 0);
+    if (this.#isPacked) this.#culling.compile('cull');
+    this.#glow.compile();
+    if (extent === 'essential') return this.#pipelines.isComplete;
+
+    compileBlocks([CUTOUT, TRANSLUCENT]);
+    if (preset.cascades.length > 0 && frame.view === 'shaded') compileBlocks([OPAQUE, CUTOUT], true);
+    this.#depthCopy.compile();
+    if (this.#isPacked) this.#culling.compile('listInOrder');
+    if (this.#isPacked && frame.occlusionCulling) this.#culling.pyramid.compile();
+    return this.#pipelines.isComplete;
+  }
+
+  /** The frame, or the nearest to it that can be drawn now. Another style takes over only when it is complete. */
+  #drawable(frame: Frame, mayOmit: boolean): Frame | undefined {
+    if (!mayOmit) return this.#compile(frame, 'all') && !this.#pipelines.isCompiling ? frame : undefined;
+    if (this.#style && this.#compile(frame, 'all')) return frame;
+    const standIn = { ...frame, ...this.#style };
+    return this.#compile(standIn, 'essential') ? standIn : undefined;
   }
 
   /** Everything that may replace a buffer or texture happens here, before any command refers to one. */
   #prepare(frame: Frame): Viewpoint[] {
     const preset = PRESETS[frame.quality];
     const targets = this.#targets;
-    targets.fit(preset);
+    const pixels = Math.min(frame.maxPixels, pixelsWithin(this.#memoryBudget / 2, preset));
+    targets.fit(preset, pixels, frame.resolution);
+    this.#depthCopy.fit(targets);
     frame.camera.aspect = targets.width / targets.height;
     const projection = projectCamera(frame.camera, frame.viewDistance);
-    this.#pipelines.use(preset, frame.view);
     this.#materials.update();
     this.#packed.sortTranslucent(projection.sortCell);
     this.#vertices.sortTranslucent(projection.sortCell);
     this.#chunksChanged = false;
     this.#culling.beginFrame();
-    if (frame.occlusionCulling) this.#culling.fitPyramid(targets);
     this.#meshes.update(frame);
     this.#outlines.update(frame);
     return this.#bindings.update(
@@ -229,34 +322,48 @@ export class Renderer {
     drawing.pass.end();
   }
 
-  #drawWorld(viewpoint: Viewpoint, occlusionCulling: boolean, tally: Tally): void {
-    const begin = (label: string, role: Parameters<RenderTargets['attachments']>[0]): Drawing =>
-      this.#beginPass(label, viewpoint, tally, this.#targets.attachments(role));
-
-    let job = this.#cull(viewpoint, occlusionCulling ? 'early' : 'everything');
-    let drawing = begin('solid', { isFirst: true });
-    this.#meshes.drawSolid(drawing);
-    this.#drawChunks(drawing, job, OPAQUE, CUTOUT);
-    if (occlusionCulling) {
-      drawing.pass.end();
-      job = this.#cull(viewpoint, 'late');
-      drawing = begin('solid', {});
+  /** Returns the last job of culling, which also lists the translucent quads. */
+  #drawSolid(viewpoint: Viewpoint, occludes: boolean, tally: Tally): CullJob | undefined {
+    let job: CullJob | undefined;
+    for (const phase of occludes ? (['early', 'late'] as const) : (['everything'] as const)) {
+      const isFirst = phase !== 'late';
+      job = this.#cull(viewpoint, phase);
+      const drawing = this.#beginPass('solid', viewpoint, tally, this.#targets.attachments({ isFirst }));
+      if (isFirst) this.#meshes.drawSolid(drawing);
       this.#drawChunks(drawing, job, OPAQUE, CUTOUT);
-    }
-    drawing.pass.end();
-
-    const { hasBlended } = this.#meshes;
-    drawing = begin('sky and translucent', { readsDepth: true, isLast: !hasBlended });
-    drawSky(drawing, this.#pipelines, this.#bindings.hasStars);
-    this.#drawChunks(drawing, job, TRANSLUCENT);
-    if (hasBlended) {
       drawing.pass.end();
-      drawing = begin('blended meshes', { isLast: true });
-      this.#meshes.drawBlended(drawing);
     }
+    return job;
+  }
+
+  #drawBlended(viewpoint: Viewpoint, job: CullJob | undefined, hasStars: boolean, tally: Tally): void {
+    const hasTranslucent = !this.#isPacked || this.#packed.orderCount > 0;
+    const solidDepth = hasTranslucent && this.#depthCopy.draw(this.#commands);
+    const attachments = this.#targets.attachments({ isLast: true });
+    const drawing = this.#beginPass('sky and translucent', viewpoint, tally, attachments);
+    drawSky(drawing, this.#pipelines, hasStars);
+    if (solidDepth) {
+      drawing.pass.setBindGroup(3, solidDepth);
+      this.#drawChunks(drawing, job, TRANSLUCENT);
+    }
+    this.#meshes.drawBlended(drawing);
     this.#outlines.draw(drawing);
     drawing.pass.end();
-    this.#glow.draw(this.#commands, tally);
+  }
+
+  async #submit(tally: Tally): Promise<Picture> {
+    const [isWhole, { failure }] = [this.#wasWhole, this.#pipelines];
+    const [results, gpuTime] = await Promise.all([this.#commands.submit(), this.#pacer.follow()]);
+    const { drawn, misjudged } = readCounters(results?.counters ?? new Uint32Array(0));
+    this.#settlingFrames = misjudged > drawn * SETTLED_SHARE ? this.#settlingFrames + 1 : 0;
+    if (results) {
+      this.#lastFrame = {
+        drawCalls: tally.calls,
+        drawnQuads: drawn + tally.quads,
+        passTimes: results.passTimes,
+      };
+    }
+    return { isWhole, failure, gpuTime };
   }
 
   #cull(viewpoint: Viewpoint, phase: Phase): CullJob | undefined {

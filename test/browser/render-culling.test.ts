@@ -60,7 +60,7 @@ test.each(['low', 'medium'])(
 
 test('culling drops what is behind the camera, faces away, or lies under the ground', async () => {
   const quads = await run(async () => {
-    stage.landscape();
+    const chunks = stage.landscape();
     stage.look([12, 34, -12], [13, 20, -13]);
     const drawn = async (occlusionCulling) => (await stage.draw({ occlusionCulling })).stats.drawnQuads;
     const [inView, unoccluded] = [await drawn(false), await drawn(true)];
@@ -68,7 +68,7 @@ test('culling drops what is behind the camera, faces away, or lies under the gro
     const facing = await drawn(false);
     stage.look([0, 200, 0], [1, 400, 0]);
     return {
-      all: stage.renderer.stats.geometryBytes / 16,
+      all: chunks.reduce((sum, { quadCount }) => sum + quadCount, 0),
       facing,
       inView,
       unoccluded,
@@ -164,6 +164,8 @@ test('the canvas follows its shown size at high DPI, whatever its CSS, and a los
       viewDistance: 64,
       skyExposure: 1,
       quality: 'low',
+      maxPixels: Infinity,
+      resolution: 1,
       view: 'shaded',
     };
     await renderer.render(frame);

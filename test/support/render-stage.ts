@@ -12,6 +12,8 @@ const NOON = {
   viewDistance: 1000,
   skyExposure: 1,
   quality: 'low',
+  maxPixels: Infinity,
+  resolution: 1,
   view: 'shaded',
   chunkBorders: 0,
   occlusionCulling: true,
@@ -47,7 +49,10 @@ export async function createStage(canvas = document.querySelector('canvas')) {
             );
           const mesh = mesher.mesh({ size, voxels: sample(block), light: light && sample(light) });
           const origin = [x, y, z].map((part, axis) => part * size * step + shift[axis]);
-          built.push(renderer.addChunk(prepareGeometry(mesh), origin, step));
+          built.push({
+            ...renderer.addChunk(prepareGeometry(mesh), origin, step),
+            quadCount: mesh.quadCount,
+          });
           renderer.showChunk(built.at(-1), 127);
         }
       }
@@ -70,12 +75,14 @@ export async function createStage(canvas = document.querySelector('canvas')) {
   }
 
   async function draw(options = {}) {
+    await renderer.whenReady();
     const finished = renderer.render({ ...NOON, camera, ...options });
+    if (!finished) return draw(options);
     const { width, height } = canvas;
     const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
     context.drawImage(canvas, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
-    await finished;
+    if (!(await finished).isWhole) return draw(options);
     const at = (x, y) => [...data.subarray((y * width + x) * 4, (y * width + x) * 4 + 3)];
     const pixelOf = (point) => {
       const [x, y] = camera.project(point);

@@ -6,9 +6,7 @@ import { TRANSPARENCIES } from '../../blocks/block-definition.ts';
 import type { BlockMaterials } from './block-materials.ts';
 import { CUTOUT, OPAQUE, TRANSLUCENT } from './chunk-geometry.ts';
 import type { Drawing } from '../gpu/drawing.ts';
-import { Derived, type Gpu } from '../gpu/gpu.ts';
 import type { Pipelines, RenderRecipe } from '../gpu/pipelines.ts';
-import type { RenderTargets } from '../gpu/render-targets.ts';
 
 const FRAGMENTS = {
   fine: ['solidFragment', 'translucentFragment'],
@@ -24,41 +22,38 @@ export interface CornerSource extends Pick<RenderRecipe, 'code' | 'vertex' | 'bu
 
 /** The shading of blocks. Both vertex formats go through it, which is why they give the same picture. */
 export class BlockPipelines {
-  readonly #gpu: Gpu;
   readonly #pipelines: Pipelines;
   readonly #materials: BlockMaterials;
-  readonly #targets: RenderTargets;
-  readonly #depthGroup = new Derived<GPUBindGroup>();
+  readonly #depthLayout: GPUBindGroupLayout;
 
-  constructor(gpu: Gpu, pipelines: Pipelines, materials: BlockMaterials, targets: RenderTargets) {
-    this.#gpu = gpu;
+  /** `depthLayout` is that of bind group 3, in which the translucent layer finds the depth behind it. */
+  constructor(pipelines: Pipelines, materials: BlockMaterials, depthLayout: GPUBindGroupLayout) {
     this.#pipelines = pipelines;
     this.#materials = materials;
-    this.#targets = targets;
+    this.#depthLayout = depthLayout;
   }
 
-  /** Sets the pipeline of one layer, and every bind group but the source's. */
-  use({ pass, viewpoint }: Drawing, source: CornerSource, layer: number): void {
-    const pipelines = this.#pipelines;
-    const isShadow = viewpoint.shadowMap !== undefined;
+  compile(source: CornerSource, layer: number, isShadow: boolean): GPURenderPipeline | undefined {
     const label = `${source.name} ${TRANSPARENCIES[layer]}${isShadow ? ' shadow' : ''}`;
-    pass.setPipeline(pipelines.render(label, () => this.#recipe(source, layer, isShadow)));
-    pass.setBindGroup(1, this.#materials.group(pipelines.sampler));
-    if (layer !== TRANSLUCENT) return;
-    const { depth } = this.#targets;
-    pass.setBindGroup(
-      3,
-      this.#depthGroup.get([depth], () => this.#gpu.bind(pipelines.depthLayout, [depth])),
-    );
+    return this.#pipelines.render(label, () => this.#recipe(source, layer, isShadow));
+  }
+
+  /** Sets the pipeline of one layer and the materials, and returns whether there is one yet. */
+  use({ pass, viewpoint }: Drawing, source: CornerSource, layer: number): boolean {
+    const pipeline = this.compile(source, layer, viewpoint.shadowMap !== undefined);
+    if (!pipeline) return false;
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(1, this.#materials.group(this.#pipelines.sampler));
+    return true;
   }
 
   #recipe(source: CornerSource, layer: number, isShadow: boolean): RenderRecipe {
-    const { depthAlias, depthLayout, view, isFine } = this.#pipelines;
+    const { view, isFine } = this.#pipelines;
     const shared = {
-      code: depthAlias + lightingCode + surfaceCode + translucentCode + plainCode + source.code,
+      code: lightingCode + surfaceCode + translucentCode + plainCode + source.code,
       vertex: source.vertex,
       buffers: source.buffers,
-      layouts: [this.#materials.layout, source.layout, ...(layer === TRANSLUCENT ? [depthLayout] : [])],
+      layouts: [this.#materials.layout, source.layout, ...(layer === TRANSLUCENT ? [this.#depthLayout] : [])],
       constants: { LAYER: layer },
       // The other layers hold quads that are seen from both sides, so their shader drops back faces itself.
       primitive: { cullMode: layer === OPAQUE ? 'back' : 'none' } as const,

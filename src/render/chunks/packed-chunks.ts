@@ -1,5 +1,6 @@
 import type { ReadonlyVec3 } from '../../base/space.ts';
 import { type ChunkGeometry, CLUSTER_QUADS, CLUSTER_WORDS, layerOf, SKY_LIT_BIT } from './chunk-geometry.ts';
+import { compactRecords, plainFormat, shortestFormat, wordsOf } from './compact-records.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { SharedBuffer } from '../gpu/shared-buffer.ts';
 import {
@@ -9,15 +10,19 @@ import {
   TranslucentOrder,
 } from './translucent-order.ts';
 
-const RECORD_UNIT_BYTES = 8;
+/** Culling lists quads in runs of this many: longer ones would save memory, but draw more quads that are not there. */
+export const RUN_QUADS = 4;
 /** The size of `Cluster` in shaders/clusters.wgsl, and the places of its fields. */
 const TABLE_WORDS = 8;
-const [SOURCE, LOW, HIGH, UNOCCLUDED] = [3, 4, 5, 6];
+const [SOURCE, LOW, HIGH, SEEN, FORMAT] = [3, 4, 5, 6, 7];
+/** The order of the shared buffers. The list comes last. */
+const [RECORDS, CLUSTERS] = [0, 1];
 const BOUNDS_BITS = 0xffffff;
 
 export interface PackedChunk extends PlacedChunk {
-  readonly recordStart: number;
-  readonly clusterStart: number;
+  /** Where its ranges start in the records, the clusters and the list, and where they end. */
+  readonly starts: readonly number[];
+  readonly ends: readonly number[];
   /** Its rows of the cluster table, as they are when every face is shown. */
   readonly table: Uint32Array;
   readonly translucent: TranslucentFaces | undefined;
@@ -29,28 +34,40 @@ export interface PackedChunk extends PlacedChunk {
 
 const faceOfRow = (table: Uint32Array, row: number): number => (table[row + HIGH] >> 24) & 7;
 
-/** Every chunk's records in one shared buffer, and their clusters in another. */
+/** Every chunk's records in one shared buffer, their clusters in another, and room to list them all in a third. */
 export class PackedChunks {
   readonly records: SharedBuffer;
   readonly clusters: SharedBuffer;
-  /** How many quads each layer holds, shown or not. */
-  readonly layerQuads = [0, 0, 0];
+  readonly runList: SharedBuffer;
+  /** How many runs of quads each layer holds, shown or not. */
+  readonly layerRuns = [0, 0, 0];
+  /** Set when chunks were dropped because a buffer could not grow. Whoever shrinks the view clears it. */
+  hasDropped = false;
   readonly #gpu: Gpu;
+  readonly #buffers: readonly SharedBuffer[];
+  readonly #chunks = new Set<PackedChunk>();
   readonly #translucent = new TranslucentOrder<PackedChunk>();
   #order: GPUBuffer;
   #orderCount = 0;
-  /** Scratch space for `show`. */
-  #rows = new Uint32Array(0);
+  #scratch = new Uint32Array(0);
 
   constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.records = new SharedBuffer(gpu, 'face records', RECORD_UNIT_BYTES, 1 << 17);
+    this.records = new SharedBuffer(gpu, 'face records', 4, 1 << 17);
     this.clusters = new SharedBuffer(gpu, 'clusters', TABLE_WORDS * 4, 1 << 12);
+    this.runList = new SharedBuffer(gpu, 'run list', 4, 1 << 15);
+    this.#buffers = [this.records, this.clusters, this.runList];
+    for (const buffer of this.#buffers) buffer.onRefused = () => this.#dropHomeless();
     this.#order = gpu.buffer('translucent order', 4096, GPUBufferUsage.STORAGE);
   }
 
   get geometryBytes(): number {
-    return this.records.ranges.used * RECORD_UNIT_BYTES;
+    return this.records.ranges.used * 4;
+  }
+
+  /** False while some chunk waits for a buffer to grow. */
+  get isReady(): boolean {
+    return this.#buffers.every(({ isReady }) => isReady);
   }
 
   /** The numbers of the shown translucent clusters, farthest first. */
@@ -62,66 +79,87 @@ export class PackedChunks {
     return this.#orderCount;
   }
 
-  add(geometry: ChunkGeometry, origin: ReadonlyVec3, step: number): PackedChunk | undefined {
-    const clusterCount = geometry.clusters.length / CLUSTER_WORDS;
-    const recordStart = this.records.allocate(geometry.byteLength / RECORD_UNIT_BYTES);
-    if (recordStart === undefined) return undefined;
-    const clusterStart = this.clusters.allocate(clusterCount);
-    if (clusterStart === undefined) return void this.records.ranges.free(recordStart);
+  async whenResized(): Promise<void> {
+    for (const buffer of this.#buffers) while (buffer.resizing) await buffer.resizing;
+  }
 
-    const unitsPerQuad = geometry.bytesPerQuad / RECORD_UNIT_BYTES;
-    const sourceFlags = ((unitsPerQuad - 1) << 26) | (Math.log2(step) << 27);
+  trim(): void {
+    for (const buffer of this.#buffers) buffer.trim();
+  }
+
+  add(geometry: ChunkGeometry, origin: ReadonlyVec3, step: number): PackedChunk | undefined {
+    const { records, clusters } = geometry;
+    const words = geometry.bytesPerQuad / 4;
+    const clusterCount = clusters.length / CLUSTER_WORDS;
+    const translucentQuads = geometry.quadCount - firstTranslucentQuad(geometry);
+    const solidClusters = clusterCount - Math.ceil(translucentQuads / CLUSTER_QUADS);
+
     const table = new Uint32Array(clusterCount * TABLE_WORDS);
+    const compact = this.#scratchOf(records.length);
+    let [length, runs] = [0, 0];
     for (let cluster = 0; cluster < clusterCount; cluster++) {
-      const [at, row] = [cluster * CLUSTER_WORDS, cluster * TABLE_WORDS];
-      const high = geometry.clusters[at + 2];
+      const at = cluster * CLUSTER_WORDS;
+      const row = cluster * TABLE_WORDS;
+      const first = clusters[at];
+      const count = clusters[at + 1] >> 24;
+      const high = clusters[at + 2];
+      const isSolid = cluster < solidClusters;
+      // Translucent records move between their clusters at each sort, so they stay as they are.
+      const format = isSolid ? shortestFormat(records, words, first, first + count) : plainFormat(words);
+      compactRecords(records, words, first, first + count, wordsOf(format), compact, length);
       for (let axis = 0; axis < 3; axis++) table[row + axis] = origin[axis];
-      table[row + SOURCE] = (recordStart + geometry.clusters[at] * unitsPerQuad) | sourceFlags;
-      table[row + LOW] = geometry.clusters[at + 1];
+      table[row + SOURCE] = length | (Math.log2(step) << 27);
+      table[row + LOW] = clusters[at + 1];
       table[row + HIGH] = (high & ~(3 << 27)) | (layerOf((high >> 24) & 7, (high >> 27) & 3, step) << 27);
       // A first guess for the occlusion test: the surface is seen, and caves are not.
-      table[row + UNOCCLUDED] = high & SKY_LIT_BIT;
+      table[row + SEEN] = high & SKY_LIT_BIT;
+      table[row + FORMAT] = format;
+      length += count * wordsOf(format);
+      runs += Math.ceil(count / RUN_QUADS);
     }
-    this.records.write(recordStart, geometry.records);
-    this.#countQuads(table, 1);
 
-    const solidQuads = firstTranslucentQuad(geometry);
-    return {
+    const sizes = [length, clusterCount, runs];
+    const starts = this.#allocate(sizes);
+    if (!starts) return undefined;
+    for (let row = 0; row < table.length; row += TABLE_WORDS) table[row + SOURCE] += starts[RECORDS];
+    this.records.write(starts[RECORDS], compact.subarray(0, length));
+    this.#countRuns(table, 1);
+    const chunk = {
       origin,
       step,
-      recordStart,
-      clusterStart,
+      starts,
+      ends: starts.map((start, index) => start + sizes[index]),
       table,
       translucent: TranslucentFaces.of(geometry),
-      translucentStart: recordStart + solidQuads * unitsPerQuad,
-      solidClusters: clusterCount - Math.ceil((geometry.quadCount - solidQuads) / CLUSTER_QUADS),
-      wordsPerQuad: geometry.bytesPerQuad / 4,
+      translucentStart: starts[RECORDS] + length - translucentQuads * words,
+      solidClusters,
+      wordsPerQuad: words,
       faceMask: 0,
     };
+    this.#chunks.add(chunk);
+    return chunk;
   }
 
   show(chunk: PackedChunk, faceMask: number): void {
-    if (faceMask === chunk.faceMask) return;
+    if (faceMask === chunk.faceMask || !this.#chunks.has(chunk)) return;
     chunk.faceMask = faceMask;
-    const words = chunk.solidClusters * TABLE_WORDS;
-    if (this.#rows.length < words) this.#rows = new Uint32Array(2 * words);
-    const rows = this.#rows.subarray(0, words);
-    rows.set(chunk.table.subarray(0, words));
+    const rows = this.#scratchOf(chunk.solidClusters * TABLE_WORDS);
+    rows.set(chunk.table.subarray(0, rows.length));
     for (let row = 0; row < rows.length; row += TABLE_WORDS) {
       if (!((faceMask >> faceOfRow(rows, row)) & 1)) rows[row + LOW] = 0;
     }
-    this.clusters.write(chunk.clusterStart, rows);
+    this.clusters.write(chunk.starts[CLUSTERS], rows);
     // Translucent clusters are drawn only while they are in the order.
     if (chunk.translucent && faceMask) this.#translucent.show(chunk);
     else this.#translucent.hide(chunk);
   }
 
   remove(chunk: PackedChunk): void {
+    if (!this.#chunks.delete(chunk)) return;
     this.#translucent.hide(chunk);
-    this.#countQuads(chunk.table, -1);
-    this.clusters.write(chunk.clusterStart, chunk.table.fill(0));
-    this.clusters.ranges.free(chunk.clusterStart);
-    this.records.ranges.free(chunk.recordStart);
+    this.#countRuns(chunk.table, -1);
+    this.clusters.write(chunk.starts[CLUSTERS], chunk.table.fill(0));
+    this.#free(chunk.starts);
   }
 
   sortTranslucent(eyeCell: ReadonlyVec3): void {
@@ -129,9 +167,9 @@ export class PackedChunks {
     this.#translucent.update(eyeCell, (chunk) => this.#sortFaces(chunk, eyeCell));
     if (this.#translucent.chunks === before) return;
     const order: number[] = [];
-    for (const { clusterStart, solidClusters, table } of this.#translucent.chunks) {
+    for (const { starts, solidClusters, table } of this.#translucent.chunks) {
       for (let cluster = solidClusters; cluster < table.length / TABLE_WORDS; cluster++) {
-        order.push(clusterStart + cluster);
+        order.push(starts[CLUSTERS] + cluster);
       }
     }
     this.#order = this.#gpu.atLeast(this.#order, order.length * 4);
@@ -150,12 +188,41 @@ export class PackedChunks {
       rows[row + LOW] = (rows[row + LOW] & BOUNDS_BITS) | (count << 24);
       left -= count;
     }
-    this.clusters.write(chunk.clusterStart + chunk.solidClusters, rows);
+    this.clusters.write(chunk.starts[CLUSTERS] + chunk.solidClusters, rows);
   }
 
-  #countQuads(table: Uint32Array, sign: number): void {
+  #countRuns(table: Uint32Array, sign: number): void {
     for (let row = 0; row < table.length; row += TABLE_WORDS) {
-      this.layerQuads[(table[row + HIGH] >> 27) & 3] += sign * (table[row + LOW] >> 24);
+      this.layerRuns[(table[row + HIGH] >> 27) & 3] += sign * Math.ceil((table[row + LOW] >> 24) / RUN_QUADS);
     }
+  }
+
+  /** A range in each of the buffers, or in none. */
+  #allocate(sizes: readonly number[]): number[] | undefined {
+    const starts: number[] = [];
+    for (const buffer of this.#buffers) {
+      const start = buffer.allocate(sizes[starts.length]);
+      if (start === undefined) return void this.#free(starts);
+      starts.push(start);
+    }
+    return starts;
+  }
+
+  #free(starts: readonly number[]): void {
+    starts.forEach((start, index) => this.#buffers[index].ranges.free(start));
+  }
+
+  #dropHomeless(): void {
+    for (const chunk of this.#chunks) {
+      if (this.#buffers.every((buffer, index) => buffer.resizing || buffer.holds(chunk.ends[index])))
+        continue;
+      this.remove(chunk);
+      this.hasDropped = true;
+    }
+  }
+
+  #scratchOf(words: number): Uint32Array {
+    if (this.#scratch.length < words) this.#scratch = new Uint32Array(2 * words);
+    return this.#scratch.subarray(0, words);
   }
 }

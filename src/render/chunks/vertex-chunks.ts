@@ -8,7 +8,7 @@ import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { BlockPipelines, CornerSource } from './block-pipelines.ts';
 import { type ChunkGeometry, CUTOUT, layerOf, OPAQUE, TRANSLUCENT } from './chunk-geometry.ts';
 import type { Drawing } from '../gpu/drawing.ts';
-import { GpuMesh } from '../scene/gpu-mesh.ts';
+import { GpuMesh } from '../gpu/gpu-mesh.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { isBoxInFrustum } from '../scene/projection.ts';
 import { type PlacedChunk, TranslucentFaces, TranslucentOrder } from './translucent-order.ts';
@@ -50,6 +50,11 @@ export class VertexChunks {
 
   get geometryBytes(): number {
     return this.#bytes;
+  }
+
+  /** Known from the first chunk on. */
+  get source(): CornerSource | undefined {
+    return this.#source;
   }
 
   add(geometry: ChunkGeometry, origin: ReadonlyVec3, step: number): VertexChunk | undefined {
@@ -105,9 +110,8 @@ export class VertexChunks {
   }
 
   draw(drawing: Drawing, layer: number): void {
-    if (!this.#source) return;
+    if (!this.#source || !this.#pipelines.use(drawing, this.#source, layer)) return;
     const { planes, origin, shadowMap } = drawing.viewpoint;
-    this.#pipelines.use(drawing, this.#source, layer);
     for (const chunk of layer === TRANSLUCENT ? this.#translucent.chunks : this.#shown) {
       const half = (chunk.geometry.size * chunk.step) / 2;
       const centre = chunk.origin.map((part, axis) => part + half - origin[axis]) as Vec3;

@@ -47,7 +47,6 @@ export class FrameBindings {
   readonly #daylight = new Derived<Daylight>();
   readonly #values = new Float32Array(FRAME_FLOATS);
   #shadowMaps: GPUTexture | undefined;
-  #hasStars = false;
 
   constructor(gpu: Gpu) {
     const { device } = gpu;
@@ -80,11 +79,6 @@ export class FrameBindings {
     this.#noShadows = this.#createShadowMaps(1, 1).createView({ dimension: '2d-array' });
   }
 
-  /** In the frame of the last `update`. */
-  get hasStars(): boolean {
-    return this.#hasStars;
-  }
-
   /** Writes the uniforms, and returns the camera's viewpoint followed by those of the cascades. */
   update(
     frame: Frame,
@@ -97,7 +91,6 @@ export class FrameBindings {
     const { origin, halfHeight } = projection;
     const daylight = this.#daylight.get([frame.timeOfDay], () => daylightAt(frame.timeOfDay));
     const forward = camera.forward();
-    this.#hasStars = daylight.stars > 0;
 
     // Cameras that stand back see more, so their shadows reach farther; in steps, to keep texels still.
     const isFirstPerson = camera.mode === 'first-person';

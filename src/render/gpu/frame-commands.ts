@@ -57,6 +57,21 @@ export class FrameCommands {
     });
   }
 
+  /** A pass that draws one triangle over a whole target. */
+  cover(
+    label: string,
+    view: GPUTextureView,
+    loadOp: GPULoadOp,
+    pipeline: GPURenderPipeline,
+    group: GPUBindGroup,
+  ): void {
+    const pass = this.renderPass(label, { colorAttachments: [{ view, loadOp, storeOp: 'store' }] });
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, group);
+    pass.draw(3);
+    pass.end();
+  }
+
   copyCounters(buffer: GPUBuffer): void {
     this.#encoder.copyBufferToBuffer(
       buffer,
@@ -68,7 +83,7 @@ export class FrameCommands {
     this.#counterBytes += buffer.size;
   }
 
-  /** Resolves when the GPU has finished the frame; with undefined if the device was lost first. */
+  /** Submits at once. Resolves when the results have come back; with undefined if the device was lost first. */
   async submit(): Promise<FrameResults | undefined> {
     const [readback, names, counterBytes] = [this.#readback, this.#timedPasses, this.#counterBytes];
     if (names) {

@@ -1,6 +1,17 @@
 const BYTES_PER_TEXEL: Partial<Record<GPUTextureFormat, number>> = { depth16unorm: 2, rgba16float: 8 };
-/** Clusters address their records with 26 bits, in 8-byte units. */
+/** Clusters address their records with 27 bits, in words. */
 const MAX_BINDING_BYTES = 2 ** 29;
+/** Smaller objects are made too often to ask after each, and are not the ones that fail. */
+const WATCHED_BYTES = 2 ** 18;
+/** An error whose text changes with every frame must not fill the console. */
+const MAX_REPORTS = 32;
+
+export interface GpuListener {
+  /** Called once for each message. */
+  readonly onNotice: (message: string) => void;
+  /** Something without which no frame can be drawn did not fit. The device is of no more use. */
+  readonly onOutOfMemory?: () => void;
+}
 
 async function findAdapter(): Promise<GPUAdapter> {
   if (globalThis.isSecureContext === false) {
@@ -18,19 +29,26 @@ async function findAdapter(): Promise<GPUAdapter> {
   );
 }
 
-/** A device, with a count of the memory that the renderer holds on it. */
+/** A device, with a count of the memory that the renderer holds on it, and the one place where its errors go. */
 export class Gpu {
   readonly device: GPUDevice;
   readonly isSoftware: boolean;
   readonly #sizes = new Map<GPUBuffer | GPUTexture, number>();
+  readonly #listener: GpuListener;
+  readonly #reported = new Set<string>();
   #bytes = 0;
+  #targetBytes = 0;
+  #isDisposed = false;
 
-  private constructor(device: GPUDevice, isSoftware: boolean) {
+  private constructor(device: GPUDevice, isSoftware: boolean, listener: GpuListener) {
     this.device = device;
     this.isSoftware = isSoftware;
+    this.#listener = listener;
+    // Safari has no `onuncapturederror`.
+    device.addEventListener('uncapturederror', this.#onError);
   }
 
-  static async open(): Promise<Gpu> {
+  static async open(listener: GpuListener): Promise<Gpu> {
     const adapter = await findAdapter();
     const { limits, info } = adapter;
     const device = await adapter.requestDevice({
@@ -46,6 +64,7 @@ export class Gpu {
     return new Gpu(
       device,
       info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
+      listener,
     );
   }
 
@@ -53,15 +72,46 @@ export class Gpu {
     return this.#bytes;
   }
 
+  /** The part of `bytes` that frames are drawn into. */
+  get targetBytes(): number {
+    return this.#targetBytes;
+  }
+
+  get isDisposed(): boolean {
+    return this.#isDisposed;
+  }
+
   get maxStorageBytes(): number {
     return Math.min(this.device.limits.maxBufferSize, this.device.limits.maxStorageBufferBindingSize);
+  }
+
+  /** Tells the user and the console, unless they have been told the same. */
+  report(message: string): void {
+    if (this.#isDisposed || this.#reported.has(message) || this.#reported.size === MAX_REPORTS) return;
+    this.#reported.add(message);
+    console.error(message);
+    this.#listener.onNotice(message);
   }
 
   /** Every buffer can be written to. */
   buffer(label: string, size: number, usage: GPUBufferUsageFlags): GPUBuffer {
     const rounded = Math.ceil(size / 4) * 4;
-    const buffer = this.device.createBuffer({ label, size: rounded, usage: usage | GPUBufferUsage.COPY_DST });
-    return this.#count(buffer, rounded);
+    return this.#make(rounded, () =>
+      this.device.createBuffer({ label, size: rounded, usage: usage | GPUBufferUsage.COPY_DST }),
+    );
+  }
+
+  /** A buffer that the caller can do without: undefined if the device refuses it. */
+  async tryBuffer(label: string, size: number, usage: GPUBufferUsageFlags): Promise<GPUBuffer | undefined> {
+    const { device } = this;
+    device.pushErrorScope('validation');
+    device.pushErrorScope('out-of-memory');
+    const buffer = this.#count(device.createBuffer({ label, size, usage }), size);
+    const error = (await Promise.all([this.#popError(), this.#popError()])).find(Boolean);
+    if (!error && !this.#isDisposed) return buffer;
+    this.release(buffer);
+    this.report(`The GPU has no room for more ${label}: ${error?.message}`);
+    return undefined;
   }
 
   /** The same buffer if it holds `size` bytes, else an empty, larger one in its place. */
@@ -83,16 +133,17 @@ export class Gpu {
     this.device.queue.writeBuffer(buffer, offset, bytes);
   }
 
-  texture(descriptor: GPUTextureDescriptor): GPUTexture {
-    const texture = this.device.createTexture(descriptor);
-    const texels = texture.width * texture.height * texture.depthOrArrayLayers * texture.sampleCount;
-    const withMipmaps = texture.mipLevelCount > 1 ? Math.ceil((texels * 4) / 3) : texels;
-    return this.#count(texture, withMipmaps * (BYTES_PER_TEXEL[texture.format] ?? 4));
+  texture(descriptor: GPUTextureDescriptor & { size: number[] }): GPUTexture {
+    const { size, format, sampleCount = 1, mipLevelCount = 1 } = descriptor;
+    const texels = size.reduce((product, side) => product * side, sampleCount);
+    const withMipmaps = mipLevelCount > 1 ? Math.ceil((texels * 4) / 3) : texels;
+    const bytes = withMipmaps * (BYTES_PER_TEXEL[format] ?? 4);
+    return this.#make(bytes, () => this.device.createTexture(descriptor));
   }
 
   release(resource: GPUBuffer | GPUTexture | undefined): void {
     if (!resource) return;
-    this.#bytes -= this.#sizes.get(resource) ?? 0;
+    this.#add(resource, -(this.#sizes.get(resource) ?? 0));
     this.#sizes.delete(resource);
     resource.destroy();
   }
@@ -115,14 +166,46 @@ export class Gpu {
   }
 
   dispose(): void {
+    this.#isDisposed = true;
     for (const resource of this.#sizes.keys()) this.release(resource);
     this.device.destroy();
+    // Errors of its last frames are still on their way.
+    void this.device.lost.then(() => this.device.removeEventListener('uncapturederror', this.#onError));
+  }
+
+  readonly #onError = (event: GPUUncapturedErrorEvent): void => {
+    // Or the browser would log it too, in every frame.
+    event.preventDefault();
+    this.report(`The GPU reported an error: ${event.error.message}`);
+  };
+
+  #popError(): Promise<GPUError | null> {
+    return this.device.popErrorScope().catch(() => null);
+  }
+
+  #make<Resource extends GPUBuffer | GPUTexture>(bytes: number, create: () => Resource): Resource {
+    if (bytes < WATCHED_BYTES) return this.#count(create(), bytes);
+    this.device.pushErrorScope('out-of-memory');
+    const resource = create();
+    void this.#popError().then((error) => {
+      if (!error || this.#isDisposed) return;
+      this.report(`The GPU has no room for the ${resource.label}: ${error.message}`);
+      this.#listener.onOutOfMemory?.();
+    });
+    return this.#count(resource, bytes);
   }
 
   #count<Resource extends GPUBuffer | GPUTexture>(resource: Resource, bytes: number): Resource {
     this.#sizes.set(resource, bytes);
-    this.#bytes += bytes;
+    this.#add(resource, bytes);
     return resource;
+  }
+
+  #add(resource: GPUBuffer | GPUTexture, bytes: number): void {
+    this.#bytes += bytes;
+    // Only images are uploaded.
+    if (resource instanceof GPUTexture && !(resource.usage & GPUTextureUsage.COPY_DST))
+      this.#targetBytes += bytes;
   }
 }
 

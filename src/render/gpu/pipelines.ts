@@ -3,6 +3,8 @@ import frameCode from '../../../shaders/frame.wgsl?raw';
 import { type Preset, PRESETS, type View, VIEWS } from '../frame.ts';
 import { Derived, type Gpu } from './gpu.ts';
 
+type Constants = Readonly<Record<string, number | boolean>>;
+
 export interface RenderRecipe {
   /** Follows the frame's declarations and the atmosphere. */
   readonly code: string;
@@ -11,7 +13,7 @@ export interface RenderRecipe {
   /** The bind groups after the frame's. */
   readonly layouts: readonly GPUBindGroupLayout[];
   readonly buffers?: GPUVertexBufferLayout[];
-  readonly constants?: Readonly<Record<string, number>>;
+  readonly constants?: Constants;
   /** In pixels' worth of depth, towards the eye. */
   readonly slopeBias?: number;
   readonly primitive?: GPUPrimitiveState;
@@ -22,14 +24,28 @@ export interface RenderRecipe {
 const DIMMED: GPUBlendComponent = { srcFactor: 'zero', dstFactor: 'one-minus-src-alpha' };
 export const PREMULTIPLIED: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
 
-/** Compiles each pipeline when a frame first needs it, for the preset and view of that frame. */
+/** Written into the code, because Safari refuses a pipeline with an override that one of its stages does not use. */
+export function declare(constants: Constants): string {
+  return Object.entries(constants)
+    .map(([name, value]) => `const ${name} = ${typeof value === 'number' ? `${value}u` : value};\n`)
+    .join('');
+}
+
+/**
+ * Compiles pipelines in the background, for the preset and view in use. Asking for one starts that,
+ * and gives undefined until it is there, or for good if it has failed.
+ */
 export class Pipelines {
+  /** Whether all that was asked for since `use` had finished compiling. */
+  isComplete = true;
+  /** Why something that was asked for since `use` did not compile. */
+  failure: Error | undefined;
   readonly #gpu: Gpu;
   readonly #format: GPUTextureFormat;
   readonly #frameLayout: GPUBindGroupLayout;
   readonly #modules = new Map<string, GPUShaderModule>();
-  readonly #pipelines = new Map<string, GPURenderPipeline>();
-  readonly #depthLayouts: Record<number, GPUBindGroupLayout> = {};
+  readonly #pipelines = new Map<string, GPUPipelineBase | Error | undefined>();
+  readonly #compiling = new Set<Promise<unknown>>();
   readonly #sampler = new Derived<GPUSampler>();
   #preset = PRESETS.low;
   #view: View = 'shaded';
@@ -70,48 +86,94 @@ export class Pipelines {
     return `alias SceneDepth = texture_depth${this.samples > 1 ? '_multisampled' : ''}_2d;\n`;
   }
 
-  /** Of a bind group that holds only the depth buffer. */
-  get depthLayout(): GPUBindGroupLayout {
-    return (this.#depthLayouts[this.samples] ??= this.#gpu.layout('scene depth', [
-      {
-        visibility: GPUShaderStage.FRAGMENT,
-        texture: { sampleType: 'depth', multisampled: this.samples > 1 },
-      },
-    ]));
+  get isCompiling(): boolean {
+    return this.#compiling.size > 0;
+  }
+
+  async whenCompiled(): Promise<void> {
+    await Promise.all(this.#compiling);
   }
 
   use(preset: Preset, view: View): void {
     this.#preset = preset;
     this.#view = view;
     this.#style = `${preset.samples} ${preset.cascades.length} ${preset.fine} ${view}`;
+    this.isComplete = true;
+    this.failure = undefined;
   }
 
   /** `label` must tell this recipe from every other. */
-  render(label: string, recipe: () => RenderRecipe): GPURenderPipeline {
-    const key = `${label} ${this.#style}`;
-    let pipeline = this.#pipelines.get(key);
-    if (!pipeline) this.#pipelines.set(key, (pipeline = this.#compile(label, recipe())));
-    return pipeline;
+  render(label: string, recipe: () => RenderRecipe): GPURenderPipeline | undefined {
+    return this.#get(label, this.#style, () => this.#compile(label, recipe()));
   }
 
-  compute(entryPoint: string, code: string, layout: GPUBindGroupLayout): GPUComputePipeline {
-    return this.#gpu.device.createComputePipeline({
-      label: entryPoint,
-      layout: this.#layout(entryPoint, [layout]),
-      compute: { module: this.#module(entryPoint, frameCode + code), entryPoint },
+  /** One triangle over a whole target, with a layout of its own. `variant` must change with the code. */
+  screen(
+    entryPoint: string,
+    code: string,
+    target: GPUColorTargetState,
+    variant = 0,
+  ): GPURenderPipeline | undefined {
+    return this.#get(entryPoint, variant, () => {
+      const module = this.#module(entryPoint, code);
+      return this.#gpu.device.createRenderPipelineAsync({
+        label: entryPoint,
+        layout: 'auto',
+        vertex: { module },
+        fragment: { module, entryPoint, targets: [target] },
+      });
     });
   }
 
-  #compile(label: string, recipe: RenderRecipe): GPURenderPipeline {
+  /** With a `layout`, it follows the frame's declarations and bind group. `variant` must change with the code. */
+  compute(
+    entryPoint: string,
+    code: string,
+    layout?: GPUBindGroupLayout,
+    variant = 0,
+  ): GPUComputePipeline | undefined {
+    return this.#get(entryPoint, variant, () =>
+      this.#gpu.device.createComputePipelineAsync({
+        label: entryPoint,
+        layout: layout ? this.#layout(entryPoint, [layout]) : 'auto',
+        compute: { module: this.#module(entryPoint, layout ? frameCode + code : code), entryPoint },
+      }),
+    );
+  }
+
+  #get<Pipeline extends GPUPipelineBase>(
+    label: string,
+    variant: string | number,
+    compile: () => Promise<Pipeline>,
+  ): Pipeline | undefined {
+    const key = `${label} ${variant}`;
+    if (!this.#pipelines.has(key)) {
+      this.#pipelines.set(key, undefined);
+      const compiling: Promise<unknown> = compile()
+        .catch((cause: Error) => {
+          const message = `The pipeline "${label}" did not compile: ${cause.message}`;
+          this.#gpu.report(message);
+          return new Error(message, { cause });
+        })
+        .then((result) => this.#pipelines.set(key, result) && this.#compiling.delete(compiling));
+      this.#compiling.add(compiling);
+    }
+    const pipeline = this.#pipelines.get(key);
+    if (pipeline instanceof Error) return void (this.failure ??= pipeline);
+    if (!pipeline) this.isComplete = false;
+    return pipeline as Pipeline | undefined;
+  }
+
+  #compile(label: string, recipe: RenderRecipe): Promise<GPURenderPipeline> {
     const { mode } = recipe;
     const isShadow = mode === 'shadow';
-    const module = this.#module(label, frameCode + atmosphereCode + recipe.code);
-    const constants = {
-      FINE: Number(this.#preset.fine),
+    const constants = declare({
+      FINE: this.#preset.fine,
       CASCADES: this.#preset.cascades.length,
       VIEW: VIEWS.indexOf(this.#view),
       ...recipe.constants,
-    };
+    });
+    const module = this.#module(label, constants + frameCode + atmosphereCode + recipe.code);
     const blend =
       mode === 'blend' || mode === 'overlay'
         ? { color: PREMULTIPLIED, alpha: this.samples > 1 ? DIMMED : PREMULTIPLIED }
@@ -120,11 +182,11 @@ export class Pipelines {
     const keepsGlow = this.samples > 1 && (mode === 'cutout' || this.#view !== 'shaded');
     const writeMask = mode === 'depth' ? 0 : GPUColorWrite.ALL - (keepsGlow ? GPUColorWrite.ALPHA : 0);
     const targets = isShadow ? [] : [{ format: this.#format, blend, writeMask }];
-    return this.#gpu.device.createRenderPipeline({
+    return this.#gpu.device.createRenderPipelineAsync({
       label,
       layout: this.#layout(label, recipe.layouts),
-      vertex: { module, constants, entryPoint: recipe.vertex, buffers: recipe.buffers },
-      fragment: recipe.fragment ? { module, constants, entryPoint: recipe.fragment, targets } : undefined,
+      vertex: { module, entryPoint: recipe.vertex, buffers: recipe.buffers },
+      fragment: recipe.fragment ? { module, entryPoint: recipe.fragment, targets } : undefined,
       primitive: recipe.primitive,
       depthStencil: {
         format: isShadow ? 'depth16unorm' : 'depth32float',

@@ -2,13 +2,13 @@ const sizeClassOf = (size: number): number => 31 - Math.clz32(size);
 /** How many free ranges of the request's own size class are tried, before a larger one is cut. */
 const FIT_ATTEMPTS = 16;
 
-/** Hands out ranges of a space that can grow, in constant time. Free neighbours merge. */
+/** Hands out ranges of a space in constant time. Free neighbours merge. */
 export class RangeAllocator {
   readonly #taken = new Map<number, number>();
   readonly #freeSizes = new Map<number, number>();
   readonly #freeStartsByEnd = new Map<number, number>();
   readonly #freeByClass = Array.from({ length: 32 }, () => new Set<number>());
-  #capacity: number;
+  readonly #capacity: number;
   #end = 0;
   #used = 0;
 
@@ -55,10 +55,6 @@ export class RangeAllocator {
     const first = before ?? start;
     if (end === this.#end) this.#end = first;
     else this.#addGap(first, end - first);
-  }
-
-  grow(capacity: number): void {
-    this.#capacity = Math.max(this.#capacity, capacity);
   }
 
   /** Throws unless taken ranges and gaps tile the space exactly, with no two gaps side by side. */

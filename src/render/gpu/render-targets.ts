@@ -4,6 +4,15 @@ import type { Gpu } from './gpu.ts';
 
 /** A software adapter's time goes into pixels, so the light preset draws no more than this there. */
 const SOFTWARE_LOW_PIXELS = 854 * 480;
+/** However little memory there is, a picture may have this many pixels. */
+const LEAST_PIXELS = 640 * 360;
+
+/** The most pixels with which all that a frame is drawn into, shadow maps included, fits in `bytes`. */
+export function pixelsWithin(bytes: number, { samples, cascades, shadowSize }: Preset): number {
+  // Depth, its copy and its pyramid; and with several samples their colour, the resolved colour and the halo.
+  const pixelBytes = 4 * samples + 4 + 0.4 + (samples > 1 ? 4 * samples + 4 + 2.7 : 0);
+  return Math.max((bytes - cascades.length * shadowSize ** 2 * 2) / pixelBytes, LEAST_PIXELS);
+}
 
 /** The canvas, kept at the size at which it is shown, and the depth and multisampled buffers that go with it. */
 export class RenderTargets {
@@ -64,19 +73,21 @@ export class RenderTargets {
     return this.#fittedTo !== this.#layoutKey();
   }
 
-  fit({ samples, maxPixels, fine }: Preset): void {
+  /** `scale` shrinks each side further, after all limits. */
+  fit({ samples, maxPixels, fine }: Preset, pixelLimit: number, scale: number): void {
     const canvas = this.#canvas;
     // A canvas that is hidden or outside the page keeps the size that it has.
     const isShown = canvas.clientWidth > 0 && canvas.clientHeight > 0;
     const shown = isShown
       ? [canvas.clientWidth, canvas.clientHeight]
       : [canvas.width || 1, canvas.height || 1];
-    const pixels = this.#gpu.isSoftware && !fine ? SOFTWARE_LOW_PIXELS : maxPixels;
+    const pixels = Math.min(this.#gpu.isSoftware && !fine ? SOFTWARE_LOW_PIXELS : maxPixels, pixelLimit);
     this.#pixelRatio = Math.min(
       isShown ? devicePixelRatio : 1,
       Math.sqrt(pixels / (shown[0] * shown[1])),
       this.#gpu.device.limits.maxTextureDimension2D / Math.max(...shown),
     );
+    if (isShown) this.#pixelRatio *= scale;
     const [width, height] = shown.map((side) => Math.max(Math.round(side * this.#pixelRatio), 1));
     if (canvas.width !== width || canvas.height !== height) this.#resizeCanvas(width, height);
     this.#fittedTo = this.#layoutKey();
@@ -106,16 +117,19 @@ export class RenderTargets {
       samples > 1 ? create('resolved colour', this.format, GPUTextureUsage.TEXTURE_BINDING, 1) : undefined;
   }
 
-  /** What one of the frame's passes draws into. A pass that `readsDepth` in its shaders cannot write it. */
-  attachments({ isFirst = false, isLast = false, readsDepth = false }): GPURenderPassDescriptor {
+  /** What one of the frame's passes draws into. */
+  attachments({ isFirst = false, isLast = false }): GPURenderPassDescriptor {
     const view = this.#multisampled?.createView() ?? this.screen();
     const loadOp = isFirst ? 'clear' : 'load';
     const resolveTarget = isLast ? this.#resolved?.createView() : undefined;
     return {
       colorAttachments: [{ view, resolveTarget, loadOp, storeOp: resolveTarget ? 'discard' : 'store' }],
-      depthStencilAttachment: readsDepth
-        ? { view: this.depth, depthReadOnly: true }
-        : { view: this.depth, depthClearValue: 0, depthLoadOp: loadOp, depthStoreOp: 'store' },
+      depthStencilAttachment: {
+        view: this.depth,
+        depthClearValue: 0,
+        depthLoadOp: loadOp,
+        depthStoreOp: 'store',
+      },
     };
   }
 

@@ -9,13 +9,13 @@ const QUAD_INDICES = [0, 1, 2, 3, 2, 1];
 
 /** Draws the packed quads that culling listed, with one indirect draw a layer. */
 export class ChunkPass {
+  readonly source: CornerSource;
   readonly #pipelines: BlockPipelines;
-  readonly #source: CornerSource;
   readonly #indices: GPUBuffer;
 
   constructor(gpu: Gpu, pipelines: BlockPipelines, layout: GPUBindGroupLayout) {
     this.#pipelines = pipelines;
-    this.#source = {
+    this.source = {
       name: 'packed',
       code: CLUSTER_DECLARATIONS + packedCode,
       vertex: 'packedVertex',
@@ -30,7 +30,7 @@ export class ChunkPass {
 
   draw(drawing: Drawing, job: CullJob, layer: number): void {
     const { pass } = drawing;
-    this.#pipelines.use(drawing, this.#source, layer);
+    if (!this.#pipelines.use(drawing, this.source, layer)) return;
     pass.setBindGroup(2, job.drawGroup);
     pass.setIndexBuffer(this.#indices, 'uint16');
     pass.drawIndexedIndirect(job.draws, layer * DRAW_BYTES);

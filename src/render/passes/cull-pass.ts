@@ -4,13 +4,13 @@ import { DepthPyramid, TILE_PIXELS } from './depth-pyramid.ts';
 import type { Viewpoint } from '../gpu/frame-bindings.ts';
 import type { FrameCommands } from '../gpu/frame-commands.ts';
 import { Derived, type Gpu } from '../gpu/gpu.ts';
-import type { PackedChunks } from '../chunks/packed-chunks.ts';
-import type { Pipelines } from '../gpu/pipelines.ts';
-import type { RenderTargets } from '../gpu/render-targets.ts';
+import { type PackedChunks, RUN_QUADS } from '../chunks/packed-chunks.ts';
+import { declare, type Pipelines } from '../gpu/pipelines.ts';
 
 /** An instance draws this many quads of the list, since instances are dear and quads are cheap. */
 export const BATCH_QUADS = 256;
-export const CLUSTER_DECLARATIONS = `const BATCH_QUADS = ${BATCH_QUADS}u;\n${clustersCode}`;
+export const CLUSTER_DECLARATIONS = declare({ BATCH_QUADS, RUN_QUADS }) + clustersCode;
+const CODE = declare({ TILE_PIXELS }) + CLUSTER_DECLARATIONS + cullCode;
 
 /** `Job` in shaders/cull.wgsl: three draws, then four words. */
 const DRAW_WORDS = 8;
@@ -45,15 +45,14 @@ export function readCounters(words: Uint32Array): { drawn: number; misjudged: nu
 /** Turns the cluster table into lists of quads. The lists are reused, so draw each job before running the next. */
 export class CullPass {
   readonly drawLayout: GPUBindGroupLayout;
+  /** Fit it before the frame's first `run`: it may not be replaced while commands refer to it. */
+  readonly pyramid: DepthPyramid;
   readonly #gpu: Gpu;
   readonly #chunks: PackedChunks;
   readonly #layout: GPUBindGroupLayout;
-  readonly #cull: GPUComputePipeline;
-  readonly #listInOrder: GPUComputePipeline;
-  readonly #pyramid: DepthPyramid;
+  readonly #pipelines: Pipelines;
   readonly #slots: { draws: GPUBuffer; groups: Derived<GPUBindGroup[]> }[] = [];
   readonly #words = new Uint32Array(JOB_WORDS);
-  #quadList: GPUBuffer;
   #nextSlot = 0;
 
   constructor(gpu: Gpu, pipelines: Pipelines, chunks: PackedChunks) {
@@ -70,29 +69,26 @@ export class CullPass {
       { visibility: COMPUTE, texture: { sampleType: 'unfilterable-float' } },
     ]);
     this.drawLayout = gpu.layout('culled quads', [drawn, drawn, drawn, drawn]);
-    const code = `const TILE_PIXELS = ${TILE_PIXELS}u;\n${CLUSTER_DECLARATIONS}${cullCode}`;
-    this.#cull = pipelines.compute('cull', code, this.#layout);
-    this.#listInOrder = pipelines.compute('listInOrder', code, this.#layout);
-    this.#pyramid = new DepthPyramid(gpu, pipelines);
-    this.#quadList = gpu.buffer('quad list', 1 << 18, GPUBufferUsage.STORAGE);
+    this.#pipelines = pipelines;
+    this.pyramid = new DepthPyramid(gpu, pipelines);
+  }
+
+  compile(entryPoint: 'cull' | 'listInOrder'): GPUComputePipeline | undefined {
+    return this.#pipelines.compute(entryPoint, CODE, this.#layout);
   }
 
   beginFrame(): void {
-    const [opaque, cutout, translucent] = this.#chunks.layerQuads;
-    this.#quadList = this.#gpu.atLeast(this.#quadList, (opaque + cutout + translucent) * 4);
+    const [opaque, cutout] = this.#chunks.layerRuns;
     [0, opaque, opaque + cutout].forEach((listStart, layer) => {
       this.#words.set([BATCH_QUADS * 6, 0, 0, 0, 0, 0, listStart], layer * DRAW_WORDS);
     });
     this.#nextSlot = 0;
   }
 
-  /** Call it before the frame's first `run`: a pyramid may not be replaced while commands refer to it. */
-  fitPyramid(targets: RenderTargets): void {
-    this.#pyramid.fit(targets);
-  }
-
-  run(commands: FrameCommands, viewpoint: Viewpoint, phase: Phase): CullJob {
-    const { clusters, records, order, orderCount } = this.#chunks;
+  run(commands: FrameCommands, viewpoint: Viewpoint, phase: Phase): CullJob | undefined {
+    const { clusters, records, runList, order, orderCount } = this.#chunks;
+    const cull = this.compile('cull');
+    if (!cull) return undefined;
     const { draws, groups } = (this.#slots[this.#nextSlot++] ??= {
       draws: this.#gpu.buffer(
         'indirect draws',
@@ -106,11 +102,11 @@ export class CullPass {
 
     if (phase === 'late') {
       const pyramidPass = commands.computePass('depth pyramid');
-      this.#pyramid.build(pyramidPass);
+      this.pyramid.build(pyramidPass);
       pyramidPass.end();
     }
-    const shared = [draws, clusters.buffer, this.#quadList];
-    const { texture } = this.#pyramid;
+    const shared = [draws, clusters.buffer, runList.buffer];
+    const { texture } = this.pyramid;
     const [cullGroup, drawGroup] = groups.get([...shared, order, records.buffer, texture], () => [
       this.#gpu.bind(this.#layout, [...shared, order, texture.createView()]),
       this.#gpu.bind(this.drawLayout, [...shared, records.buffer]),
@@ -118,10 +114,12 @@ export class CullPass {
     const pass = commands.computePass(phase === 'shadow' ? 'shadows' : 'culling');
     pass.setBindGroup(0, viewpoint.group);
     pass.setBindGroup(1, cullGroup);
-    pass.setPipeline(this.#cull);
+    pass.setPipeline(cull);
     pass.dispatchWorkgroups(Math.ceil(clusters.ranges.end / 64) || 1);
-    if (orderCount > 0 && (phase === 'everything' || phase === 'late')) {
-      pass.setPipeline(this.#listInOrder);
+    const blends = orderCount > 0 && (phase === 'everything' || phase === 'late');
+    const listInOrder = blends && this.compile('listInOrder');
+    if (listInOrder) {
+      pass.setPipeline(listInOrder);
       pass.dispatchWorkgroups(1);
     }
     pass.end();

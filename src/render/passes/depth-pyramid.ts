@@ -1,6 +1,6 @@
 import pyramidCode from '../../../shaders/depth-pyramid.wgsl?raw';
-import { Derived, type Gpu } from '../gpu/gpu.ts';
-import type { Pipelines } from '../gpu/pipelines.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { declare, type Pipelines } from '../gpu/pipelines.ts';
 import type { RenderTargets } from '../gpu/render-targets.ts';
 
 /** The side of the square of pixels under one texel of the finest level. */
@@ -18,7 +18,6 @@ interface Step {
 export class DepthPyramid {
   readonly #gpu: Gpu;
   readonly #pipelines: Pipelines;
-  readonly #reducers = new Derived<GPUComputePipeline[]>();
   #steps: Step[] = [];
   #depth: GPUTextureView | undefined;
   #texture: GPUTexture;
@@ -34,9 +33,21 @@ export class DepthPyramid {
     return this.#texture;
   }
 
-  fit(targets: RenderTargets): void {
-    if (targets.depth !== this.#depth) this.#steps = this.#plan(targets);
+  compile(): GPUComputePipeline[] | undefined {
+    const { samples, depthAlias } = this.#pipelines;
+    const code = depthAlias + declare({ SAMPLES: samples, TILE_PIXELS }) + pyramidCode;
+    const fromDepth = this.#pipelines.compute('fromDepth', code, undefined, samples);
+    const fromFiner = this.#pipelines.compute('fromFiner', code);
+    return fromDepth && fromFiner && [fromDepth, fromFiner];
+  }
+
+  /** Returns whether it can be built. */
+  fit(targets: RenderTargets): boolean {
+    const reducers = this.compile();
+    if (!reducers) return false;
+    if (targets.depth !== this.#depth) this.#steps = this.#plan(targets, reducers);
     this.#depth = targets.depth;
+    return true;
   }
 
   build(pass: GPUComputePassEncoder): void {
@@ -47,16 +58,7 @@ export class DepthPyramid {
     }
   }
 
-  #plan({ width, height, depth }: RenderTargets): Step[] {
-    const { device } = this.#gpu;
-    const { samples, depthAlias } = this.#pipelines;
-    const [fromDepth, fromFiner] = this.#reducers.get([samples], () => {
-      const code = `${depthAlias}const SAMPLES = ${samples}u;\nconst TILE_PIXELS = ${TILE_PIXELS}u;\n${pyramidCode}`;
-      const module = device.createShaderModule({ label: 'depth pyramid', code });
-      return ['fromDepth', 'fromFiner'].map((entryPoint) =>
-        device.createComputePipeline({ label: entryPoint, layout: 'auto', compute: { module, entryPoint } }),
-      );
-    });
+  #plan({ width, height, depth }: RenderTargets, [fromDepth, fromFiner]: GPUComputePipeline[]): Step[] {
     this.#gpu.release(this.#texture);
     this.#texture = this.#create([width, height]);
     const viewOf = (level: number): GPUTextureView =>

@@ -2,7 +2,7 @@ import glowCode from '../../../shaders/glow.wgsl?raw';
 import type { Tally } from '../gpu/drawing.ts';
 import type { FrameCommands } from '../gpu/frame-commands.ts';
 import { Derived, type Gpu } from '../gpu/gpu.ts';
-import { PREMULTIPLIED } from '../gpu/pipelines.ts';
+import { type Pipelines, PREMULTIPLIED } from '../gpu/pipelines.ts';
 import type { RenderTargets } from '../gpu/render-targets.ts';
 
 /** The coarsest level is about this many texels high, so a halo covers the same share of any screen. */
@@ -22,34 +22,43 @@ export class GlowPass {
   readonly #gpu: Gpu;
   readonly #targets: RenderTargets;
   readonly #steps = new Derived<Step[]>();
-  #pipelines: GPURenderPipeline[] | undefined;
+  readonly #pipelines: Pipelines;
   #halo: GPUTexture | undefined;
 
-  constructor(gpu: Gpu, targets: RenderTargets) {
+  constructor(gpu: Gpu, pipelines: Pipelines, targets: RenderTargets) {
+    this.#pipelines = pipelines;
     this.#gpu = gpu;
     this.#targets = targets;
+  }
+
+  compile(): GPURenderPipeline[] | undefined {
+    if (this.#pipelines.samples === 1) return undefined;
+    const targets: Record<string, GPUColorTargetState> = {
+      shrink: { format: HALO_FORMAT },
+      spread: { format: HALO_FORMAT, blend: { color: PREMULTIPLIED, alpha: PREMULTIPLIED } },
+      compose: { format: this.#targets.format },
+    };
+    const all = Object.entries(targets).map(([name, target]) =>
+      this.#pipelines.screen(name, glowCode, target),
+    );
+    return all.every((pipeline) => pipeline !== undefined) ? all : undefined;
   }
 
   /** Does nothing under a preset that draws straight to the canvas. */
   draw(commands: FrameCommands, tally: Tally): void {
     const { resolved } = this.#targets;
-    for (const { pipeline, group, target, loadOp } of this.#steps.get([resolved], () =>
-      this.#plan(resolved),
-    )) {
-      const view = target ?? this.#targets.screen();
-      const pass = commands.renderPass('glow', { colorAttachments: [{ view, loadOp, storeOp: 'store' }] });
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, group);
-      pass.draw(3);
-      pass.end();
+    const pipelines = this.compile();
+    const steps = this.#steps.get([resolved], () => this.#plan(resolved, pipelines));
+    for (const { pipeline, group, target, loadOp } of steps) {
+      commands.cover('glow', target ?? this.#targets.screen(), loadOp, pipeline, group);
       tally.calls++;
     }
   }
 
-  #plan(scene: GPUTexture | undefined): Step[] {
+  #plan(scene: GPUTexture | undefined, pipelines: GPURenderPipeline[] | undefined): Step[] {
     this.#gpu.release(this.#halo);
-    if (!scene) return [];
-    const [shrink, spread, compose] = (this.#pipelines ??= this.#compile());
+    if (!scene || !pipelines) return [];
+    const [shrink, spread, compose] = pipelines;
     const count = Math.max(Math.round(Math.log2(scene.height / COARSEST_TEXELS)), 1);
     const halo = (this.#halo = this.#gpu.texture({
       label: 'halo',
@@ -85,23 +94,5 @@ export class GlowPass {
         .reverse(),
       step(compose, levels[0]),
     ];
-  }
-
-  #compile(): GPURenderPipeline[] {
-    const { device } = this.#gpu;
-    const module = device.createShaderModule({ label: 'glow', code: glowCode });
-    const targets: Record<string, GPUColorTargetState> = {
-      shrink: { format: HALO_FORMAT },
-      spread: { format: HALO_FORMAT, blend: { color: PREMULTIPLIED, alpha: PREMULTIPLIED } },
-      compose: { format: this.#targets.format },
-    };
-    return Object.entries(targets).map(([entryPoint, target]) =>
-      device.createRenderPipeline({
-        label: `glow ${entryPoint}`,
-        layout: 'auto',
-        vertex: { module },
-        fragment: { module, entryPoint, targets: [target] },
-      }),
-    );
   }
 }

@@ -10,10 +10,10 @@ import { parseColor, srgbToLinear } from '../../blocks/color.ts';
 import type { Vec3 } from '../../base/space.ts';
 import type { Drawing } from '../gpu/drawing.ts';
 import type { Frame } from '../frame.ts';
-import { GpuMesh } from '../scene/gpu-mesh.ts';
+import { GpuMesh } from '../gpu/gpu-mesh.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type Images, WHITE } from '../gpu/images.ts';
-import { MeshTextures } from '../scene/mesh-textures.ts';
+import { MeshTextures } from '../gpu/mesh-textures.ts';
 import type { Pipelines, RenderRecipe } from '../gpu/pipelines.ts';
 import { isBoxInFrustum } from '../scene/projection.ts';
 import type { MeshObject, Scene } from '../scene/scene.ts';
@@ -89,10 +89,6 @@ export class MeshPass {
     return this.#entries.size !== this.#scene.meshes.size;
   }
 
-  get hasBlended(): boolean {
-    return [...this.#entries.values()].some(({ isBlended }) => isBlended);
-  }
-
   update(frame: Frame): void {
     for (const [object, { buffers }] of this.#entries) {
       if (this.#scene.meshes.has(object)) continue;
@@ -164,7 +160,9 @@ export class MeshPass {
     const centre = entry.centre.map((part, axis) => part - viewpoint.origin[axis]) as Vec3;
     if (entry.mesh.triangleCount === 0 || !isBoxInFrustum(viewpoint.planes, centre, entry.radius)) return;
     const label = `mesh ${mode} ${entry.settings.doubleSided} ${entry.isMirrored} ${entry.mesh.layout.key}`;
-    pass.setPipeline(this.#pipelines.render(label, () => this.#recipe(entry, mode)));
+    const pipeline = this.#pipelines.render(label, () => this.#recipe(entry, mode));
+    if (!pipeline) return;
+    pass.setPipeline(pipeline);
     entry.buffers.subMeshes.forEach((subMesh, index) => {
       pass.setBindGroup(1, this.#textures.group(entry.images[index], this.#pipelines.sampler));
       entry.buffers.draw(drawing, subMesh);
@@ -178,7 +176,7 @@ export class MeshPass {
       fragment: mode === 'shadow' ? 'meshShadowFragment' : 'meshFragment',
       layouts: [this.#textures.layout, this.#placementLayout],
       buffers: layout.bufferLayouts(),
-      constants: { BLENDED: Number(mode === 'blend') },
+      constants: { BLENDED: mode === 'blend' },
       // A mesh that lies in a face of a block wins against it, however the two were rounded to pixels.
       slopeBias: asLines ? 0 : 0.3,
       primitive: {

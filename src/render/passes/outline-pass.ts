@@ -99,16 +99,16 @@ export class OutlinePass {
     for (const [{ boxes, onTop }, { group, instances }] of this.#entries) {
       if (boxes.length === 0) continue;
       const mode = onTop ? 'overlay' : 'blend';
-      pass.setPipeline(
-        this.#pipelines.render(`outline ${mode}`, () => ({
-          code: outlineCode,
-          vertex: 'outlineVertex',
-          fragment: 'outlineFragment',
-          layouts: [this.#layout],
-          buffers: [BOX_LAYOUT],
-          mode,
-        })),
-      );
+      const pipeline = this.#pipelines.render(`outline ${mode}`, () => ({
+        code: outlineCode,
+        vertex: 'outlineVertex',
+        fragment: 'outlineFragment',
+        layouts: [this.#layout],
+        buffers: [BOX_LAYOUT],
+        mode,
+      }));
+      if (!pipeline) continue;
+      pass.setPipeline(pipeline);
       pass.setBindGroup(1, group);
       pass.setVertexBuffer(0, instances);
       pass.draw(VERTICES_PER_BOX, boxes.length);

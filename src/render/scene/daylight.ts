@@ -39,9 +39,14 @@ function directionAt(angle: number): Vec3 {
   return [Math.cos(angle), Math.sin(angle) * Math.cos(TILT), Math.sin(angle) * Math.sin(TILT)];
 }
 
+const sunAngleAt = (timeOfDay: number): number => (timeOfDay - 0.25) * 2 * Math.PI;
+
+/** How much of the stars shows, from 0 to 1. */
+export const starsAt = (timeOfDay: number): number => ramp(Math.sin(sunAngleAt(timeOfDay)), 0.02, -0.2);
+
 /** The sun rises at 0.25 in +x, and sets at 0.75 in −x. */
 export function daylightAt(timeOfDay: number): Daylight {
-  const angle = (timeOfDay - 0.25) * 2 * Math.PI;
+  const angle = sunAngleAt(timeOfDay);
   const height = Math.sin(angle);
   const next = PALETTES.findIndex(([from], index) => index > 0 && from >= height);
   const [below, above] = next < 0 ? PALETTES.slice(-2) : PALETTES.slice(next - 1);
@@ -63,7 +68,7 @@ export function daylightAt(timeOfDay: number): Daylight {
     sun: directionAt(angle),
     light: directionAt(lightAngle),
     day: ramp(height, -0.05, 0.25),
-    stars: ramp(height, 0.02, -0.2),
+    stars: starsAt(timeOfDay),
     colors,
   };
 }

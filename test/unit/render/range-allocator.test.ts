@@ -5,20 +5,16 @@ import { RangeAllocator } from '../../../src/render/gpu/range-allocator.ts';
 const step = fc.oneof(
   { weight: 5, arbitrary: fc.record({ allocate: fc.integer({ min: 1, max: 40 }) }) },
   { weight: 4, arbitrary: fc.record({ free: fc.nat() }) },
-  { weight: 1, arbitrary: fc.record({ grow: fc.integer({ min: 1, max: 60 }) }) },
 );
 
-test('ranges never overlap or leak under random allocating, freeing and growing', () => {
+test('ranges never overlap or leak under random allocating and freeing', () => {
   fc.assert(
     fc.property(fc.array(step, { maxLength: 200, size: 'max' }), (steps) => {
-      const allocator = new RangeAllocator(100);
-      const taken = Array(100).fill(false);
+      const allocator = new RangeAllocator(400);
+      const taken = Array(400).fill(false);
       const live = [];
-      for (const { allocate, free, grow } of steps) {
-        if (grow) {
-          taken.push(...Array(grow).fill(false));
-          allocator.grow(taken.length);
-        } else if (allocate) {
+      for (const { allocate, free } of steps) {
+        if (allocate) {
           const start = allocator.allocate(allocate);
           if (start === undefined) {
             expect(taken.map(Number).join('')).not.toContain('0'.repeat(allocate));

@@ -1,8 +1,8 @@
 import type { DrawableMesh } from '../../geometry/chunk-vertices.ts';
 import type { SubMesh } from '../../geometry/mesh-data.ts';
 import type { ReadonlyVec3 } from '../../base/space.ts';
-import type { Drawing } from '../gpu/drawing.ts';
-import type { Gpu } from '../gpu/gpu.ts';
+import type { Drawing } from './drawing.ts';
+import type { Gpu } from './gpu.ts';
 
 /** The size of `Placement` in shaders/placement.wgsl. */
 const PLACEMENT_FLOATS = 28;

@@ -1,7 +1,7 @@
 import type { Pixels } from '../../blocks/block-definition.ts';
-import { Derived, type Gpu } from '../gpu/gpu.ts';
-import { MAX_IMAGE_SIDE } from '../gpu/images.ts';
-import { buildMipmaps, sideFor, uploadMipmaps } from '../gpu/mipmaps.ts';
+import { Derived, type Gpu } from './gpu.ts';
+import { MAX_IMAGE_SIDE } from './images.ts';
+import { buildMipmaps, sideFor, uploadMipmaps } from './mipmaps.ts';
 
 /** The textures of meshes, each at its own size and shared by all meshes that use it. */
 export class MeshTextures {

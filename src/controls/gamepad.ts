@@ -21,9 +21,10 @@ const BUTTON = {
 };
 const EDITS: readonly Edit[] = ['break', 'place', 'pick'];
 
+/** Unmapped devices are left out: pedals rest at full deflection, and a throttle's switches stay pressed. */
 function connectedPads(): Gamepad[] {
   try {
-    return navigator.getGamepads().filter((pad) => pad !== null);
+    return navigator.getGamepads().filter((pad): pad is Gamepad => pad?.mapping === 'standard');
   } catch {
     // A page's permissions policy can forbid gamepads.
     return [];
@@ -32,8 +33,7 @@ function connectedPads(): Gamepad[] {
 
 /** The first of the pads' sticks that is pushed, rising from zero at the edge of the dead zone. */
 function readStick(pads: readonly Gamepad[], firstAxis: number): [right: number, down: number] {
-  // Unmapped devices, such as pedals, rest at full deflection.
-  for (const { axes } of pads.filter((pad) => pad.mapping === 'standard')) {
+  for (const { axes } of pads) {
     const [x = 0, y = 0] = axes.slice(firstAxis);
     const length = Math.hypot(x, y);
     const scale = Math.min(1, (length - DEAD_ZONE) / (1 - DEAD_ZONE)) / length;

@@ -1,10 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
+import { offline } from './scripts/site/offline.ts';
 
 const source = (path: string): string => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
 
 export default defineConfig({
   base: './',
+  plugins: [offline()],
   resolve: {
     // The playground, examples and tests import the package by its name, as users do.
     alias: [

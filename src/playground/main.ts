@@ -45,3 +45,6 @@ start(document.querySelector('canvas')!).then(
   () => cover.remove(),
   (error) => showFailure(cover, error),
 );
+
+// Only a built site has a service worker. Where storage is forbidden, the page simply needs the network.
+if (import.meta.env.PROD) navigator.serviceWorker?.register('service-worker.js').catch(() => {});

@@ -1,28 +1,35 @@
-import { readFileSync } from 'node:fs';
-import { relative } from 'node:path';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { defineConfig } from 'vite';
 import { compactShaders } from './scripts/library/compact-shaders.ts';
 import { SHARED_CHUNK, sharedWorker } from './scripts/library/shared-worker.ts';
 import { trimMatrices } from './scripts/library/trim-matrices.ts';
 
 const ENTRIES = { index: 'src/index.ts', formats: 'src/formats/index.ts', cli: 'src/cli/main.ts' };
-/** Built in: the first because the worker can import nothing, and the second because it is trimmed. */
-const BUNDLED = ['simplex-noise', 'wgpu-matrix'];
 
+// What runs in a page is built in from devDependencies, so that a page needs no bundler and no import map.
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
-const externals = Object.keys(dependencies).filter((name) => !BUNDLED.includes(name));
-const worker = sharedWorker();
+const externals = Object.keys(dependencies);
+
+const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) =>
+  file.endsWith('.ts'),
+);
+const text = sources.sort().map((file) => readFileSync(join('src', file), 'utf8'));
+const buildId = createHash('sha256').update(text.join('')).digest('hex').slice(0, 8);
+const worker = sharedWorker(buildId);
 
 /** One file per module lets an app drop every module that it does not use. */
 function fileOf(id: string): string | undefined {
   const path = relative('.', id).replaceAll('\\', '/');
   if (path === ENTRIES.index || path === ENTRIES.cli) return undefined;
-  return path.replace(/^(.*node_modules|src)\/|\.\w+(\?.*)?$/g, '');
+  return path.replace(/^.*node_modules\/@?/, 'vendor/').replace(/^src\/|\.\w+(\?.*)?$/g, '');
 }
 
 // Shaders, the kernel and the worker are all inside the modules, so that apps need no bundler settings.
 export default defineConfig({
   publicDir: false,
+  define: { 'import.meta.env.BUILD_ID': JSON.stringify(buildId) },
   plugins: [worker.plugin, compactShaders(), trimMatrices()],
   build: {
     outDir: 'dist/lib',

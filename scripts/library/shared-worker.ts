@@ -1,25 +1,38 @@
 /*
- * The page and the workers run the same generators, light and meshers. A bundler gives a worker a
- * copy of its own, which would be a quarter of an app's download. Here that code becomes one function:
- * the page calls it, and a worker is started from its source text.
+ * The page and the workers run the same generators, light and meshers. A second copy for the workers
+ * would be a quarter of an app's download, so that code becomes one function: the page calls it, and a
+ * worker starts from its text.
+ *
+ * That text must stand alone after an app's bundler has been over it. So it is written in ES2015, which
+ * leaves no target anything to translate with helpers from outside. It is also emitted as `worker.js`.
  */
 import { dirname, resolve } from 'node:path';
-import type { Plugin, Rolldown } from 'vite';
+import { minify, type Plugin, type Rolldown } from 'vite';
+import { toPlainSyntax } from './plain-syntax.ts';
 
 export const SHARED_CHUNK = 'shared';
 const WORKER_QUERY = '?worker&inline';
 
-const CREATE_WORKER = `
+/** `keepNames` wraps every function in `helper(function, "name")`. The probe shows what that helper is called. */
+const CREATE_WORKER = String.raw`
 export default function createWorker(options) {
-  const url = URL.createObjectURL(new Blob(['(', sharedCode.toString(), ')(true)'], { type: 'text/javascript' }));
+  const probe = () => { let named = () => {}; return [named, named]; };
+  const helper = /([\w$]+)\(\s*\(\)\s*=>/.exec(probe)?.[1];
+  const text = [helper ? 'const ' + helper + ' = (value) => value;' : '', '(', sharedCode, ')(true)'].join('');
+  const url = URL.createObjectURL(new Blob([text], { type: 'text/javascript' }));
   try {
-    return new Worker(url, { ...options, type: 'module' });
+    return new Worker(url, { name: options.name, type: 'module' });
   } finally {
     URL.revokeObjectURL(url);
   }
 }`;
 
-export function sharedWorker(): {
+const versionCheck = (buildId: string): string => `
+if (!self.name.endsWith('${buildId}')) {
+  throw new Error('The file at workerUrl is from another version of Chunkwright. Copy it from the package again.');
+}`;
+
+export function sharedWorker(buildId: string): {
   plugin: Plugin;
   isShared(id: string, graph: Rolldown.ChunkingContext): boolean;
 } {
@@ -43,19 +56,25 @@ export function sharedWorker(): {
       )!;
       return `${code.slice(0, end)}\nif (isWorker) {${code.slice(end)}}\n${CREATE_WORKER}`;
     },
-    renderChunk(code, { name, imports, dynamicImports }) {
+    async renderChunk(modernCode, { name, imports, dynamicImports }) {
       if (name !== SHARED_CHUNK) return undefined;
       if (imports.length + dynamicImports.length > 0) {
         this.error(
           `The worker's code must import nothing, but needs ${[...imports, ...dynamicImports].join(', ')}.`,
         );
       }
+      const code = await toPlainSyntax(modernCode);
       const list = this.parse(code).body.find((node) => node.type === 'ExportNamedDeclaration')!;
+      const body = code.slice(0, list.start) + code.slice(list.end);
       const [locals, exported] = (['local', 'exported'] as const).map((side) =>
         list.specifiers.map((specifier) => code.slice(specifier[side].start, specifier[side].end)),
       );
+
+      const file = await minify('worker.js', `${versionCheck(buildId)}\n((isWorker) => {${body}})(true);`);
+      this.emitFile({ type: 'asset', fileName: 'worker.js', source: file.code });
+      this.emitFile({ type: 'asset', fileName: 'worker.d.ts', source: 'export {};\n' });
       return [
-        `function sharedCode(isWorker) {\n${code.slice(0, list.start)}${code.slice(list.end)}`,
+        `function sharedCode(isWorker) {\n${body}`,
         `return [${locals.join(', ')}];\n}`,
         `const [${locals.map((_, index) => `shared${index}`).join(', ')}] = sharedCode(false);`,
         `export { ${exported.map((alias, index) => `shared${index} as ${alias}`).join(', ')} };`,

@@ -3,38 +3,12 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build, createServer, preview } from 'vite';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
-import { picture, useBrowser } from '../support/browser.ts';
+import { useBrowser } from '../support/browser.ts';
 import { copyProject, createApp, packedLibrary, PROJECT, run } from '../support/installed-app.ts';
+import { expectApp, FORMATS_RESULT, SCRIPTS } from './sample-app.ts';
 
 const SIZE_BUDGET = 150_000;
 const LOCAL = { host: '127.0.0.1', port: 0 };
-
-const SCRIPTS = {
-  index: `
-    import { Engine } from 'chunkwright';
-    const canvas = document.body.appendChild(document.createElement('canvas'));
-    canvas.style.cssText = 'position: fixed; inset: 0; width: 100%; height: 100%';
-    window.engine = await Engine.create({ canvas, viewDistance: 24, animate: false });
-    engine.camera.pitch = -1;`,
-  formats: `
-    import { VoxelModel } from 'chunkwright';
-    import { readImage, readModel, writeGlb } from 'chunkwright/formats';
-    const model = new VoxelModel([1, 1, 1]);
-    model.set(0, 0, 0, model.addBlock({ name: 'stone', textures: 'stone' }));
-    const { data } = await writeGlb(model, { compress: true });
-    const fromGlb = await readModel(data, { resolution: 3 });
-    const fromObj = await readModel(new Blob(['v 0 0 0\\nv 1 0 0\\nv 0 1 0\\nf 1 2 3']), { resolution: 1 });
-    const jpeg = await readImage(Uint8Array.of(255, 216, 255)).catch(({ name }) => name);
-    globalThis.result = [fromGlb.model.voxelCount, fromGlb.warnings, fromObj.model.voxelCount, jpeg];`,
-  mesher: `
-    import { BlockRegistry, chunkToMesh, createMesher } from 'chunkwright';
-    import './formats.js';
-    const blocks = new BlockRegistry();
-    const voxels = new Uint16Array(10 ** 3).fill(blocks.add({ name: 'stone' }), 111, 113);
-    const mesh = chunkToMesh((await createMesher('greedy', { blocks })).mesh({ size: 8, voxels }), blocks);
-    console.log(JSON.stringify([mesh.vertexCount, result]));`,
-};
-const FORMATS_RESULT = [26, [], 1, 'FormatError'];
 
 const { open } = useBrowser();
 const folder = inject('scratch');
@@ -47,23 +21,6 @@ beforeAll(async () => {
   const installPacked = async () => createApp(appOf('npm pack'), (tarball = await packedLibrary()), SCRIPTS);
   await Promise.all([installPacked(), createApp(appOf('git URL'), gitUrl, SCRIPTS)]);
 });
-
-async function expectApp(url) {
-  const page = await open(url, { viewport: { width: 96, height: 72 } });
-  const workers = () => page.workers().length;
-  await page.waitForFunction(() => window.engine);
-  const { quads, notices } = await page.evaluate(async () => {
-    await engine.whenIdle();
-    return { quads: engine.stats.drawnQuads, notices: engine.notices.map(({ message }) => message) };
-  });
-  expect([quads > 50, workers() > 0, notices]).toEqual([true, true, []]);
-  const { at } = await picture(page);
-  const shades = new Set(Array.from({ length: 96 }, (_, x) => at(x, 60).join()));
-  expect(shades.size).toBeGreaterThan(20);
-
-  await page.goto(`${url}formats.html`);
-  expect(await (await page.waitForFunction(() => window.result)).jsonValue()).toEqual(FORMATS_RESULT);
-}
 
 const viteOptions = (route, rest) => ({ root: appOf(route), configFile: false, logLevel: 'error', ...rest });
 
@@ -83,7 +40,7 @@ describe.each(['npm pack', 'git URL'])('installed from %s', (route) => {
     const server = await createServer(viteOptions(route, { server: LOCAL }));
     onTestFinished(() => server.close());
     await server.listen();
-    await expectApp(server.resolvedUrls.local[0]);
+    await expectApp(open, server.resolvedUrls.local[0]);
   });
 
   test('a fresh Vite app shows a world in production, under a sub-path', async () => {
@@ -92,7 +49,7 @@ describe.each(['npm pack', 'git URL'])('installed from %s', (route) => {
     await build({ ...options, build: { rolldownOptions: { input } } });
     const server = await preview(options);
     onTestFinished(() => server.close());
-    await expectApp(server.resolvedUrls.local[0]);
+    await expectApp(open, server.resolvedUrls.local[0]);
   });
 });
 

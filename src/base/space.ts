@@ -1,4 +1,9 @@
 /*
+ * The words that every folder shares. Space is right-handed with Y up, and block (x, y, z) fills the unit
+ * cube that starts at that point. It is cut into sections of 32³ blocks, so a shift gives a block's section
+ * and a mask its place inside, for negative coordinates too.
+ */
+/*
  * Space is right-handed, and the block (x, y, z) fills the unit cube above that corner.
  *
  *        +y (py)
@@ -8,10 +13,16 @@
  *      +z (pz)           A padded chunk adds one layer of its neighbours on every side.
  */
 
+/** A point, a size or a direction. */
 export type Vec3 = [x: number, y: number, z: number];
 export type ReadonlyVec3 = readonly [x: number, y: number, z: number];
 
-/** An axis-aligned box. As a region of blocks it includes `min` and excludes `max`. */
+/**
+ * An axis-aligned box. As a region of blocks it includes `min` and excludes `max`.
+ *
+ * @example
+ * const floor: Box = { min: [0, 40, 0], max: [16, 41, 16] }; // 16 × 1 × 16 blocks
+ */
 export interface Box {
   readonly min: ReadonlyVec3;
   readonly max: ReadonlyVec3;
@@ -31,13 +42,19 @@ export const FACE_NORMALS: readonly ReadonlyVec3[] = [
 ];
 
 export const CHUNK_SIZES = [8, 16, 32] as const;
+/** The side of the cubes that are meshed and drawn, in blocks. */
 export type ChunkSize = (typeof CHUNK_SIZES)[number];
 
 export const SECTION_SHIFT = 5;
 export const SECTION_SIZE = 1 << SECTION_SHIFT;
 export const SECTION_VOLUME = SECTION_SIZE ** 3;
 
-/** Coordinates stay within ± this, so that they and their differences fit 32-bit integers on the GPU. */
+/**
+ * Coordinates stay within ± this, so that they and their differences fit 32-bit integers on the GPU.
+ *
+ * @example
+ * const isInside = Math.abs(x) < WORLD_LIMIT;
+ */
 export const WORLD_LIMIT = 1_000_000_000;
 
 /** Where a block lies inside its section, from world coordinates. */

@@ -1,3 +1,10 @@
+/*
+ * What a block is. A user writes one definition, and the registry expands it into a state, with an id, for
+ * each way that the block can turn or flow. Cells hold ids; saves hold names, so ids may differ between runs.
+ *
+ *    { name: 'log', orientation: 'axis' } ─► statesOf ─► log, log[axis=x], log[axis=z]
+ *                                                          └─► boxes, textures and light, already turned
+ */
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkVec3, describe } from '../base/check.ts';
 import type { Color } from './color.ts';
 import { type Box, FACE_NAMES, type FaceName, type ReadonlyVec3 } from '../base/space.ts';
@@ -12,6 +19,12 @@ export interface Pixels {
 /** The name of a built-in texture, the URL of an image, or pixels. */
 export type TextureSource = string | Pixels;
 
+/**
+ * One texture for all faces, three, or one for each of the six.
+ *
+ * @example
+ * const stump: BlockTextures = { top: 'planks', bottom: 'planks', side: '/bark.png' };
+ */
 export type BlockTextures =
   | TextureSource
   | Readonly<Record<'top' | 'bottom' | 'side', TextureSource>>
@@ -28,6 +41,18 @@ export const MAX_BOXES = 32;
 export const MAX_TEXTURE_SIDE = 8192;
 const MAX_NAME_LENGTH = 256;
 
+/**
+ * A kind of block. Only its name is required.
+ *
+ * @example
+ * const lantern: BlockDefinition = {
+ *   name: 'lantern',
+ *   color: '#fc6',
+ *   light: [15, 12, 6],
+ *   shape: [{ min: [0.25, 0, 0.25], max: [0.75, 0.5, 0.75] }],
+ * };
+ * blocks.add(lantern);
+ */
 export interface BlockDefinition {
   /** Saves refer to the block by this name. It may not contain "[". */
   readonly name: string;

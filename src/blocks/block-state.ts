@@ -13,7 +13,12 @@ import type { Box, ReadonlyVec3 } from '../base/space.ts';
 /** The level of still fluid. Flowing fluid has the levels below it, down to 1. */
 export const SOURCE_LEVEL = 8;
 
-/** What one block id stands for. A block that turns or flows has several states, with consecutive ids. */
+/**
+ * What one block id stands for. A block that turns or flows has several states, with consecutive ids.
+ *
+ * @example
+ * const { name, solid } = blocks.get(world.getBlock(0, 40, 0));
+ */
 export interface BlockState {
   readonly id: number;
   /** The id of the block's first state, which `add` returned. */

@@ -1,6 +1,11 @@
 import { checkInteger, checkNumber, describe } from '../base/check.ts';
 
-/** An sRGB colour: '#rgb', '#rrggbb', '#rrggbbaa', 0xrrggbb, or three or four numbers from 0 to 1. */
+/**
+ * An sRGB colour: '#rgb', '#rrggbb', '#rrggbbaa', 0xrrggbb, or three or four numbers from 0 to 1.
+ *
+ * @example
+ * const reds: Color[] = ['#f00', '#ff000080', 0xff0000, [1, 0, 0]];
+ */
 export type Color = string | number | readonly number[];
 
 /** sRGB bytes and alpha, each from 0 to 255. */

@@ -69,7 +69,14 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   ...['autumn_leaves', 'blossom_leaves'].map((name) => textured(name, { transparency: 'cutout' })),
 ];
 
-/** Adds each built-in block whose name is still free; without an argument, to a new registry. */
+/**
+ * Adds each built-in block whose name is still free; without an argument, to a new registry.
+ *
+ * @example
+ * const registry = new BlockRegistry();
+ * registry.add({ name: 'stone', color: '#aab' }); // takes the built-in stone's place
+ * addDefaultBlocks(registry);
+ */
 export function addDefaultBlocks(blocks = new BlockRegistry()): BlockRegistry {
   for (const definition of DEFAULT_BLOCKS) {
     if (!blocks.has(definition.name) || blocks.isPlaceholder(blocks.id(definition.name)))

@@ -7,7 +7,12 @@ import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { filtered } from './filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 
-/** Takes the place of breaking and placing. */
+/**
+ * Takes the place of breaking and placing.
+ *
+ * @example
+ * player.tool = { onPrimary: ({ block }) => engine.world.setBlock(...block, engine.blocks.id('lamp')) };
+ */
 export interface Tool {
   /** A left click, a tap in digging mode, or the right trigger. */
   onPrimary?(hit: RaycastHit): void;

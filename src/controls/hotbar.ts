@@ -3,7 +3,12 @@ import { checkInteger } from '../base/check.ts';
 
 const SLOT_COUNT = 9;
 
-/** The blocks that a player has at hand. */
+/**
+ * The blocks that a player has at hand.
+ *
+ * @example
+ * player.hotbar.take(engine.blocks.id('glass'));
+ */
 export class Hotbar {
   readonly #blocks: BlockRegistry;
   readonly #slots = Array<number>(SLOT_COUNT).fill(0);

@@ -1,3 +1,12 @@
+/*
+ * Devices know nothing of the world, and the player's parts know nothing of devices. Between them stand
+ * two small vocabularies (input.ts): commands that happen once, and steering that is read at every tick.
+ *
+ *    keyboard ─┐   Steering ─► Body ─► Character
+ *    mouse    ─┤
+ *    gamepad  ─┤   Commands ─► CameraRig, Hotbar
+ *    touch    ─┘           └─► Hand ─► the world, or a Tool
+ */
 import type { Engine } from '../engine/engine.ts';
 import { Character, type CharacterOptions } from '../physics/character.ts';
 import type { CameraMode } from '../render/scene/camera.ts';
@@ -19,7 +28,10 @@ export interface PlayerOptions {
   readonly character?: CharacterOptions;
   /** Up to nine block ids. Default: the registry's first blocks. */
   readonly hotbar?: readonly number[];
-  /** How far the player edits in first person, in blocks. Default: 8. */
+  /**
+   * How far the player edits in first person, in blocks. Outside views and tools reach 512 beyond the player.
+   * Default: 8.
+   */
   readonly reach?: number;
   /** Whether the player can switch flying on. Default: true. */
   readonly canFly?: boolean;
@@ -34,8 +46,22 @@ const REPEAT_TICKS = 12;
 /** Closer than this, the figure would fill the view. */
 const AVATAR_DISTANCE = 1;
 
-/** Walks, looks and edits in an engine's world, by keyboard and mouse, gamepad or touch. */
+/**
+ * Walks, looks and edits in an engine's world, by keyboard and mouse, gamepad or touch. It shows the target's
+ * outline, the touch stick and buttons, and a figure in the outside views. The crosshair and the picture of
+ * the hotbar are your page's. The CSS variable `--chunkwright-touch-bottom` (24px) raises the touch controls
+ * above a bar of your own.
+ *
+ * A program may set the camera's yaw, pitch, mode and distance at any time. After `engine.teleport()`, or a
+ * change of `camera.position`, the player stays exactly there, in mid-air too, until it is moved. Only from
+ * inside rock is it lifted out.
+ *
+ * @example
+ * const builder = new Player(engine, { hotbar: ['planks', 'glass'].map((name) => engine.blocks.id(name)) });
+ * builder.character.flying = true;
+ */
 export class Player {
+  /** Its body. */
   readonly character: Character;
   readonly hotbar: Hotbar;
   /** While false, input is ignored and the camera is left to the program. */
@@ -107,7 +133,10 @@ export class Player {
     if (this.#engine.camera.mode === 'first-person') this.#mouse.lock.request();
   }
 
-  /** Turns looking by device orientation on or off, and tells whether it is on. Call it from a tap. */
+  /**
+   * Turns looking by device orientation on or off, and tells whether it is on. Call it from a tap, since it
+   * may ask for permission.
+   */
   async useOrientation(isOn: boolean): Promise<boolean> {
     if (checkBoolean('isOn', isOn) && !this.#lifetime.signal.aborted) return this.#orientation.start();
     this.#orientation.stop();

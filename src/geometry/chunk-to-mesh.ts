@@ -6,6 +6,10 @@ import { Mesh } from './mesh.ts';
 /**
  * A chunk's faces as ordinary triangles, from 0 to its size, with four vertices to a quad. There is a
  * sub-mesh for each transparency that occurs: 'opaque', 'cutout' and 'translucent'.
+ *
+ * @example
+ * const mesher = await createMesher('greedy', { blocks });
+ * const positions = chunkToMesh(mesher.mesh({ size: 32, voxels }), blocks).getAttribute('position');
  */
 export function chunkToMesh(chunk: ChunkMesh, blocks: BlockRegistry): Mesh {
   return new Mesh(chunkVertices(chunk, blocks));

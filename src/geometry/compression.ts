@@ -35,7 +35,16 @@ interface Description {
   readonly subMeshes: readonly SubMesh[];
 }
 
-/** Lossless: `decompressMesh` gives back the same layout, bytes, indices and sub-meshes. */
+/**
+ * Lossless: `decompressMesh` gives back the same layout, bytes, indices and sub-meshes. The codecs are
+ * meshoptimizer's, and load at first use. To store positions as `snorm16x4`, scale the mesh into ±1 and draw
+ * it with the opposite scale.
+ *
+ * @example
+ * const bytes = await compressMesh(mesh, {
+ *   layout: { position: 'float16x4', normal: 'snorm8x4', uv: 'float16x2' },
+ * });
+ */
 export async function compressMesh(
   mesh: Mesh,
   options: CompressOptions = {},
@@ -75,6 +84,12 @@ export async function compressMesh(
   ]);
 }
 
+/**
+ * Reads what `compressMesh` wrote.
+ *
+ * @example
+ * const copy = await decompressMesh(await compressMesh(mesh));
+ */
 export async function decompressMesh(bytes: Uint8Array): Promise<Mesh> {
   if (!(bytes instanceof Uint8Array) || String.fromCharCode(...bytes.subarray(0, MAGIC.length)) !== MAGIC) {
     throw new TypeError('decompressMesh takes the Uint8Array that compressMesh made, and this is not one.');

@@ -1,3 +1,13 @@
+/*
+ * Ordinary triangles, for all that is not a chunk. A mesh keeps its vertices as the GPU wants them, in the
+ * bytes that its layout declares. Operations never see those bytes: they are pure functions over one plain
+ * array for each attribute, and their result is checked as it is packed again.
+ *
+ *    shapes/, chunkToMesh ─►  Mesh  ─► scene.addMesh, voxelize, compressMesh
+ *                            │    ▲
+ *                     unpack ▼    │ check, pack
+ *              weld, subdivide, transform, normals
+ */
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts';
 import type { Box, Vec3 } from '../base/space.ts';
 import { AttributeAccess } from './attribute-access.ts';
@@ -27,8 +37,18 @@ const AXES = ['x', 'y', 'z'] as const;
 const MAX_SUBDIVISIONS = 12;
 
 /**
- * Indexed triangles in a declared vertex layout. Every change is checked first, and then happens
- * whole or not at all.
+ * Indexed triangles in a declared vertex layout. Every change is checked first, and then happens whole or not
+ * at all. An engine draws it in the next frame. The methods that return `this` change the mesh in place.
+ *
+ * The checks find unequal lengths, NaN and infinity, indices out of range, buffers that do not fit their
+ * stride, and values that their format cannot hold. Nothing is clamped. A mesh has at most 16,777,216
+ * vertices and 33,554,432 triangles.
+ *
+ * @example
+ * const triangle = new Mesh({
+ *   attributes: { position: [0, 0, 0, 1, 0, 0, 0, 1, 0], uv: [0, 1, 1, 1, 0, 0] },
+ * }).computeNormals();
+ * engine.scene.addMesh(triangle, { position: [0, 40, 0], texture: 'bricks' });
  */
 export class Mesh {
   #packed: PackedMesh;
@@ -39,7 +59,12 @@ export class Mesh {
     this.#packed = packMesh(data);
   }
 
-  /** A new mesh in the layout of the first, with the sub-meshes of all. They must have the same attributes. */
+  /**
+   * A new mesh in the layout of the first, with the sub-meshes of all. They must have the same attributes.
+   *
+   * @example
+   * const both = Mesh.merge([createBox(), createIcosphere().transform({ position: [0, 2, 0] })]);
+   */
   static merge(meshes: readonly Mesh[]): Mesh {
     if (!Array.isArray(meshes) || meshes.length === 0) {
       throw new TypeError(`Mesh.merge takes a list of at least one mesh, but got ${describe(meshes)}.`);
@@ -121,7 +146,12 @@ export class Mesh {
     );
   }
 
-  /** Changes the named attributes of one vertex. */
+  /**
+   * Changes the named attributes of one vertex.
+   *
+   * @example
+   * mesh.setVertex(0, { position: [0, 2, 0] });
+   */
   setVertex(index: number, values: Readonly<Record<string, ArrayLike<number>>>): this {
     return this.#write(values, checkInteger('The vertex index', index, 0, this.vertexCount - 1), 1);
   }
@@ -137,7 +167,10 @@ export class Mesh {
     return this.setData(this.#data());
   }
 
-  /** Repeats the checks that every change passes, and also throws if the winding disagrees with the normals. */
+  /**
+   * Repeats the checks that every change passes, and also throws if the winding disagrees with the normals.
+   * Real files often get that wrong.
+   */
   validate(): this {
     packMesh(this.#data());
     if (this.layout.has('normal')) checkWinding(this.#unpack());
@@ -157,7 +190,13 @@ export class Mesh {
     return new Mesh({ layout, attributes, indices: this.indices, subMeshes: this.subMeshes });
   }
 
-  /** Empties the mesh into arguments for `postMessage(data, transfer)`. The receiver calls `new Mesh(data)`. */
+  /**
+   * Empties the mesh into arguments for `postMessage(data, transfer)`. The receiver calls `new Mesh(data)`.
+   *
+   * @example
+   * const { data, transfer } = mesh.detach();
+   * worker.postMessage(data, transfer);
+   */
   detach(): { data: MeshData; transfer: ArrayBuffer[] } {
     const data = { ...this.#data(), layout: this.layout.description };
     const transfer = [...this.streams, this.indices.buffer];
@@ -165,7 +204,10 @@ export class Mesh {
     return { data, transfer };
   }
 
-  /** Smooth wherever triangles share a vertex. With `flat`, each triangle first gets vertices of its own. */
+  /**
+   * Weighted by angle, and smooth wherever triangles share a vertex. With `flat`, each triangle first gets
+   * vertices of its own.
+   */
   computeNormals(options: { readonly flat?: boolean } = {}): this {
     checkKeys('computeNormals', options, ['flat']);
     const mesh = checkBoolean('flat', options.flat ?? false) ? unweld(this.#unpack()) : this.#unpack();
@@ -173,7 +215,7 @@ export class Mesh {
     return this.setData(mesh);
   }
 
-  /** From the normals and one UV set. */
+  /** From the normals and one UV set. They are not MikkTSpace tangents. */
   computeTangents(uv: `uv${'' | number}` = 'uv'): this {
     this.layout.attribute('normal');
     checkInteger(`The number of components of ${uv}`, this.layout.attribute(uv).components, 2, 2);
@@ -191,13 +233,19 @@ export class Mesh {
     return this.setData(flipMesh(this.#unpack(), checkBoolean('normals', options.normals ?? false)));
   }
 
-  /** Converts between left- and right-handed space by negating one axis. */
+  /** Converts between left- and right-handed space by negating one axis. Default: 'z'. */
   flipHandedness(axis: (typeof AXES)[number] = 'z'): this {
     checkChoice('axis', axis, AXES);
     return this.transform({ scale: AXES.map((name) => (name === axis ? -1 : 1)) as Vec3 });
   }
 
-  /** Joins vertices whose position and other `attributes` (default: all) agree within `tolerance`. */
+  /**
+   * Joins vertices whose position and other `attributes` (default: all) agree within `tolerance` (default:
+   * 10⁻⁶), and drops the triangles that collapse.
+   *
+   * @example
+   * mesh.weld({ attributes: [] }).computeNormals(); // smooth across every edge
+   */
   weld(options: { readonly tolerance?: number; readonly attributes?: readonly string[] } = {}): this {
     checkKeys('weld', options, ['tolerance', 'attributes']);
     const { tolerance = 1e-6, attributes = this.layout.attributes.map(({ name }) => name) } = options;

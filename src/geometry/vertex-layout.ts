@@ -40,7 +40,24 @@ export function standardComponents(name: string): number | undefined {
 
 const alignUp = (bytes: number, unit: number): number => Math.ceil(bytes / unit) * unit;
 
-/** Says where each attribute of a vertex lies. The writer, the pipeline and the shader all follow it. */
+/**
+ * Says where each attribute of a vertex lies. The writer, the pipeline and the shader all follow it. It has
+ * at most 8 streams and 16 attributes.
+ *
+ * | Attribute | Numbers a vertex | Read as |
+ * | --- | --- | --- |
+ * | `position`, `normal` | 3, also when stored as `x4` | `Float32Array` |
+ * | `tangent` | 4, the last being ±1 as in glTF | `Float32Array` |
+ * | `uv`, `uv1`, … | 2 | `Float32Array` |
+ * | `color`, `color1`, … | 3 or 4; a missing alpha is 1 | `Float32Array` |
+ * | any other WGSL name | as many as its format has | an integer format's own array, or `Float32Array` |
+ *
+ * @example
+ * const layout = new VertexLayout([{ position: 'float32x3' }, { uv: 'float16x2', normal: 'snorm8x4' }]);
+ * layout.strides; // [12, 8]
+ * layout.attribute('normal'); // { stream: 1, offset: 4, shaderLocation: 2, wgslType: 'vec3f', … }
+ * layout.wgsl('VertexInput'); // struct VertexInput { … }
+ */
 export class VertexLayout {
   readonly attributes: readonly VertexAttribute[];
   /** The bytes per vertex of each stream. */

@@ -31,9 +31,12 @@ export interface VoxelizeOptions {
   readonly align?: 'bounds' | 'origin';
   /** 'solid' needs a closed mesh. Default: 'surface'. */
   readonly fill?: 'surface' | 'solid';
-  /** One for each sub-mesh. */
+  /** One for each sub-mesh. Default: grey. */
   readonly materials?: readonly VoxelMaterial[];
-  /** More colours than this are reduced. Default: 255. */
+  /**
+   * More colours than this are reduced, and each becomes a block named `#rrggbb`. At most 4,096. Default:
+   * 255.
+   */
   readonly maxColors?: number;
   /** Called now and then with the share that is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
@@ -45,7 +48,21 @@ export type VoxelizedModel = VoxelModel & { readonly origin: ReadonlyVec3; reado
 /** Vertices in cells, as they are and moved onto the walls that they nearly lie on. */
 type GridPositions = Readonly<Record<'exact' | 'snapped', Float64Array>>;
 
-/** Fills every cell that a triangle passes through, and with `fill: 'solid'` those inside. */
+/**
+ * Fills every cell that a triangle passes through, and with `fill: 'solid'` those inside. So the surface has
+ * no gaps, not even diagonal ones. A face exactly between two cells fills the one behind it: a box of 4 × 5 ×
+ * 6 gives 4 × 5 × 6 voxels.
+ *
+ * Solid fill needs a closed mesh, and otherwise names a vertex on the rim of a hole. UV seams, T-junctions,
+ * overlapping parts and cavities are all fine. Inner voxels copy the surface below them, and `alphaCutoff`
+ * cuts no holes in a solid.
+ *
+ * The grid has at most 4,096 cells a side, and 134,217,728 (512³) in all.
+ *
+ * @example
+ * const materials = [{ block: { name: 'bricks' } }];
+ * world.stamp(voxelize(createIcosphere({ radius: 8 }), { fill: 'solid', materials }), [0, 40, 0]);
+ */
 export function voxelize(mesh: Mesh, options: VoxelizeOptions = {}): VoxelizedModel {
   checkMesh("voxelize's first argument", mesh);
   checkKeys('voxelize', options, [

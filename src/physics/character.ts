@@ -1,3 +1,10 @@
+/*
+ * Bodies among blocks. A body is a box that is swept along one axis at a time against each block's own
+ * boxes, so it slides along walls and never tunnels. All of it works on any `BlockSource`, with no browser.
+ *
+ *    findPath ─► points ─► an Intent ─► Character.step ─► sweep (collision.ts) ─► position
+ *                                             └─► buried? escape.ts finds the way out
+ */
 import type { BlockSource } from '../voxels/block-source.ts';
 import { fluidHeight } from '../blocks/block-state.ts';
 import { checkKeys, checkNumber, checkVec3 } from '../base/check.ts';
@@ -7,13 +14,19 @@ import { escape } from './escape.ts';
 
 /** Sizes in blocks, speeds in blocks a second. */
 export interface CharacterOptions {
+  /** Default: 0.6. */
   readonly width?: number;
+  /** Default: 1.8. */
   readonly height?: number;
-  /** The highest ledge that it walks up without a jump. */
+  /** The highest ledge that it walks up without a jump. Default: 0.6. */
   readonly stepHeight?: number;
+  /** Default: 1.25. */
   readonly jumpHeight?: number;
+  /** Sprinting is 1.6 times as fast. Default: 4.6. */
   readonly walkSpeed?: number;
+  /** Sprinting is 4 times as fast. Default: 12. */
   readonly flySpeed?: number;
+  /** In blocks a second squared. Default: 28. */
   readonly gravity?: number;
 }
 
@@ -57,7 +70,18 @@ function approach(value: number, target: number, grip: number, seconds: number):
   return Math.abs(rest) < 0.02 ? target : target + rest;
 }
 
-/** A box that walks, jumps, swims and flies among blocks. Call `step` at a fixed rate. */
+/**
+ * A box that walks, jumps, swims and flies among blocks. Call `step` at a fixed rate.
+ *
+ * - Space that has not loaded is solid, except while it flies.
+ * - It floats with its head out of water, and climbs a bank up to one block above the water.
+ * - When buried, it leaves by the shortest way within one block, or else goes to the first room above.
+ *
+ * @example
+ * const sheep = new Character(engine.world, { width: 0.9, height: 1.2, walkSpeed: 2 });
+ * sheep.moveTo([10, 80, 10]);
+ * engine.on('tick', ({ seconds }) => sheep.step(seconds, { x: 1, autoJump: true }));
+ */
 export class Character {
   /** The middle of its soles. */
   readonly position: Vec3 = [0, 0, 0];

@@ -123,7 +123,14 @@ export function slide(source: BlockSource, start: Box, motion: ReadonlyVec3, unl
   return { box, blocked };
 }
 
-/** Moves a box as far as the blocks allow, sliding along them. Space that has not loaded stops it too. */
+/**
+ * Moves a box as far as the blocks allow, sliding along them. Space that has not loaded stops it too. The box
+ * may be 64 blocks a side, and the motion 4,096 blocks an axis.
+ *
+ * @example
+ * const { box, blocked } = moveBox(world, { min: [0, 80, 0], max: [1, 81, 1] }, [0, -200, 0]);
+ * if (blocked[1]) console.log('It landed at', box.min[1]);
+ */
 export function moveBox(source: BlockSource, box: Box, motion: ReadonlyVec3): Movement {
   const min = checkVec3('box.min', box?.min, -WORLD_LIMIT, WORLD_LIMIT);
   const max = checkVec3('box.max', box?.max, -WORLD_LIMIT, WORLD_LIMIT);

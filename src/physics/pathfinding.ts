@@ -10,6 +10,7 @@ import { type PathNode, PathQueue } from './path-queue.ts';
 const MAX_BUDGET = 2_000_000;
 const MAX_REACH = 256;
 
+/** `height`, `maxStep` and `maxDrop` are at most 256. */
 export interface PathOptions {
   /** Default: 'walk'. */
   readonly mode?: 'walk' | 'fly';
@@ -23,7 +24,10 @@ export interface PathOptions {
   readonly diagonals?: boolean;
   /** Whether fluids count as air. Default: false, which keeps out of them. */
   readonly throughFluids?: boolean;
-  /** The most places that the search may visit. Default: 100,000. */
+  /**
+   * The most places that the search may visit, up to 2,000,000. After 'budget-spent' there may still be a
+   * path. Default: 100,000.
+   */
   readonly budget?: number;
 }
 
@@ -45,7 +49,15 @@ export type PathResult = { readonly visited: number } & (
   | { readonly status: 'budget-spent' }
 );
 
-/** A shortest path by A*, between the cells that hold the feet. Every solid block fills its whole cell. */
+/**
+ * A shortest path by A*, between the cells that hold the feet. The search is synchronous. Every solid block
+ * fills its whole cell, slabs too, and a diagonal move needs all the cells beside it free. In a model, a
+ * walker stands only on voxels, and a flyer may pass round the outside.
+ *
+ * @example
+ * const result = findPath(world, [0, 40, 0], [30, 44, 12], { maxDrop: 5 });
+ * if (result.status === 'found') console.log(result.cost, result.points);
+ */
 export function findPath(
   scene: BlockSource | VoxelModel,
   from: ReadonlyVec3,

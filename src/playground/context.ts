@@ -14,7 +14,12 @@ export interface PlaygroundTool extends Tool {
   onEnd?(): void;
 }
 
-/** What the parts of the page share. */
+/**
+ * What the parts of the page share.
+ *
+ * @example
+ * page.section('Fun').addButton({ title: 'Say hello' }).on('click', () => page.notify('Hello'));
+ */
 export interface Playground {
   readonly engine: Engine;
   readonly player: Player;

@@ -1,3 +1,10 @@
+/*
+ * The playground is a game like any user's: it stands on the public API alone. The link says what to open,
+ * `Page` lays the player and the HUD over the engine, and each feature mounts itself on that page through
+ * the `Playground` interface (context.ts).
+ *
+ *    URL ─► parseLink ─► Engine ─► Page ◄─ panel/  worlds/  tools/  files/
+ */
 import { Engine } from 'chunkwright';
 import { AddressBar, isReload, showView } from './address-bar.ts';
 import { showFailure } from './failure.ts';

@@ -4,7 +4,12 @@ import { groundPainters } from './ground.ts';
 import { SIDE } from './paint.ts';
 import { plantPainters } from './plants.ts';
 
-/** Paints one of the 32 × 32 textures of the default blocks, or gives nothing for another name. */
+/**
+ * Paints one of the 32 × 32 textures of the default blocks, or gives nothing for another name.
+ *
+ * @example
+ * const { width, height, data } = builtInTexture('bricks')!;
+ */
 export function builtInTexture(name: string): Pixels | undefined {
   const painters = { ...groundPainters(), ...plantPainters(), ...craftedPainters() };
   if (!Object.hasOwn(painters, name)) return undefined;

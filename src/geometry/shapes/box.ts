@@ -10,7 +10,12 @@ export interface BoxOptions {
   readonly textureSize?: number;
 }
 
-/** A box around the origin, with 24 vertices and a sub-mesh for each face: px, nx, py, ny, pz, nz. */
+/**
+ * A box around the origin, with 24 vertices and a sub-mesh for each face: px, nx, py, ny, pz, nz.
+ *
+ * @example
+ * engine.scene.addMesh(createBox({ size: [2, 1, 2] }), { position: [0, 40, 0], texture: 'planks' });
+ */
 export function createBox(options: BoxOptions = {}): Mesh {
   checkKeys('createBox', options, ['size', 'textureSize']);
   const size = checkVec3('size', options.size ?? [1, 1, 1], MIN_LENGTH, MAX_LENGTH);
@@ -27,7 +32,12 @@ export interface BoxOverlap {
   readonly mesh: Mesh;
 }
 
-/** What two axis-aligned boxes share, or undefined if they only touch or lie apart. */
+/**
+ * What two axis-aligned boxes share, or undefined if they only touch or lie apart.
+ *
+ * @example
+ * overlapBoxes({ min: [0, 0, 0], max: [2, 2, 2] }, { min: [1, 1, 0], max: [3, 3, 2] })?.volume; // 2
+ */
 export function overlapBoxes(first: Box, second: Box): BoxOverlap | undefined {
   const [a, b] = [checkBox('The first box', first), checkBox('The second box', second)];
   const min = a.min.map((low, axis) => Math.max(low, b.min[axis])) as Vec3;

@@ -15,13 +15,19 @@ export interface ColumnsOptions {
   readonly width?: number;
   /** The side of a column, at which the textures also repeat. Default: 1. */
   readonly cellSize?: number;
-  /** Leaves out the parts of sides that a neighbour covers. Default: false. */
+  /** Leaves out the parts of sides that a neighbour covers, which leaves T-junctions. Default: false. */
   readonly dropHiddenSides?: boolean;
   /** Adds a sixth face to each column, which closes the mesh. Default: false. */
   readonly bottom?: boolean;
 }
 
-/** Columns that stand on y = 0, with the sub-meshes top, sides and, if asked for, bottom. */
+/**
+ * Columns that stand on y = 0, with the sub-meshes top, sides and, if asked for, bottom. There are at most
+ * 65,536.
+ *
+ * @example
+ * const steps = createColumns({ heights: [1, 2, 3, 2, 3, 4], width: 3 });
+ */
 export function createColumns(options: ColumnsOptions): Mesh {
   checkKeys('createColumns', options, ['heights', 'width', 'cellSize', 'dropHiddenSides', 'bottom']);
   const heights = checkList('heights', options.heights);

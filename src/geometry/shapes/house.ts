@@ -8,7 +8,10 @@ const MAX_OPENINGS = 64;
 const WALLS = ['front', 'back', 'left', 'right'] as const;
 const [UP, DOWN] = [2, 3];
 
-/** A door or a window, measured from the wall's lower left corner as seen from outside. */
+/**
+ * A door or a window, measured from the wall's lower left corner as seen from outside. A wall or a house has
+ * at most 64, and they may overlap.
+ */
 export interface Opening {
   readonly x: number;
   /** Default: 0, which makes a door. */
@@ -45,7 +48,12 @@ export interface HouseOptions {
   readonly textureSize?: number;
 }
 
-/** A closed wall from the origin to `size`, facing +z. */
+/**
+ * A closed wall from the origin to `size`, facing +z.
+ *
+ * @example
+ * const gate = createWall({ size: [8, 5, 1], openings: [{ x: 3, width: 2, height: 3 }] });
+ */
 export function createWall(options: WallOptions = {}): Mesh {
   checkKeys('createWall', options, ['size', 'openings', 'textureSize']);
   const size = checkVec3('size', options.size ?? [8, 4, 1], MIN_LENGTH, MAX_LENGTH);
@@ -60,7 +68,13 @@ export function createWall(options: WallOptions = {}): Mesh {
   return new Mesh(builder.finish());
 }
 
-/** A closed house whose walls run from the origin to `size`, with the sub-meshes walls, floor and roof. */
+/**
+ * A closed house whose walls run from the origin to `size`, with the sub-meshes walls, floor and roof.
+ *
+ * @example
+ * const house = createHouse({ openings: [{ wall: 'front', x: 4, width: 1, height: 3 }] });
+ * engine.scene.addMesh(house, { position: [0, 40, 0], texture: ['planks', 'cobblestone', 'bricks'] });
+ */
 export function createHouse(options: HouseOptions = {}): Mesh {
   checkKeys('createHouse', options, [
     'size',

@@ -16,8 +16,11 @@ export interface IcosphereOptions {
 }
 
 /**
- * A sphere around the origin with 10 × 4ⁿ + 2 distinct points and the UVs of a world map. Points on the
- * map's seam and at its poles have more than one vertex.
+ * A sphere around the origin with 10 × 4ⁿ + 2 distinct points and the UVs of a world map. Points on the map's
+ * seam and at its poles have more than one vertex.
+ *
+ * @example
+ * const moon = createIcosphere({ radius: 10, subdivisions: 4 });
  */
 export function createIcosphere(options: IcosphereOptions = {}): Mesh {
   checkKeys('createIcosphere', options, ['radius', 'subdivisions']);

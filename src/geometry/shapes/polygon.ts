@@ -16,13 +16,21 @@ const LAYOUT = /* @__PURE__ */ new VertexLayout({
 });
 
 export interface PolygonOptions {
-  /** Rings of [x, y], wound either way. What an odd number of them surround is inside. */
+  /**
+   * Rings of [x, y], wound either way. What an odd number of them surround is inside. They may repeat points
+   * and cross themselves.
+   */
   readonly paths: Paths;
   /** The distance at which the texture repeats. Default: 1. */
   readonly textureSize?: number;
 }
 
-/** A mesh in the plane z = 0, facing +z, that follows its outline. The texture stays put as the outline moves. */
+/**
+ * A mesh in the plane z = 0, facing +z, that follows its outline. The texture stays put as the outline moves.
+ *
+ * `paths`, `area`, `contains` and `extrude` follow the outline alone, and reshaping undoes any other change
+ * to the mesh.
+ */
 export class Polygon extends Mesh {
   readonly textureSize: number;
   #paths: Paths;
@@ -115,6 +123,15 @@ export class Polygon extends Mesh {
   }
 }
 
+/**
+ * Triangulates an outline, by libtess and at float32 precision. It takes at most 100,000 points and 150,000
+ * crossings; outlines near either limit take seconds.
+ *
+ * @example
+ * const polygon = createPolygon({ paths: [[[0, 0], [4, 0], [0, 4]]] });
+ * polygon.movePoint(0, 2, [0, 8]).area; // 16
+ * const prism = polygon.extrude(3);
+ */
 export function createPolygon(options: PolygonOptions): Polygon {
   return new Polygon(options);
 }

@@ -86,6 +86,14 @@ export class TileGrid extends Mesh {
   }
 }
 
+/**
+ * A board of at most 512 tiles a side, which can be picked and coloured one by one.
+ *
+ * @example
+ * const board = createTileGrid({ columns: 8, rows: 8 });
+ * const hit = board.pick([2.5, 5, 3.5], [0, -1, 0]);
+ * if (hit) board.setColor(hit.column, hit.row, '#f00');
+ */
 export function createTileGrid(options: TileGridOptions = {}): TileGrid {
   return new TileGrid(options);
 }

@@ -13,7 +13,9 @@ GPUAdapter.prototype.requestDevice = async function (descriptor) {
   device.addEventListener('uncapturederror', ({ error }) => errors.push(error.message));
   return device;
 };
-for (const name of Object.keys(GPUDevice.prototype).filter((key) => /^create\w+Pipeline(Async)?$/.test(key))) {
+for (const name of Object.keys(GPUDevice.prototype).filter((key) =>
+  /^create\w+Pipeline(Async)?$/.test(key),
+)) {
   const create = GPUDevice.prototype[name];
   GPUDevice.prototype[name] = function (descriptor) {
     pipelines.add(descriptor.label);
@@ -27,7 +29,15 @@ const ahead = (right) => engine.camera.position.map((part, axis) => Math.floor(p
 export async function start() {
   const canvas = document.querySelector('canvas');
   const still = { animate: false, dayLength: 0, timeOfDay: 0.4 };
-  engine = await Engine.create({ canvas, seed: 1, world: 'tour', viewDistance: 96, detailDistance: 64, quality: 'low', ...still });
+  engine = await Engine.create({
+    canvas,
+    seed: 1,
+    world: 'tour',
+    viewDistance: 96,
+    detailDistance: 64,
+    quality: 'low',
+    ...still,
+  });
   Object.assign(engine.camera, { yaw: 0, pitch: -0.2 });
   await engine.whenIdle();
   return checksum(engine);
@@ -38,7 +48,8 @@ export async function build() {
   ['bricks', 'glass', 'leaves', 'lamp'].forEach((name, index) => place(name, ahead(index - 2)));
   engine.scene.addMesh(createBox(), { position: ahead(3), color: '#c33' });
   engine.scene.addMesh(createBox(), { position: ahead(-3), color: '#3333cc88' });
-  for (const onTop of [false, true]) engine.scene.addOutline([{ min: ahead(0), max: ahead(0).map((part) => part + 1) }], { onTop });
+  for (const onTop of [false, true])
+    engine.scene.addOutline([{ min: ahead(0), max: ahead(0).map((part) => part + 1) }], { onTop });
   await engine.flush();
   await engine.whenIdle();
   return checksum(engine);
@@ -46,12 +57,20 @@ export async function build() {
 
 export const looks = () => [
   ...SETTINGS.quality.choices.map((quality) => ({ quality })),
+  { timeOfDay: 0 },
   { quality: 'high', vertexFormat: 'vertices' },
   ...SETTINGS.view.choices.slice(1).map((view) => ({ view, chunkBorders: true })),
 ];
 
 export async function show(look) {
-  engine.configure({ quality: 'low', view: 'shaded', vertexFormat: 'packed', chunkBorders: false, ...look });
+  engine.configure({
+    quality: 'low',
+    view: 'shaded',
+    vertexFormat: 'packed',
+    chunkBorders: false,
+    timeOfDay: 0.4,
+    ...look,
+  });
   await engine.whenIdle();
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
 }

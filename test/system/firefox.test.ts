@@ -25,21 +25,30 @@ async function startFirefox() {
     userDataDir: join(inject('scratch'), 'firefox'),
     defaultViewport: VIEWPORT,
     env: { ...process.env, ...(driver && { VK_ICD_FILENAMES: join(DRIVERS, driver) }) },
-    extraPrefsFirefox: { 'dom.webgpu.enabled': true, 'gfx.webgpu.ignore-blocklist': true, 'network.dns.disabled': true },
+    extraPrefsFirefox: {
+      'dom.webgpu.enabled': true,
+      'gfx.webgpu.ignore-blocklist': true,
+      'network.dns.disabled': true,
+    },
   });
   firefox = await browser.newPage();
   await firefox.goto(inject('serverUrl') + BLANK_PAGE);
 }
 
 const call = (page, name, argument) =>
-  page.evaluate(async ([name, argument]) => (await load('/test/support/tour-page.ts'))[name](argument), [name, argument]);
+  page.evaluate(
+    async ([name, argument]) => (await load('/test/support/tour-page.ts'))[name](argument),
+    [name, argument],
+  );
 const inBoth = (name, argument) => Promise.all([firefox, chromium].map((page) => call(page, name, argument)));
 
 function meanDifference(first, second) {
   let sum = 0;
   for (let pixel = 0; pixel < first.width * first.height; pixel++) {
     for (let channel = 0; channel < 3; channel++) {
-      sum += Math.abs(first.data[pixel * first.channels + channel] - second.data[pixel * second.channels + channel]);
+      sum += Math.abs(
+        first.data[pixel * first.channels + channel] - second.data[pixel * second.channels + channel],
+      );
     }
   }
   return sum / (3 * first.width * first.height);
@@ -65,20 +74,28 @@ test("Firefox's terrain equals Chromium's", async () => {
   expect(built).not.toBe(world);
 });
 
-test("every pipeline compiles in Firefox, and its pictures agree with Chromium's", { timeout: 400_000 }, async () => {
-  for (const look of await call(chromium, 'looks')) {
-    await inBoth('show', look);
-    const name = Object.values(look).join('-');
-    const [ours, theirs] = await Promise.all(
-      Object.entries({ firefox, chromium }).map(async ([which, page]) => decode(await page.screenshot({ path: `test-results/${name}-${which}.png` }))),
-    );
-    expect.soft(new Set(ours.data).size, name).toBeGreaterThan(8);
-    expect.soft(meanDifference(ours, theirs), name).toBeLessThan(MAX_MEAN_DIFFERENCE[look.view ? 'debug' : 'shaded']);
-  }
-  const [found, expected] = await inBoth('report');
-  expect(found).toEqual({ errors: [], notices: [], pipelines: expected.pipelines });
-  expect(found.pipelines.length).toBeGreaterThan(10);
-});
+test(
+  "every pipeline compiles in Firefox, and its pictures agree with Chromium's",
+  { timeout: 400_000 },
+  async () => {
+    for (const look of await call(chromium, 'looks')) {
+      await inBoth('show', look);
+      const name = Object.values(look).join('-');
+      const [ours, theirs] = await Promise.all(
+        Object.entries({ firefox, chromium }).map(async ([which, page]) =>
+          decode(await page.screenshot({ path: `test-results/${name}-${which}.png` })),
+        ),
+      );
+      expect.soft(new Set(ours.data).size, name).toBeGreaterThan(8);
+      expect
+        .soft(meanDifference(ours, theirs), name)
+        .toBeLessThan(MAX_MEAN_DIFFERENCE[look.view ? 'debug' : 'shaded']);
+    }
+    const [found, expected] = await inBoth('report');
+    expect(found).toEqual({ errors: [], notices: [], pipelines: expected.pipelines });
+    expect(found.pipelines.length).toBeGreaterThan(10);
+  },
+);
 
 test('a saved world survives when Firefox is killed', async () => {
   await chromium.close();

@@ -17,14 +17,19 @@ const sources = readdirSync(join(ROOT, 'src'), { recursive: true })
   .map((file) => ({ file: file.replaceAll('\\', '/'), text: readFileSync(join(ROOT, 'src', file), 'utf8') }));
 
 const exportsOf = (text) =>
-  Array.from(text.matchAll(/^export (?:async |abstract )?(?:function\*?|class|const|interface|type) (\w+)/gm), ([, name]) => name);
+  Array.from(
+    text.matchAll(/^export (?:async |abstract )?(?:function\*?|class|const|interface|type) (\w+)/gm),
+    ([, name]) => name,
+  );
 const barrels = sources.filter(({ file }) => /^\w+\/index\.ts$/.test(file));
 
 /** The file that an example in `own` means by a name: its own, else the public one, else any. */
 function homeOf(name, own) {
   const homes = sources.filter(({ text }) => exportsOf(text).includes(name));
   const isPublic = ({ file }) =>
-    barrels.some((barrel) => file.startsWith(barrel.file.split('/')[0]) && new RegExp(`\\b${name}\\b`).test(barrel.text));
+    barrels.some(
+      (barrel) => file.startsWith(barrel.file.split('/')[0]) && new RegExp(`\\b${name}\\b`).test(barrel.text),
+    );
   return (homes.find(({ file }) => file === own) ?? homes.find(isPublic) ?? homes[0]).file;
 }
 
@@ -55,7 +60,11 @@ test('every example in the source type-checks', () => {
   const config = { extends: '../../tsconfig.json', compilerOptions, include: ['.', '../../src/**/*.d.ts'] };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
 
-  const { stdout } = spawnSync('npx --no -- tsc --pretty false', { cwd: folder, shell: true, encoding: 'utf8' });
+  const { stdout } = spawnSync('npx --no -- tsc --pretty false', {
+    cwd: folder,
+    shell: true,
+    encoding: 'utf8',
+  });
   const errors = Array.from(stdout.matchAll(/^(\d+)\.ts\S*: error (.*)/gm))
     .filter(([, , message]) => !FREE_VARIABLE.test(message) && !/implicitly has an 'any'/.test(message))
     .map(([, index, message]) => `${all[index].place}: ${message}`);

@@ -4,7 +4,6 @@ import { join, relative } from 'node:path';
 import { defineConfig } from 'vite';
 import { compactShaders } from './scripts/library/compact-shaders.ts';
 import { SHARED_CHUNK, sharedWorker } from './scripts/library/shared-worker.ts';
-import { trimMatrices } from './scripts/library/trim-matrices.ts';
 
 const ENTRIES = { index: 'src/index.ts', formats: 'src/formats/index.ts', cli: 'src/cli/main.ts' };
 
@@ -30,7 +29,7 @@ function fileOf(id: string): string | undefined {
 export default defineConfig({
   publicDir: false,
   define: { 'import.meta.env.BUILD_ID': JSON.stringify(buildId) },
-  plugins: [worker.plugin, compactShaders(), trimMatrices()],
+  plugins: [worker.plugin, compactShaders()],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

@@ -1,4 +1,3 @@
-import { quat } from 'wgpu-matrix';
 import { createBox } from '../geometry/index.ts';
 import type { Character } from '../physics/character.ts';
 import type { MeshObject, Outline, Scene } from '../render/scene/scene.ts';
@@ -91,7 +90,13 @@ export class Avatar {
     const offset = [center[0] * cos + back * sin, up, back * cos - center[0] * sin];
     object.set({
       position: feet.map((part, axis) => part + offset[axis] * scale) as Vec3,
-      rotation: [...quat.fromEuler(tilt, this.#yaw, 0, 'yxz')],
+      rotation: tiltedAndTurned(tilt, this.#yaw),
     });
   }
+}
+
+/** The quaternion of a tilt about x, and then a turn about y. */
+function tiltedAndTurned(tilt: number, yaw: number): number[] {
+  const [sinX, cosX, sinY, cosY] = [tilt, yaw].flatMap((angle) => [Math.sin(angle / 2), Math.cos(angle / 2)]);
+  return [sinX * cosY, cosX * sinY, -sinX * sinY, cosX * cosY];
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import * as source from 'chunkwright';
 import { build, createServer, preview } from 'vite';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../support/browser.ts';
@@ -62,6 +63,23 @@ test('an app that uses only Engine ships at most 150 KB gzipped', async () => {
   console.log(`An app that uses only Engine ships ${bytes} bytes gzipped.`);
   expect(bytes).toBeLessThanOrEqual(SIZE_BUDGET);
   expect(/tweakpane|XYZI|minecraft/.test(files.join())).toBe(false);
+});
+
+test('the build changes no block of any generator', async () => {
+  const hashes = ({ addDefaultBlocks, createIslandsGenerator, createTerrainGenerator }) =>
+    [createTerrainGenerator({ seed: 5 }), createIslandsGenerator()].flatMap((generator) =>
+      [0, 32, 64].map((y) => {
+        const voxels = new Uint16Array(32 ** 3);
+        generator.generate({ origin: [64, y, -96], size: 32, step: 1 }, voxels, addDefaultBlocks());
+        return voxels.reduce((sum, id) => (Math.imul(sum, 31) + id) | 0, 0);
+      }),
+    );
+  const script = `import * as built from 'chunkwright'; console.log(JSON.stringify((${hashes})(built)));`;
+  const built = JSON.parse(
+    await run(appOf('npm pack'), process.execPath, '--input-type=module', '-e', script),
+  );
+  expect(built).toEqual(hashes(source));
+  expect(new Set(built).size).toBeGreaterThan(3);
 });
 
 test('publint and attw pass', async () => {

@@ -1,8 +1,8 @@
-import { mat3, vec3 } from 'wgpu-matrix';
 import lightingCode from '../../../shaders/lighting.wgsl?raw';
 import meshCode from '../../../shaders/mesh.wgsl?raw';
 import placementCode from '../../../shaders/placement.wgsl?raw';
 import type { Mesh } from '../../geometry/mesh.ts';
+import { columnsOf } from '../../geometry/transform.ts';
 import type { VertexLayout } from '../../geometry/vertex-layout.ts';
 import { FULL_SKY_LIGHT } from '../../meshing/face-record.ts';
 import type { Pixels, TextureSource } from '../../blocks/block-definition.ts';
@@ -127,10 +127,12 @@ export class MeshPass {
     if (old?.mesh !== mesh || old.version !== mesh.version || old.asLines !== asLines)
       buffers.upload(mesh, asLines);
 
-    const matrix = mat3.scale3D(mat3.fromQuat([...rotation]), [...scale]);
+    const axes = columnsOf({ rotation, scale }).slice(0, 3);
+    const matrix = Float32Array.from(axes.flatMap((axis) => [...axis, 0]));
     const { min, max } = mesh.bounds;
-    const middle = vec3.transformMat3(vec3.midpoint([...min], [...max]), matrix);
-    const centre = position.map((part, axis) => part + middle[axis]) as Vec3;
+    const centre = position.map((start, part) =>
+      axes.reduce((sum, axis, index) => sum + (axis[part] * (min[index] + max[index])) / 2, start),
+    ) as Vec3;
     const radius = Math.hypot(...scale.map((factor, axis) => (max[axis] - min[axis]) * factor)) / 2;
     const color = parseColor('color', settings.color).map((byte, part) =>
       part < 3 ? srgbToLinear(byte / 255) : byte / 255,

@@ -1,5 +1,5 @@
-import { mat4, vec3d } from 'wgpu-matrix';
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
+import { cross, dot } from '../../geometry/vector.ts';
 import type { Camera } from './camera.ts';
 import { SUN_AXIS } from './daylight.ts';
 
@@ -25,25 +25,41 @@ export interface CameraProjection extends Projection {
   readonly depthScale: number;
 }
 
-function viewMatrix(right: ReadonlyVec3, up: ReadonlyVec3, forward: ReadonlyVec3): Float32Array {
-  const columns = [0, 1, 2].flatMap((axis) => [right[axis], up[axis], -forward[axis], 0]);
-  return Float32Array.of(...columns, 0, 0, 0, 1);
+/** One clip coordinate: how far a position lies along `direction`, times `scale`, plus `offset`. */
+type Row = readonly [direction: ReadonlyVec3, scale: number, offset: number];
+
+/** From the rows x, y, z and w, for positions that are first moved by `shift`. */
+function matrixOf(rows: readonly Row[], shift: ReadonlyVec3 = [0, 0, 0]): Float32Array {
+  const matrix = new Float32Array(16);
+  rows.forEach(([direction, scale, offset], row) => {
+    for (let axis = 0; axis < 3; axis++) matrix[4 * axis + row] = direction[axis] * scale;
+    matrix[12 + row] = dot(direction, shift) * scale + offset;
+  });
+  return matrix;
 }
+
+/** The rows z and w of an orthographic view. */
+const parallelDepth = (forward: ReadonlyVec3, near: number, far: number): Row[] => [
+  [forward, -1 / (far - near), far / (far - near)],
+  [forward, 0, 1],
+];
 
 export function projectCamera(camera: Camera, viewDistance: number): CameraProjection {
   const forward = camera.forward();
-  const view = viewMatrix(camera.right(), camera.up(), forward);
+  const picture = (halfHeight: number): Row[] => [
+    [camera.right(), 1 / (halfHeight * camera.aspect), 0],
+    [camera.up(), 1 / halfHeight, 0],
+  ];
   const slope = Math.tan(camera.fov / 2);
   if (camera.mode !== 'isometric') {
     const origin = camera.eye();
-    const matrix = mat4.multiply(mat4.perspectiveReverseZ(camera.fov, camera.aspect, NEAR), view);
+    const matrix = matrixOf([...picture(slope), [forward, 0, NEAR], [forward, 1, 0]]);
     return { matrix, origin, sortCell: origin.map(Math.floor) as Vec3, halfHeight: slope, depthScale: NEAR };
   }
   const halfHeight = slope * camera.distance;
-  const halfWidth = halfHeight * camera.aspect;
   const [near, far] = [-Math.min(camera.standoff, viewDistance), viewDistance];
   return {
-    matrix: mat4.multiply(mat4.ortho(-halfWidth, halfWidth, -halfHeight, halfHeight, far, near), view),
+    matrix: matrixOf([...picture(halfHeight), ...parallelDepth(forward, near, far)]),
     parallel: forward,
     origin: [...camera.position],
     sortCell: forward.map((part) => (part > 0 ? -(2 ** 31) : 2 ** 31 - 1)) as Vec3,
@@ -84,17 +100,18 @@ export class Cascade {
     radius: number,
     size: number,
   ): Projection {
-    const offsetTo = (point: ReadonlyVec3): number[] => point.map((part, axis) => part - this.#centre[axis]);
+    const offsetTo = (point: ReadonlyVec3): Vec3 =>
+      point.map((part, axis) => part - this.#centre[axis]) as Vec3;
     if (!(Math.hypot(...offsetTo(target)) < radius)) this.#centre = target.map(Math.round) as Vec3;
-    const up = [...vec3d.cross([...light], SUN_AXIS)] as Vec3;
+    const up = cross(light, SUN_AXIS);
     const texel = (2 * radius) / size;
     for (const direction of [SUN_AXIS, up, light]) {
-      const move = Math.round(vec3d.dot(offsetTo(target), [...direction]) / texel) * texel;
+      const move = Math.round(dot(offsetTo(target), direction) / texel) * texel;
       this.#centre = this.#centre.map((part, axis) => part + direction[axis] * move) as Vec3;
     }
     const parallel = light.map((part) => -part) as Vec3;
-    const view = mat4.translate(viewMatrix(SUN_AXIS, up, parallel), offsetTo(origin));
-    const box = mat4.ortho(-radius, radius, -radius, radius, 2 * radius, -radius - CASTER_REACH);
-    return { matrix: mat4.multiply(box, view), parallel };
+    const across = [SUN_AXIS, up].map((direction): Row => [direction, 1 / radius, 0]);
+    const depth = parallelDepth(parallel, -radius - CASTER_REACH, 2 * radius);
+    return { matrix: matrixOf([...across, ...depth], offsetTo(origin)), parallel };
   }
 }

@@ -20,7 +20,10 @@ function gatherSources(name, sources = new Map()) {
   const text = read(join(SOURCE, name))
     // TypeScript allows no decorators on functions, so they stand in comments for the formatter and linter.
     .replace(/^\/\/ @inline/gm, '@inline')
-    .replace(/(from '\.[^']*)\.ts'/g, "$1'");
+    .replace(/(from '\.[^']*)\.ts'/g, "$1'")
+    .replace(/\btype (?=\w+(,| }))/g, '')
+    // A twin also runs as plain TypeScript, with one lane. Compiled, it gets the lanes of its kernel.
+    .replace("from './lanes'", "from '../kernel/lanes'");
   sources.set(name, text);
   for (const [, target] of text.matchAll(/from '(\.[^']*)'/g))
     gatherSources(`${posix.join(posix.dirname(name), target)}.ts`, sources);

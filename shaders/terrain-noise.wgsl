@@ -1,8 +1,4 @@
-// Gradient noise in integers, because floats differ between GPUs. The twin of src/terrain/noise.ts.
-
-const PRIME_X: i32 = 0x2c1b3c6d;
-const PRIME_Y: i32 = 0x297a2d39;
-const PRIME_Z: i32 = 0x68e31da5;
+// Gradient noise in integers, because floats differ between GPUs. The twin of src/terrain/twin/noise.ts.
 
 fn scramble(bits: vec4i) -> vec4i {
   return (bits ^ vec4i(vec4u(bits) >> vec4u(15))) * 0x7feb352d;

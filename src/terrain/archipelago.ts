@@ -1,15 +1,14 @@
 import { createNoise2D, type NoiseFunction2D } from 'simplex-noise';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
-import { FOREST_TREES, meadowPlant } from './biomes.ts';
-import { Column, COLUMN_LENGTH, columnArea, columnAt, type ColumnGrid } from './column-grid.ts';
-import { buildFloraTable, canopyOf, TREE_LEVELS } from './flora.ts';
+import { type Canvas, columnArea, columnAt, type ColumnGrid } from './column-grid.ts';
+import { FOREST_TREES, Material, ONE, TREE_LEVELS } from './constants.ts';
+import { canopyOf } from './flora.ts';
 import type { VolumeRequest } from './generator.ts';
 import { HILL_HEIGHT, type Island, islandsNear, ROOT_DEPTH, TIERS } from './island-layout.ts';
-import type { Canvas } from './layers.ts';
-import { Material, materialIds } from './materials.ts';
-import { clamp, hash, ONE } from './noise.ts';
-import { plantTrees } from './trees.ts';
-import { cellsBelow } from './volume.ts';
+import { materialIds } from './materials.ts';
+import { findTrees, plantTrees } from './trees.ts';
+import { cellsBelow, meadowPlant } from './twin/biomes.ts';
+import { clamp, hash } from './twin/noise.ts';
 
 /** A pond fills the part of an island that lies further inland than this. */
 const POND_SHORE = 0.56;
@@ -18,7 +17,6 @@ const POND_SHORE = 0.56;
 export class Archipelago {
   readonly #seed: number;
   readonly #noise: NoiseFunction2D;
-  readonly #flora = buildFloraTable();
 
   constructor(seed: number) {
     let draws = 0;
@@ -47,7 +45,8 @@ export class Archipelago {
     };
     for (const islands of this.islands(request)) {
       if (islands.length === 0) continue;
-      const grid = { ...area, columns: new Int16Array(side * side * COLUMN_LENGTH) };
+      const plane = (): Int16Array => new Int16Array(side * side);
+      const grid = { ...area, heights: plane(), trees: plane(), flora: plane() };
       for (const island of islands) {
         const { x, z, radius } = island;
         const [right, front] = [
@@ -60,7 +59,7 @@ export class Archipelago {
           }
         }
       }
-      if (level < TREE_LEVELS) plantTrees(canvas, grid, this.#flora, this.#seed);
+      if (level < TREE_LEVELS) plantTrees(canvas, findTrees(grid, this.#seed), area.margin);
     }
   }
 
@@ -72,7 +71,7 @@ export class Archipelago {
     cellX: number,
     cellZ: number,
   ): void {
-    const { level, margin, columns } = grid;
+    const { level, margin } = grid;
     const { radius } = island;
     const noise = this.#noise;
     const step = 1 << level;
@@ -93,22 +92,22 @@ export class Archipelago {
     const surface = island.y + Math.floor(Math.min(inland * 14, 3) + hill * rise - basin);
     const spikes = 1 - Math.abs(noise(x / 21, z / 21));
     const depth = Math.sqrt(inland) * 0.25 + inland * (0.35 + 0.4 * spikes * spikes);
-    const height = cellsBelow(surface, step);
-    const root = Math.min(cellsBelow(island.y - Math.ceil(depth * radius * ROOT_DEPTH), step), height - 1);
-    const water = basin > 0 ? cellsBelow(island.y + 2, step) : height;
+    const height = cellsBelow(surface, level);
+    const root = Math.min(cellsBelow(island.y - Math.ceil(depth * radius * ROOT_DEPTH), level), height - 1);
+    const water = basin > 0 ? cellsBelow(island.y + 2, level) : height;
 
     const woods = noise(x / 47, z / 47);
     const trees = basin > 0 || inland * radius < 2 ? 0 : woods > 0.1 || radius < 12 ? 170 : 14;
     const volumeX = cellX - grid.left - margin;
     const volumeZ = cellZ - grid.back - margin;
     const at = columnAt(grid, volumeX, volumeZ);
-    columns[at + Column.HEIGHT] = height;
-    columns[at + Column.TREES] = trees;
-    columns[at + Column.FLORA] = island.flora;
+    grid.heights[at] = height;
+    grid.trees[at] = trees;
+    grid.flora[at] = island.flora;
     if (Math.min(volumeX, volumeZ) < 0 || Math.max(volumeX, volumeZ) >= size) return;
 
     let top: number = basin > 0 ? Material.SAND : Material.GRASS;
-    if (level >= TREE_LEVELS && trees > FOREST_TREES) top = canopyOf(this.#flora, island.flora);
+    if (level >= TREE_LEVELS && trees > FOREST_TREES) top = canopyOf(island.flora);
     const soil = height - 1 - ((2 + Math.floor(spikes * 3)) >> level);
     const bits = hash(x, 0, z, this.#seed);
     const glows = level === 0 && inland > 0.3 && spikes > 0.9 && (bits & 0x700) === 0;

@@ -1,23 +1,6 @@
-import { TREE_RADIUS } from './tree-shapes.ts';
+import { TREE_RADIUS } from './constants.ts';
 import type { VolumeRequest } from './generator.ts';
 import { levelOf } from './volume.ts';
-
-/** What is known of one column of cells. Heights are in cells. */
-export const Column = {
-  /** The first cell above the ground. */
-  HEIGHT: 0,
-  TOP: 1,
-  SOIL: 2,
-  /** Cells of `TOP` and `SOIL` together; stone lies below. */
-  SOIL_DEPTH: 3,
-  PLANT: 4,
-  /** Caves stay below this height. */
-  ROOF: 5,
-  /** The chance, in 256ths, that a tree site here has a tree. */
-  TREES: 6,
-  FLORA: 7,
-} as const;
-export const COLUMN_LENGTH = 8;
 
 /** Where a volume lies in cells, and the columns under it, with a margin for trees that lean in. */
 export interface ColumnArea {
@@ -29,8 +12,23 @@ export interface ColumnArea {
   readonly side: number;
 }
 
+/** What trees need to know of an area's columns, row by row. */
 export interface ColumnGrid extends ColumnArea {
-  readonly columns: Int16Array;
+  /** The first cell above the ground. */
+  readonly heights: Int16Array;
+  /** The chance, in 256ths, that a tree site here has a tree. */
+  readonly trees: Int16Array;
+  readonly flora: Int16Array;
+}
+
+/** A volume that is being generated. */
+export interface Canvas {
+  readonly voxels: Uint16Array;
+  readonly size: number;
+  /** The height of the lowest cells, in cells. */
+  readonly bottom: number;
+  /** Block ids by material. */
+  readonly ids: Uint16Array;
 }
 
 export function columnArea({ origin, size, step }: VolumeRequest): ColumnArea {
@@ -45,7 +43,7 @@ export function columnKey({ origin, size, step }: VolumeRequest): string {
   return `${origin[0]},${origin[2]},${size},${step}`;
 }
 
-/** Where the column under the volume's cell (`x`, `z`) starts. */
+/** The number of the column under the volume's cell (`x`, `z`). */
 export function columnAt({ margin, side }: ColumnArea, x: number, z: number): number {
-  return (x + margin + (z + margin) * side) * COLUMN_LENGTH;
+  return x + margin + (z + margin) * side;
 }

@@ -3,7 +3,8 @@ import { checkInteger, checkKeys, describe } from '../base/check.ts';
 import { markBuiltIn } from './built-in-mark.ts';
 import type { TerrainGenerator } from './generator.ts';
 import { blockId } from './materials.ts';
-import { cellsBelow, checkVolume, EYE_HEIGHT } from './volume.ts';
+import { cellsBelow } from './twin/biomes.ts';
+import { checkVolume, EYE_HEIGHT, levelOf } from './volume.ts';
 
 export interface FlatOptions {
   /** The ground fills everything below this height. Default: 0. */
@@ -30,7 +31,7 @@ export function createFlatGenerator(options: FlatOptions = {}): TerrainGenerator
     }
   }
 
-  const depthAt = (y: number, step: number): number => cellsBelow(height, step) - y / step;
+  const depthAt = (y: number, step: number): number => cellsBelow(height, levelOf(step)) - y / step;
   const layer = (depth: number, step: number, blocks: BlockRegistry): number => {
     if (depth <= 0) return 0;
     return blockId(blocks, depth === 1 ? surface : depth * step <= SOIL_DEPTH ? soil : rock);

@@ -1,28 +1,17 @@
-import { Material } from './materials.ts';
+import {
+  FLORA_COUNT,
+  Material,
+  MIX_LENGTH,
+  Stamp,
+  STAMP_LENGTH,
+  STAMP_SIDE,
+  TREE_HEIGHT,
+  TREE_LEVELS,
+  TREE_RADIUS,
+  VARIANTS,
+} from './constants.ts';
 import * as shapes from './tree-shapes.ts';
-import { Part, type Shape, TREE_HEIGHT, TREE_RADIUS } from './tree-shapes.ts';
-
-/** Which mix of trees grows in a place. */
-export const Flora = {
-  MEADOW: 0,
-  OAKS: 1,
-  BIRCHES: 2,
-  AUTUMN: 3,
-  BLOSSOM: 4,
-  PINES: 5,
-  CACTI: 6,
-  PALMS: 7,
-} as const;
-
-/** Trees are stamped at steps 1, 2 and 4. Coarser forests are only a leaf-coloured top. */
-export const TREE_LEVELS = 3;
-export const VARIANTS = 4;
-export const MIX_LENGTH = 8;
-
-export const STAMP_SIDE = 2 * TREE_RADIUS + 1;
-/** A stamp is three numbers, then a wood and a leaf mask for each column, with a bit for each height. */
-export const Stamp = { WOOD: 0, LEAF: 1, HEIGHT: 2, MASKS: 3 } as const;
-export const STAMP_LENGTH = Stamp.MASKS + STAMP_SIDE * STAMP_SIDE * 2;
+import { Part } from './tree-shapes.ts';
 
 const SPECIES = {
   oak: [shapes.oak, Material.LOG, Material.LEAVES],
@@ -50,86 +39,79 @@ const MIXES: readonly (readonly (keyof typeof SPECIES)[])[] = [
   ['palm'],
 ];
 
-/** Shrinks a shape to cells of `step` blocks, with the trunk in the middle of one. */
-function coarsened(shape: Shape, step: number): Shape {
-  return (x, y, z) => {
-    let filled = 0;
-    let leaves = 0;
-    for (let index = 0; index < step * step * step; index++) {
-      const part = shape(
-        x * step + (index % step) - (step >> 1),
-        y * step + (Math.floor(index / step) % step),
-        z * step + Math.floor(index / (step * step)) - (step >> 1),
-      );
-      if (part !== Part.NONE) filled++;
-      if (part === Part.LEAF) leaves++;
-    }
-    if (filled * 4 < step * step * step) return Part.NONE;
-    return leaves > 0 ? Part.LEAF : Part.WOOD;
-  };
-}
+const NAMES = Object.keys(SPECIES) as (keyof typeof SPECIES)[];
+const FIRST_STAMP = FLORA_COUNT * MIX_LENGTH;
+const TREE_LENGTH = TREE_LEVELS * STAMP_LENGTH;
 
-function writeStamp(stamp: Int32Array, shape: Shape, level: number): void {
-  const radius = TREE_RADIUS >> level;
-  for (let z = -radius; z <= radius; z++) {
-    for (let x = -radius; x <= radius; x++) {
-      for (let y = 0; y < TREE_HEIGHT >> level; y++) {
-        const part = shape(x, y, z);
-        if (part === Part.NONE) continue;
-        stamp[maskIndex(x, z) + (part === Part.LEAF ? 1 : 0)] |= 1 << y;
-        stamp[Stamp.HEIGHT] = Math.max(stamp[Stamp.HEIGHT], y + 1);
-      }
-    }
+let table: Int32Array<ArrayBuffer> | undefined;
+
+/**
+ * All trees in one table, which the shader reads too. It opens with `MIX_LENGTH` entries for each flora,
+ * each the place of a species' stamps: `TREE_LEVELS` for each variant. `stampOf` draws them as they are needed.
+ */
+export function floraTable(): Int32Array<ArrayBuffer> {
+  if (table) return table;
+  table = new Int32Array(FIRST_STAMP + NAMES.length * VARIANTS * TREE_LENGTH);
+  for (let entry = 0; entry < FIRST_STAMP; entry++) {
+    const mix = MIXES[Math.floor(entry / MIX_LENGTH)];
+    table[entry] = FIRST_STAMP + NAMES.indexOf(mix[entry % mix.length]) * VARIANTS * TREE_LENGTH;
   }
+  return table;
 }
 
-function shapeOf(stamp: Int32Array): Shape {
-  return (x, y, z) => {
-    if (Math.abs(x) > TREE_RADIUS || Math.abs(z) > TREE_RADIUS) return Part.NONE;
-    const masks = maskIndex(x, z);
-    return ((stamp[masks] >> y) & 1) * Part.WOOD + ((stamp[masks + 1] >> y) & 1) * Part.LEAF;
-  };
+/** The table with every stamp drawn. */
+export function fullFloraTable(): Int32Array<ArrayBuffer> {
+  for (let first = FIRST_STAMP; first < floraTable().length; first += TREE_LENGTH) drawTree(first);
+  return floraTable();
 }
 
 export function maskIndex(x: number, z: number): number {
   return Stamp.MASKS + (x + TREE_RADIUS + (z + TREE_RADIUS) * STAMP_SIDE) * 2;
 }
 
-/**
- * All trees in one table, which the shader reads too. It opens with `MIX_LENGTH` entries for each flora,
- * each the place of a species' stamps: `TREE_LEVELS` for each variant.
- */
-export function buildFloraTable(): Int32Array<ArrayBuffer> {
-  const names = Object.keys(SPECIES);
-  const startOf = (name: string): number =>
-    MIXES.length * MIX_LENGTH + names.indexOf(name) * VARIANTS * TREE_LEVELS * STAMP_LENGTH;
-  const table = new Int32Array(
-    MIXES.length * MIX_LENGTH + names.length * VARIANTS * TREE_LEVELS * STAMP_LENGTH,
-  );
-  MIXES.forEach((mix, flora) => {
-    for (let pick = 0; pick < MIX_LENGTH; pick++)
-      table[flora * MIX_LENGTH + pick] = startOf(mix[pick % mix.length]);
-  });
-  for (const [name, [grow, wood, leaf]] of Object.entries(SPECIES)) {
-    for (let variant = 0; variant < VARIANTS; variant++) {
-      const full = table.subarray(startOf(name) + variant * TREE_LEVELS * STAMP_LENGTH);
-      for (let level = 0; level < TREE_LEVELS; level++) {
-        const stamp = full.subarray(level * STAMP_LENGTH);
-        stamp.set([wood, leaf]);
-        writeStamp(stamp, level === 0 ? grow(variant) : coarsened(shapeOf(full), 1 << level), level);
+/** Draws the stamps of one variant of a species. Every cell has the trunk's line in its middle. */
+function drawTree(first: number): void {
+  const stamps = floraTable().subarray(first);
+  if (stamps[Stamp.HEIGHT] > 0) return;
+  const tree = (first - FIRST_STAMP) / TREE_LENGTH;
+  const [grow, wood, leaf] = SPECIES[NAMES[Math.floor(tree / VARIANTS)]];
+  const shape = grow(tree % VARIANTS);
+  const filled = new Uint8Array(TREE_LENGTH * TREE_HEIGHT);
+  const leafy = new Int32Array(TREE_LENGTH);
+  for (let z = -TREE_RADIUS; z <= TREE_RADIUS; z++) {
+    for (let x = -TREE_RADIUS; x <= TREE_RADIUS; x++) {
+      for (let y = 0; y < TREE_HEIGHT; y++) {
+        const part = shape(x, y, z);
+        for (let level = 0; level < TREE_LEVELS && part !== Part.NONE; level++) {
+          const half = (1 << level) >> 1;
+          const stamp = level * STAMP_LENGTH;
+          const masks = stamp + maskIndex((x + half) >> level, (z + half) >> level);
+          const up = y >> level;
+          // A cell needs a quarter of its blocks, and is wood unless one of them is a leaf.
+          if (part === Part.LEAF) leafy[masks] |= 1 << up;
+          if (++filled[masks * TREE_HEIGHT + up] * 4 < 1 << (3 * level)) continue;
+          const cells = stamps[masks] | stamps[masks + 1] | (1 << up);
+          stamps[masks] = cells & ~leafy[masks];
+          stamps[masks + 1] = cells & leafy[masks];
+          stamps[stamp + Stamp.HEIGHT] = Math.max(stamps[stamp + Stamp.HEIGHT], up + 1);
+        }
       }
     }
   }
-  return table;
+  for (let level = 0; level < TREE_LEVELS; level++) stamps.set([wood, leaf], level * STAMP_LENGTH);
 }
 
 /** Where in the table the stamp starts for a tree with these random bits. */
-export function stampOf(table: Int32Array, flora: number, bits: number, level: number): number {
-  const species = table[flora * MIX_LENGTH + ((bits >> 8) & (MIX_LENGTH - 1))];
-  return species + (((bits >> 11) & (VARIANTS - 1)) * TREE_LEVELS + level) * STAMP_LENGTH;
+export function stampOf(flora: number, bits: number, level: number): number {
+  const stamps = floraTable();
+  const first =
+    stamps[flora * MIX_LENGTH + ((bits >> 8) & (MIX_LENGTH - 1))] +
+    ((bits >> 11) & (VARIANTS - 1)) * TREE_LENGTH;
+  if (stamps[first + Stamp.HEIGHT] === 0) drawTree(first);
+  return first + level * STAMP_LENGTH;
 }
 
 /** The material that stands for a whole forest from afar. */
-export function canopyOf(table: Int32Array, flora: number): number {
-  return table[table[flora * MIX_LENGTH] + Stamp.LEAF];
+export function canopyOf(flora: number): Material {
+  return SPECIES[MIXES[flora][0]][2];
 }

@@ -1,6 +1,5 @@
-import { Flora } from './flora.ts';
-import { hash } from './noise.ts';
-import { TREE_HEIGHT } from './tree-shapes.ts';
+import { Flora, TREE_HEIGHT } from './constants.ts';
+import { hash } from './twin/noise.ts';
 
 export interface Island {
   readonly x: number;

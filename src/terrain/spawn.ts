@@ -1,10 +1,10 @@
 import { addDefaultBlocks } from '../blocks/default-blocks.ts';
-
-import { FIELD_COUNT, type Recipe, sampleFields } from './fields.ts';
+import { BLOCK, DESERT_HEAT } from './constants.ts';
 import type { Spawn } from './generator.ts';
-import { BLOCK, DESERT_HEAT, Land, shapeLand } from './landform.ts';
 import type { Landscape } from './landscape.ts';
+import type { Recipe } from './recipe.ts';
 import { COMPASS, type Direction, standingPlace } from './standing-place.ts';
+import { type Land, twinFor } from './twin-host.ts';
 import { EYE_HEIGHT } from './volume.ts';
 
 /** A survey has this many points each way, this many blocks apart. */
@@ -24,15 +24,15 @@ interface Viewpoint {
 }
 
 /** How much a point wants to be stood on: a low rise in open, green land. */
-function judgeGround(land: Int32Array, point: number): number {
+function judgeGround(land: Land, point: number): number {
   const altitude = altitudeAt(land, point);
-  const isOpen = land[point * 4 + Land.MOISTURE] < -500;
-  const isGreen = land[point * 4 + Land.HEAT] < DESERT_HEAT - 400;
+  const isOpen = land.moisture[point] < -500;
+  const isGreen = land.heat[point] < DESERT_HEAT - 400;
   return Math.min(altitude, 9) * 2 - Math.max(altitude - 14, 0) * 2 + (isOpen ? 16 : 0) + (isGreen ? 40 : 0);
 }
 
 /** Favours water and woods near enough for a short view distance, with mountains behind them. */
-function judgeView(land: Int32Array, from: number, x: number, z: number): number {
+function judgeView(land: Land, from: number, x: number, z: number): number {
   const ground = altitudeAt(land, from);
   const spacing = SPACING * Math.sqrt(x * x + z * z);
   let water = 0;
@@ -45,7 +45,7 @@ function judgeView(land: Int32Array, from: number, x: number, z: number): number
       const point = from + ahead * (x + z * SIDE) + side * (x * SIDE - z);
       const altitude = altitudeAt(land, point);
       if (distance < 70 && altitude < -1) water += side === 0 ? 2 : 1;
-      if (distance < 90 && altitude > 2 && land[point * 4 + Land.MOISTURE] > 300) woods++;
+      if (distance < 90 && altitude > 2 && land.moisture[point] > 300) woods++;
       if (distance < 50) blocked += Math.max(altitude - ground + 2, 0) * (side === 0 ? 3 : 0.5);
       // A peak counts for less when it is too close to fit the picture.
       else peak = Math.max(peak, Math.min(altitude - ground, distance * 1.3 - (altitude - ground)));
@@ -54,19 +54,14 @@ function judgeView(land: Int32Array, from: number, x: number, z: number): number
   return Math.min(water, 5) * 8 + Math.min(woods, 4) * 6 + peak * 0.6 - blocked;
 }
 
-function altitudeAt(land: Int32Array, point: number): number {
-  return land[point * 4 + Land.ALTITUDE] / BLOCK;
+function altitudeAt(land: Land, point: number): number {
+  return land.altitude[point] / BLOCK;
 }
 
 /** The best viewpoints in a square of land that lies `offset` blocks along x. */
 function survey(recipe: Recipe, offset: number): Viewpoint[] {
-  const land = new Int32Array(SIDE * SIDE * 4);
-  const fields = new Int32Array(FIELD_COUNT);
   const blockAt = (index: number): number => (index - SIDE / 2) * SPACING;
-  for (let point = 0; point < SIDE * SIDE; point++) {
-    sampleFields(recipe, offset + blockAt(point % SIDE), blockAt(Math.floor(point / SIDE)), fields);
-    shapeLand(recipe, fields, land, point * 4);
-  }
+  const land = twinFor(recipe).sample(offset + blockAt(0), blockAt(0), SPACING, SIDE);
   const viewpoints: Viewpoint[] = [];
   for (let row = REACH + 1; row < SIDE - REACH - 1; row++) {
     for (let column = REACH + 1; column < SIDE - REACH - 1; column++) {

@@ -1,8 +1,8 @@
 import { markBuiltIn } from './built-in-mark.ts';
-import { recipeOf } from './fields.ts';
 import type { Spawn, TerrainGenerator } from './generator.ts';
 import { Landscape, skyHeightOf } from './landscape.ts';
 import { resolveParameters, TERRAIN_PARAMETERS, type TerrainParameters } from './parameters.ts';
+import { recipeOf } from './recipe.ts';
 import { findSpawn } from './spawn.ts';
 import { checkVolume } from './volume.ts';
 
@@ -13,7 +13,7 @@ export function createTerrainGenerator(given: Partial<TerrainParameters> = {}): 
   // Built at first use, because many generators are made only to have their identity read.
   let built: Landscape | undefined;
   let spawn: Spawn | undefined;
-  const landscape = (): Landscape => (built ??= new Landscape(recipeOf(parameters)));
+  const landscape = (): Landscape => (built ??= new Landscape(recipeOf(parameters), skyHeight));
 
   return markBuiltIn<TerrainGenerator>({
     name: 'terrain',

@@ -2,19 +2,12 @@
 export const Part = { NONE: 0, LEAF: 1, WOOD: 2 } as const;
 export type Shape = (x: number, y: number, z: number) => number;
 
-/** Every shape fits within this many blocks of its trunk, and below this height. */
-export const TREE_RADIUS = 4;
-export const TREE_HEIGHT = 16;
-
 type Blob = readonly [x: number, y: number, z: number, radius: number, halfHeight: number];
 
-function inBlob(
-  [centerX, centerY, centerZ, radius, halfHeight]: Blob,
-  x: number,
-  y: number,
-  z: number,
-): boolean {
-  const [dx, dy, dz] = [(x - centerX) / radius, (y - centerY) / halfHeight, (z - centerZ) / radius];
+function inBlob(blob: Blob, x: number, y: number, z: number): boolean {
+  const dx = (x - blob[0]) / blob[3];
+  const dy = (y - blob[1]) / blob[4];
+  const dz = (z - blob[2]) / blob[3];
   return dx * dx + dy * dy + dz * dz <= 1;
 }
 

@@ -5,16 +5,9 @@ import type { VolumeRequest } from './generator.ts';
 export const EYE_HEIGHT = 1.62;
 
 const MAX_STEP = 4096;
-const MAX_SIZE = 1024;
+export const MAX_SIZE = 1024;
 /** A little beyond the world's edge, for far cells that straddle it. */
 const MAX_COORDINATE = 2 ** 30;
-
-/** A height in cells of `step` blocks. Halves round to even, so that far ground is not raised. */
-export function cellsBelow(height: number, step: number): number {
-  if (step === 1) return height;
-  const level = levelOf(step);
-  return (height + (step >> 1) - 1 + ((height >> level) & 1)) >> level;
-}
 
 /** The power of two that `step` is. */
 export function levelOf(step: number): number {

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { TERRAIN_PARAMETERS } from '../../src/terrain/index.ts';
-import { Material } from '../../src/terrain/materials.ts';
+import { Material } from '../../src/terrain/constants.ts';
 import { useBrowser } from '../support/browser.ts';
 import { seededRandom } from '../support/random.ts';
 
@@ -75,7 +75,9 @@ test('the shader equals its twin in every material of the default terrain', asyn
     parameters: {},
     places: randomPlaces(random, 64, [0, 0], [1]),
   }));
-  const materials = Object.keys(Material).map((name) => name.toLowerCase());
+  const materials = Object.values(Material)
+    .filter((name) => typeof name === 'string')
+    .map((name) => name.toLowerCase());
   expect(await compareAll(batches)).toEqual(new Set(materials));
 });
 

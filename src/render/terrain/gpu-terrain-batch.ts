@@ -1,9 +1,8 @@
 import { columnArea, columnKey } from '../../terrain/column-grid.ts';
-import { FIELD_COUNT, MAX_OCTAVES, type Recipe } from '../../terrain/fields.ts';
+import { MATERIAL_COUNT, TREE_RADIUS } from '../../terrain/constants.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
-import { latticeArea } from '../../terrain/landform.ts';
-import { Material } from '../../terrain/materials.ts';
-import { TREE_RADIUS } from '../../terrain/tree-shapes.ts';
+import { type Recipe, RECIPE_WORDS } from '../../terrain/recipe.ts';
+import { latticeShift, squaresUnder } from '../../terrain/twin/biomes.ts';
 
 export const MAX_BATCH = 64;
 export const MAX_SIZE = 34;
@@ -16,14 +15,13 @@ export const CAVE_SIDE = Math.ceil((MAX_SIZE - 1) / 4) + 2;
 export const CAVE_POINTS = CAVE_SIDE ** 3;
 
 // Where the members of `Batch` in shaders/terrain-batch.wgsl start, in words.
-const OCTAVES = 8;
-const STACKS = OCTAVES + FIELD_COUNT * MAX_OCTAVES * 4;
+const STACKS = RECIPE_WORDS;
 const VOLUMES = STACKS + MAX_BATCH * 8;
 const IDS = VOLUMES + MAX_BATCH * 4;
 
 /** The words of `Batch`, rounded up to its alignment. */
 export function batchLength(): number {
-  return IDS + Math.ceil(Object.keys(Material).length / 4) * 4;
+  return IDS + Math.ceil(MATERIAL_COUNT / 4) * 4;
 }
 
 /** Voxels are written in pairs, so an odd size is generated one larger and cropped. */
@@ -40,9 +38,7 @@ export interface Batch {
 
 export function packBatch(recipe: Recipe, ids: Uint16Array, requests: readonly VolumeRequest[]): Batch {
   const words = new Int32Array(batchLength());
-  const { seed, seaLevel, height, vegetation, tunnelWidth, cavernThreshold } = recipe;
-  words.set([seed, seaLevel, height, vegetation, tunnelWidth, cavernThreshold]);
-  words.set(recipe.octaves, OCTAVES);
+  words.set(recipe.words);
   words.set(ids, IDS);
 
   const stacks = new Map<string, number>();
@@ -52,20 +48,21 @@ export function packBatch(recipe: Recipe, ids: Uint16Array, requests: readonly V
     const key = columnKey(request);
     const area = columnArea(request);
     if (!stacks.has(key)) {
-      const lattice = latticeArea(area);
+      const shift = latticeShift(area.level);
+      const latticeSide = squaresUnder(area.left, area.back, area.side, shift) + 2;
       const stack = [
         area.left,
         area.back,
-        lattice.left,
-        lattice.back,
+        (area.left >> shift) - 1,
+        (area.back >> shift) - 1,
         area.side,
-        lattice.side,
+        latticeSide,
         area.level,
         area.margin,
       ];
       words.set(stack, STACKS + stacks.size * 8);
       stacks.set(key, stacks.size);
-      points = Math.max(points, lattice.side ** 2);
+      points = Math.max(points, latticeSide ** 2);
       columns = Math.max(columns, area.side ** 2);
     }
     words.set(

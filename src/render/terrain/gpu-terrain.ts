@@ -1,9 +1,8 @@
-import { COLUMN_LENGTH } from '../../terrain/column-grid.ts';
-import { type Recipe, recipeOf } from '../../terrain/fields.ts';
-import { buildFloraTable } from '../../terrain/flora.ts';
+import { fullFloraTable } from '../../terrain/flora.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
 import { materialIds } from '../../terrain/materials.ts';
 import type { TerrainParameters } from '../../terrain/parameters.ts';
+import { type Recipe, recipeOf } from '../../terrain/recipe.ts';
 import { checkRequest } from '../../terrain/volume.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { checkInteger } from '../../base/check.ts';
@@ -64,12 +63,12 @@ export class GpuTerrain {
     this.#device = device;
     this.#pipelines = pipelines;
     const { STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
-    const floraTable = buildFloraTable();
+    const floraTable = fullFloraTable();
     this.#input = this.#createBuffer('batch', batchLength() * 4, STORAGE | COPY_DST);
     const flora = this.#createBuffer('flora', floraTable.byteLength, STORAGE | COPY_DST);
     device.queue.writeBuffer(flora, 0, floraTable);
     this.#createBuffer('lattice', MAX_BATCH * LATTICE_POINTS * 16, STORAGE);
-    this.#createBuffer('columns', MAX_BATCH * STACK_COLUMNS * COLUMN_LENGTH * 4, STORAGE);
+    this.#createBuffer('columns', MAX_BATCH * STACK_COLUMNS * 32, STORAGE);
     this.#createBuffer('cave lattice', MAX_BATCH * CAVE_POINTS * 16, STORAGE);
     this.#output = this.#createBuffer('voxels', OUTPUT_BYTES, STORAGE | COPY_SRC);
     const entries = this.#buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));

@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
 import {
   createFlatGenerator,
   createIslandsGenerator,
   createTerrainGenerator,
 } from '../../../src/terrain/index.ts';
 import { seededRandom } from '../../support/random.ts';
+import { sampleWorld } from './samples.ts';
 import { blocks, volume } from './support.ts';
 
 // Saves hold only edits, so these must never change. Different blocks need a new generator version.
@@ -51,4 +53,57 @@ function checksum(generator) {
 
 test.each(FROZEN)('version 1 of %s keeps its blocks', (_, generator, expected) => {
   expect([generator.version, checksum(generator)]).toEqual([1, expected]);
+});
+
+// What release 0.1 gives for `sampleWorld`.
+const WORLDS = [
+  '52ca5f9d',
+  '7d792745',
+  'f5fdce15',
+  '46253f32',
+  '4c3d3f22',
+  '6fe32388',
+  '90d19cf5',
+  'a249166b',
+  '21d69edf',
+  'ac065cb7',
+  'b611bb74',
+  'd028c253',
+  'db7fd36b',
+  '3371e311',
+  '3f51ade7',
+  'b7a77646',
+  'dbd3ed8d',
+  '50c9c536',
+  'e78bfe8d',
+  '17f35ea4',
+  '6ad499bf',
+  '87deef51',
+  '2cff62d0',
+  '5e4582a2',
+];
+
+async function freshLibrary() {
+  vi.resetModules();
+  return { ...(await import('../../../src/terrain/index.ts')), addDefaultBlocks };
+}
+
+test('random worlds keep their spawns and blocks at every step and size, and uniformBlock is never wrong', async () => {
+  const library = await freshLibrary();
+  let [claims, wrong] = [0, 0];
+  const checkClaim = (voxels, claim) => {
+    if (claim === undefined) return;
+    claims++;
+    if (voxels.some((id) => id !== claim)) wrong++;
+  };
+  expect(WORLDS.map((_, world) => sampleWorld(library, world, checkClaim))).toEqual(WORLDS);
+  expect(claims).toBeGreaterThan(200);
+  expect(wrong).toBe(0);
+});
+
+test('they are the same where WebAssembly is forbidden', async () => {
+  vi.stubGlobal('WebAssembly', undefined);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const library = await freshLibrary();
+  expect([0, 1].map((world) => sampleWorld(library, world))).toEqual(WORLDS.slice(0, 2));
 });

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
-import { Field, FIELD_COUNT, recipeOf, sampleFields } from '../../../src/terrain/fields.ts';
+import { startKernel } from '../../../src/base/kernel.ts';
+import { Field, ONE } from '../../../src/terrain/constants.ts';
 import { createTerrainGenerator } from '../../../src/terrain/index.ts';
-import { noise2, noise3, ONE } from '../../../src/terrain/noise.ts';
+import { KERNEL_BASE64 } from '../../../src/terrain/kernel.generated.ts';
+import { recipeOf } from '../../../src/terrain/recipe.ts';
+import { FIELDS, PLANE, SEED } from '../../../src/terrain/twin/memory.ts';
+import { noise2, noise3 } from '../../../src/terrain/twin/noise.ts';
 import { seededRandom } from '../../support/random.ts';
 
 test('noise is continuous across cell borders and where its coordinates wrap', () => {
@@ -27,9 +31,10 @@ test('noise is continuous across cell borders and where its coordinates wrap', (
 
 /** The correlation of the hills with themselves, moved by (dx, dz). */
 function likeness(center, dx, dz) {
-  const recipe = recipeOf(createTerrainGenerator().parameters);
-  const fields = new Int32Array(FIELD_COUNT);
-  const hills = (x, z) => (sampleFields(recipe, x, z, fields), fields[Field.HILLS]);
+  const kernel = startKernel(KERNEL_BASE64);
+  const words = new Int32Array(kernel.memory.buffer);
+  words.set(recipeOf(createTerrainGenerator().parameters).words, SEED / 4);
+  const hills = (x, z) => (kernel.sampleLand(x, z, 1, 1), words[(FIELDS + Field.HILLS * PLANE) / 4]);
   const random = seededRandom(2);
   let [product, square] = [0, 0];
   for (let sample = 0; sample < 2500; sample++) {

@@ -1,4 +1,4 @@
-// The second pass: each column's height, cover and growth. The twin of src/terrain/biomes.ts.
+// The second pass: each column's height, cover and growth. The twin of src/terrain/twin/biomes.ts.
 
 struct Ground {
   altitude: i32,
@@ -65,9 +65,14 @@ fn meadowPlant(roll: i32, patches: i32, grove: i32) -> i32 {
 
 fn describe(ground: Ground, cell: vec2i, level: u32) -> Column {
   let at = (cell << vec2u(level)) + ((1 << level) >> 1);
-  let crag = select(0, plainField(CRAGS, at), level < 2);
-  let patches = select(0, plainField(PATCHES, at), level < 4);
-  let grove = select(0, plainField(GROVES, at), level < 6);
+  // Each field of fine noise is left out two levels after the one before.
+  var fine = vec3i();
+  for (var field = i32(level >> 1); field < 3; field++) {
+    fine = select(fine, vec3i(plainField(CRAGS + field, at)), vec3i(field) == vec3i(0, 1, 2));
+  }
+  let crag = fine.x;
+  let patches = fine.y;
+  let grove = fine.z;
   let bits = select(0x8080, hash(at.x, 0, at.y, batch.seed), level == 0);
   let roll = bits & 255;
   let fray = (patches >> 4) + (crag >> 4) + (((bits >> 8) & 255) >> 1) - 64;
@@ -140,5 +145,5 @@ fn describeColumns(@builtin(global_invocation_id) id: vec3u) {
   }
   let cell = stack.corner + vec2i(index % stack.side, index / stack.side);
   let ground = interpolate(stack, i32(id.y) * LATTICE_POINTS, cell);
-  columns[i32(id.y) * STACK_COLUMNS + index] = describe(ground, cell, stack.level);
+  columns[i32(id.y) * STACK_COLUMNS + index] = packColumn(describe(ground, cell, stack.level));
 }

@@ -1,4 +1,4 @@
-// The first pass: the fractal heightmap and the climate, on a lattice. The twin of src/terrain/landform.ts.
+// The first pass: the fractal heightmap and the climate, on a lattice. The twin of src/terrain/twin/land.ts.
 
 var<private> fields: array<i32, CRAGS>;
 
@@ -40,7 +40,7 @@ fn shapeLand() -> vec4i {
   let peaks = blend(0, blend(46 * BLOCK, 245 * BLOCK, fields[RIDGES]), mountains);
   var altitude = shelf + plain + blend(0, hilliness, hills + 500) + blend(0, mesas, desert) + peaks;
 
-  let bank = ramp(abs(fields[RIVERS]), 0, 300 +  max(altitude >> 2, 0));
+  let bank = ramp(abs(fields[RIVERS]), 0, 300 + max(altitude >> 2, 0));
   if altitude > RIVER_BED {
     altitude = blend(RIVER_BED, altitude, bank);
   }

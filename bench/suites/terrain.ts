@@ -14,21 +14,21 @@ async function measure() {
     await work();
     return performance.now() - start;
   };
-  // A new generator each round, so that no round profits from the caches of the one before.
-  const best = async (work) => {
+  // In µs. A new generator each round, so that no round profits from the caches of the one before.
+  const best = async (rounds, work) => {
     const times = [];
-    for (let round = 0; round < 5; round++) {
+    for (let round = 0; round < rounds; round++) {
       const generator = createTerrainGenerator();
       generator.generate({ origin: [1e6, 0, 0], size: 1, step: 1 }, new Uint16Array(1), blocks);
       times.push(await time(() => work(generator)));
     }
-    return Math.min(...times);
+    return Math.min(...times) * 1000;
   };
 
   let gpu;
   let spawn;
-  const compileTime = await time(async () => (gpu = await GpuTerrain.create(device)));
   const spawnTime = await time(() => (spawn = createTerrainGenerator().spawn()));
+  const compileTime = await time(async () => (gpu = await GpuTerrain.create(device)));
   const rows = [];
   for (const step of [1, 2, 8]) {
     const all = [];
@@ -40,28 +40,32 @@ async function measure() {
         all.push({ origin: [x, y, z].map((at) => at * span - padding * step), size: 32 + 2 * padding, step });
       }
     }
+    const [voxels, copy] = [0, 0].map(() => new Uint16Array(all[0].size ** 3).fill(1));
     let mixed;
-    const shortcut = await best((generator) => {
+    const shortcut = await best(15, (generator) => {
       mixed = all.filter((request) => generator.uniformBlock(request, blocks) === undefined);
     });
-    const twin = await best((generator) => {
-      for (const request of mixed) generator.generate(request, new Uint16Array(request.size ** 3), blocks);
+    const twin = await best(15, (generator) => {
+      for (const request of mixed) generator.generate(request, voxels, blocks);
     });
-    const shader = await best(async ({ parameters }) => {
+    const floor = await best(5, () => {
+      for (let round = 0; round < 10_000; round++) copy.set(voxels);
+    });
+    const shader = await best(4, async ({ parameters }) => {
       for (let first = 0; first < mixed.length; first += gpu.maxBatch) {
-        await gpu.generate(parameters, blocks, mixed.slice(first, first + gpu.maxBatch), (volumes) =>
-          volumes.map((volume) => volume.slice()),
-        );
+        await gpu.generate(parameters, blocks, mixed.slice(first, first + gpu.maxBatch), (volumes) => {
+          for (const volume of volumes) voxels.set(volume);
+        });
       }
     });
     rows.push({
       step,
       volumes: all.length,
-      'uniformBlock, µs each': (shortcut / all.length) * 1000,
+      uniformBlock: shortcut / all.length,
       generated: mixed.length,
-      'twin, ms each': twin / mixed.length,
-      'shader, ms each': shader / mixed.length,
-      'twin ÷ shader': twin / shader,
+      floor: floor / 10_000,
+      twin: twin / mixed.length,
+      shader: shader / mixed.length,
     });
   }
   return { rows, compileTime, spawnTime, adapter: `${adapter.info.vendor} ${adapter.info.architecture}` };
@@ -75,7 +79,8 @@ export async function run(report) {
     const { rows, compileTime, spawnTime, adapter } = await page.evaluate(measure);
     report.heading('Terrain: the compute shader beside its twin');
     report.note(
-      `8 × 8 stacks around the spawn, best of 5. The twin has one thread; the shader runs on ${adapter}, with readback.\n`,
+      `µs a volume, at best, in 8 × 8 stacks around the spawn. The floor is one copy of the output.\n` +
+        `The twin has one thread; the shader runs on ${adapter}, with read-back.\n`,
     );
     report.table(rows);
     report.row('Compiling the shader', compileTime, 'ms');

@@ -15,15 +15,19 @@ beforeAll(async () => {
     const { BlockRegistry } = await load('/src/blocks/block-registry.ts');
     const { addDefaultBlocks } = await load('/src/blocks/default-blocks.ts');
 
-    // Ids above 255 that are not the default ones show that the shader uses the registry, in all 16 bits.
-    const blocks = new BlockRegistry();
-    for (let filler = 0; filler < 300; filler++) blocks.add({ name: `filler ${filler}` });
-    addDefaultBlocks(blocks);
+    // Ids that are not the default ones show that the shader uses the registry, whether they fit a byte or not.
+    const [blocks, wideBlocks] = [130, 300].map((fillers) => {
+      const registry = new BlockRegistry();
+      for (let filler = 0; filler < fillers; filler++) registry.add({ name: `filler ${filler}` });
+      return addDefaultBlocks(registry);
+    });
+    const registries = [blocks, wideBlocks];
     const device = await (await navigator.gpu.requestAdapter()).requestDevice();
     const gpu = await GpuTerrain.create(device);
 
     /** Moves each request by its `lift` cells from the ground, and lists where shader and twin differ. */
-    async function compare({ parameters, places }) {
+    async function compare({ parameters, places }, batch) {
+      const blocks = registries[batch % 2];
       const twin = createTerrainGenerator(parameters);
       const generate = (request) => {
         const voxels = new Uint16Array(request.size ** 3);
@@ -43,7 +47,7 @@ beforeAll(async () => {
         const expected = generate(request);
         for (const id of new Set(expected)) seen.add(blocks.get(id).name);
         const at = expected.findIndex((id, cell) => id !== volumes[index][cell]);
-        const isSame = at < 0 && volumes[index].buffer.byteLength === expected.byteLength;
+        const isSame = at < 0 && volumes[index].length === expected.length;
         return isSame ? [] : [{ parameters, request, at, twin: expected[at], shader: volumes[index][at] }];
       });
       return { differences, seen: [...seen] };
@@ -108,6 +112,21 @@ test('volumes above each other share their columns and still come out right', as
     [-33, 63].map((x) => ({ x, z: -1, size: 34, step: 1, lift })),
   );
   expect(await compareAll([{ parameters: { seed: 9 }, places }])).toContain('crystal_ore');
+});
+
+test('a batch is read back at a byte a cell, and its buffers are freed at rest and made again', async () => {
+  const generate = () =>
+    page.evaluate(() =>
+      gpu.generate(defaults, blocks, [{ origin: [0, 0, 0], size: 32, step: 1 }], ([volume]) => ({
+        bytes: volume.byteLength,
+        sum: volume.reduce((sum, id) => sum + id, 0),
+        isHeld: gpu.byteLength > 0,
+      })),
+    );
+  const first = await generate();
+  expect(first).toMatchObject({ bytes: 32 ** 3, isHeld: true });
+  await page.waitForFunction(() => gpu.byteLength === 0);
+  expect(await generate()).toEqual(first);
 });
 
 test('bad requests are refused by name, and a lost device rejects', async () => {

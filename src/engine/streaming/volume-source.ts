@@ -1,3 +1,4 @@
+import type { GpuVolume } from '../../render/terrain/gpu-terrain-batch.ts';
 import type { GpuTerrain } from '../../render/terrain/gpu-terrain.ts';
 import { type GeneratorIdentity, identityOf, isBuiltIn } from '../../terrain/built-in.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
@@ -70,7 +71,7 @@ export class VolumeSource {
     const parameters = identity.parameters as unknown as TerrainParameters;
     const requests = batch.map(({ request }) => request);
     const started = performance.now();
-    const handOut = (volumes: readonly Uint16Array[]): Promise<void> => {
+    const handOut = (volumes: readonly GpuVolume[]): Promise<void> => {
       this.#host.runner.times.generation += (performance.now() - started) / this.#batchesUnderWay;
       batch.forEach(({ deliver }, index) =>
         // If the device was lost meanwhile, the shader's twin in the workers gives the same blocks.
@@ -88,7 +89,7 @@ export class VolumeSource {
     return new Uint16Array(this.#host.pool.buffers.take(2 * cells), 0, cells);
   }
 
-  #copyOf(volume: Uint16Array): Uint16Array {
+  #copyOf(volume: GpuVolume): Uint16Array {
     const copy = this.#spareCells(volume.length);
     copy.set(volume);
     return copy;

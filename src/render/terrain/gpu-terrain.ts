@@ -10,9 +10,11 @@ import {
   type Batch,
   batchLength,
   CAVE_POINTS,
+  type GpuVolume,
   LATTICE_POINTS,
   MAX_BATCH,
   MAX_SIZE,
+  OUTPUT_BYTES,
   packBatch,
   STACK_COLUMNS,
   unpackVolumes,
@@ -21,21 +23,33 @@ import {
 import { terrainCode } from './gpu-terrain-code.ts';
 
 const PASSES = ['sampleLand', 'describeColumns', 'sampleCaves', 'fillVolumes'];
-const OUTPUT_BYTES = MAX_BATCH * MAX_SIZE ** 3 * 2;
+/** Buffers are freed after this long without a batch, so that a view at rest does not pay for them. */
+const REST_MS = 1000;
 const BINDING_COUNT = 6;
 
-/** Generates the default terrain in a compute shader, many volumes at a time. */
+interface Workspace {
+  readonly bindGroup: GPUBindGroup;
+  readonly input: GPUBuffer;
+  readonly output: GPUBuffer;
+  /** The queue runs batches in order, so they can share every buffer but the one they are read from. */
+  readonly idleReadbacks: GPUBuffer[];
+}
+
+/**
+ * Generates the default terrain in a compute shader, many volumes at a time.
+ *
+ *   requests ─► sampleLand ─► describeColumns ─► sampleCaves ─► fillVolumes ─► a byte a cell, read back
+ */
 export class GpuTerrain {
   readonly maxBatch: number = MAX_BATCH;
   readonly #device: GPUDevice;
   readonly #pipelines: readonly GPUComputePipeline[];
-  readonly #bindGroup: GPUBindGroup;
-  readonly #input: GPUBuffer;
-  readonly #output: GPUBuffer;
+  readonly #layout: GPUBindGroupLayout;
   readonly #buffers: GPUBuffer[] = [];
-  /** The queue runs batches in order, so they can share every buffer but the one they are read from. */
-  readonly #idleReadbacks: GPUBuffer[] = [];
   readonly #recipes = new WeakMap<TerrainParameters, Recipe>();
+  #workspace: Workspace | undefined;
+  #batchesUnderWay = 0;
+  #restTimer: ReturnType<typeof setTimeout> | undefined;
   #isDestroyed = false;
 
   static async create(device: GPUDevice): Promise<GpuTerrain> {
@@ -62,17 +76,7 @@ export class GpuTerrain {
   private constructor(device: GPUDevice, layout: GPUBindGroupLayout, pipelines: GPUComputePipeline[]) {
     this.#device = device;
     this.#pipelines = pipelines;
-    const { STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
-    const floraTable = fullFloraTable();
-    this.#input = this.#createBuffer('batch', batchLength() * 4, STORAGE | COPY_DST);
-    const flora = this.#createBuffer('flora', floraTable.byteLength, STORAGE | COPY_DST);
-    device.queue.writeBuffer(flora, 0, floraTable);
-    this.#createBuffer('lattice', MAX_BATCH * LATTICE_POINTS * 16, STORAGE);
-    this.#createBuffer('columns', MAX_BATCH * STACK_COLUMNS * 32, STORAGE);
-    this.#createBuffer('cave lattice', MAX_BATCH * CAVE_POINTS * 16, STORAGE);
-    this.#output = this.#createBuffer('voxels', OUTPUT_BYTES, STORAGE | COPY_SRC);
-    const entries = this.#buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
-    this.#bindGroup = device.createBindGroup({ label: 'terrain', layout, entries });
+    this.#layout = layout;
   }
 
   /** The GPU memory that it holds. */
@@ -85,7 +89,7 @@ export class GpuTerrain {
     parameters: TerrainParameters,
     blocks: BlockRegistry,
     requests: readonly VolumeRequest[],
-    read: (volumes: Uint16Array[]) => Result | Promise<Result>,
+    read: (volumes: GpuVolume[]) => Result | Promise<Result>,
   ): Promise<Result> {
     if (this.#isDestroyed) throw new Error('The terrain shader has been destroyed.');
     checkInteger('The number of requests', requests.length, 0, MAX_BATCH);
@@ -93,37 +97,70 @@ export class GpuTerrain {
     if (requests.length === 0) return read([]);
     const recipe = this.#recipes.get(parameters) ?? recipeOf(parameters);
     this.#recipes.set(parameters, recipe);
-    const batch = packBatch(recipe, materialIds(blocks), requests);
+    const ids = materialIds(blocks);
+    const batch = packBatch(recipe, ids, requests);
 
+    clearTimeout(this.#restTimer);
+    const workspace = (this.#workspace ??= this.#createWorkspace());
     const readback =
-      this.#idleReadbacks.pop() ??
+      workspace.idleReadbacks.pop() ??
       this.#createBuffer('readback', OUTPUT_BYTES, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
-    this.#submit(batch, readback);
-    await readback.mapAsync(GPUMapMode.READ, 0, batch.outputBytes);
-    const volumes = unpackVolumes(new Uint16Array(readback.getMappedRange(0, batch.outputBytes)), requests);
-    const result = await read(volumes);
-    readback.unmap();
-    this.#idleReadbacks.push(readback);
-    return result;
+    this.#batchesUnderWay++;
+    try {
+      this.#submit(batch, workspace, readback);
+      await readback.mapAsync(GPUMapMode.READ, 0, batch.outputBytes);
+      return await read(
+        unpackVolumes(new Uint8Array(readback.getMappedRange(0, batch.outputBytes)), ids, requests),
+      );
+    } finally {
+      readback.unmap();
+      workspace.idleReadbacks.push(readback);
+      if (--this.#batchesUnderWay === 0) this.#restTimer = setTimeout(() => this.#free(), REST_MS);
+    }
   }
 
   destroy(): void {
     this.#isDestroyed = true;
+    clearTimeout(this.#restTimer);
+    this.#free();
+  }
+
+  #free(): void {
+    this.#workspace = undefined;
     for (const buffer of this.#buffers.splice(0)) buffer.destroy();
   }
 
-  #submit({ words, work, outputBytes }: Batch, readback: GPUBuffer): void {
-    this.#device.queue.writeBuffer(this.#input, 0, words);
+  #createWorkspace(): Workspace {
+    const { STORAGE, COPY_DST, COPY_SRC } = GPUBufferUsage;
+    const floraTable = fullFloraTable();
+    const input = this.#createBuffer('batch', batchLength() * 4, STORAGE | COPY_DST);
+    const flora = this.#createBuffer('flora', floraTable.byteLength, STORAGE | COPY_DST);
+    this.#device.queue.writeBuffer(flora, 0, floraTable);
+    this.#createBuffer('lattice', MAX_BATCH * LATTICE_POINTS * 16, STORAGE);
+    this.#createBuffer('columns', MAX_BATCH * STACK_COLUMNS * 8, STORAGE);
+    this.#createBuffer('cave lattice', MAX_BATCH * CAVE_POINTS * 16, STORAGE);
+    const output = this.#createBuffer('voxels', OUTPUT_BYTES, STORAGE | COPY_SRC);
+    const entries = this.#buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
+    const bindGroup = this.#device.createBindGroup({ label: 'terrain', layout: this.#layout, entries });
+    return { bindGroup, input, output, idleReadbacks: [] };
+  }
+
+  #submit(
+    { words, work, outputBytes }: Batch,
+    { bindGroup, input, output }: Workspace,
+    readback: GPUBuffer,
+  ): void {
+    this.#device.queue.writeBuffer(input, 0, words);
     const encoder = this.#device.createCommandEncoder({ label: 'terrain' });
     const pass = encoder.beginComputePass({ label: 'terrain' });
-    pass.setBindGroup(0, this.#bindGroup);
+    pass.setBindGroup(0, bindGroup);
     work.forEach(([threads, items], index) => {
       if (threads === 0) return;
       pass.setPipeline(this.#pipelines[index]);
       pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP), items);
     });
     pass.end();
-    encoder.copyBufferToBuffer(this.#output, 0, readback, 0, outputBytes);
+    encoder.copyBufferToBuffer(output, 0, readback, 0, outputBytes);
     this.#device.queue.submit([encoder.finish({ label: 'terrain' })]);
   }
 

@@ -32,6 +32,11 @@ export class ByteWriter {
     this.#bytes[this.#length++] = value;
   }
 
+  /** Numbers near zero take few bytes, whatever their sign. */
+  signed(value: number): void {
+    this.number(((value << 1) ^ (value >> 31)) >>> 0);
+  }
+
   bytes(bytes: Uint8Array): void {
     this.number(bytes.length);
     this.#reserve(bytes.length);
@@ -41,6 +46,10 @@ export class ByteWriter {
 
   text(text: string): void {
     this.bytes(encodeText(text));
+  }
+
+  get length(): number {
+    return this.#length;
   }
 
   finish(): Uint8Array<ArrayBuffer> {
@@ -151,6 +160,12 @@ export class ByteReader {
       if (byte < 128) return value;
     }
     throw new DamagedDataError(`${what} is cut off.`);
+  }
+
+  /** A varint from −`max` to `max`. */
+  signed(what: string, max: number): number {
+    const value = this.number(what, 2 * max);
+    return (value >>> 1) ^ -(value & 1);
   }
 
   /** Bytes with their length in front: a view, not a copy. */

@@ -47,3 +47,7 @@ export function checkKeys(name: string, options: unknown, known: readonly string
     throw new TypeError(`${name} has no option ${describe(unknown)}. It takes: ${known.join(', ')}.`);
   }
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message || error.name : String(error);
+}

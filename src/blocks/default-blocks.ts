@@ -84,3 +84,8 @@ export function addDefaultBlocks(blocks = new BlockRegistry()): BlockRegistry {
   }
   return blocks;
 }
+
+/** Every program has these definitions, so a save need not carry them. */
+export function isDefaultBlock(definition: BlockDefinition): boolean {
+  return DEFAULT_BLOCKS.includes(definition);
+}

@@ -1,61 +1,48 @@
-import { isBuiltIn } from '../terrain/built-in.ts';
-import { createTerrainGenerator } from '../terrain/terrain.ts';
-import { BlockRegistry } from '../blocks/block-registry.ts';
 import { checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts';
-import { addDefaultBlocks } from '../blocks/default-blocks.ts';
+import { WORLD_OPTIONS, type WorldOptions } from '../world/open-world.ts';
+import { World } from '../world/world.ts';
 import type { EngineOptions } from './engine-types.ts';
-import type { SavesOptions } from './saves/saves.ts';
 import { checkSettings, SETTINGS, type Settings } from './settings.ts';
 
 const MIB = 2 ** 20;
-const OWN_OPTIONS = [
-  'canvas',
-  'blocks',
-  'seed',
-  'workers',
-  'memoryBudget',
-  'generator',
-  'generators',
-  'store',
-  'world',
-];
+const OWN_OPTIONS = ['canvas', 'world', 'workers', 'workerUrl', 'memoryBudget'];
 
 export interface CheckedOptions {
   readonly canvas: HTMLCanvasElement;
-  readonly blocks: BlockRegistry;
+  readonly world: World | WorldOptions;
   readonly workers: number;
+  readonly workerUrl: string | URL | undefined;
   readonly memoryBudget: number;
-  readonly saves: SavesOptions;
   readonly settings: Partial<Settings>;
 }
 
 export function checkOptions(options: EngineOptions): CheckedOptions {
-  checkKeys('The options of Engine.create', options, [...OWN_OPTIONS, ...Object.keys(SETTINGS)]);
-  const { canvas, blocks, seed, workers, memoryBudget, generator, generators, store, world, ...settings } =
-    options;
+  checkKeys('The options of Engine.create', options, [
+    ...OWN_OPTIONS,
+    ...WORLD_OPTIONS,
+    ...Object.keys(SETTINGS),
+  ]);
+  const { canvas, world, workers, workerUrl, memoryBudget } = options;
+  const given = (names: readonly string[]): [string, unknown][] =>
+    Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined);
   if (typeof canvas?.getContext !== 'function') {
     throw new TypeError(`canvas must be a <canvas> element, but is ${describe(canvas)}.`);
   }
-  if (blocks !== undefined && !(blocks instanceof BlockRegistry)) {
-    throw new TypeError(`blocks must be a BlockRegistry, but is ${describe(blocks)}.`);
+  if (workerUrl !== undefined && typeof workerUrl !== 'string' && !(workerUrl instanceof URL)) {
+    throw new TypeError(`workerUrl must be a URL, but is ${describe(workerUrl)}.`);
   }
-  if (seed !== undefined && generator !== undefined) {
-    throw new TypeError('Give either seed or generator: the seed is a parameter of the generator.');
+  if (world instanceof World) {
+    world.saves.checkOpen();
+    const [stray] = given(WORLD_OPTIONS);
+    if (stray) throw new TypeError(`An open world has its own ${stray[0]}: give that option to openWorld.`);
   }
   const cores = globalThis.navigator?.hardwareConcurrency ?? 4;
-  const checked = {
+  return {
     canvas,
-    blocks: blocks ?? addDefaultBlocks(),
+    workerUrl,
+    world: world instanceof World ? world : { ...Object.fromEntries(given(WORLD_OPTIONS)), id: world },
     workers: checkInteger('workers', workers ?? Math.min(Math.max(cores - 1, 2), 8), 0, 16),
     memoryBudget: checkNumber('memoryBudget', memoryBudget ?? 384 * MIB, MIB, 16_384 * MIB),
-    saves: {
-      store,
-      world,
-      generators,
-      generator: seed === undefined ? generator : createTerrainGenerator({ seed }),
-    },
-    settings: checkSettings(settings),
+    settings: checkSettings(Object.fromEntries(given(Object.keys(SETTINGS)))),
   };
-  if (!generator || isBuiltIn(generator)) addDefaultBlocks(checked.blocks);
-  return checked;
 }

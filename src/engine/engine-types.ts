@@ -1,33 +1,29 @@
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
-import type { WorldEvents } from '../voxels/world.ts';
+import type { WorldOptions } from '../world/open-world.ts';
+import type { World } from '../world/world.ts';
+import type { WorldEvents } from '../world/world-types.ts';
 import type { StageTimes } from './jobs/job.ts';
-import type { SavesOptions } from './saves/saves.ts';
 import type { Settings } from './settings.ts';
 import type { ChunkEvents } from './streaming/stream-host.ts';
 
 /** Settings that are given here win over those saved with the world. */
-export interface EngineOptions extends Partial<Settings>, SavesOptions {
+export interface EngineOptions extends Partial<Settings>, Omit<WorldOptions, 'id'> {
+  /** Give it its size in CSS; the engine follows it. */
   readonly canvas: HTMLCanvasElement;
-  /** Default: the built-in blocks. A built-in generator adds those that it needs. */
-  readonly blocks?: BlockRegistry;
-  /** Short for `generator: createTerrainGenerator({ seed })`. */
-  readonly seed?: number;
+  /**
+   * An open world, which other engines may show too and which `dispose` leaves open. Or the id of a world,
+   * which is made if it does not exist. Default: the world opened last.
+   */
+  readonly world?: World | string;
+  /** Where the app serves a copy of `chunkwright/worker`, for a security policy that forbids `blob:` workers. */
+  readonly workerUrl?: string | URL;
   /** From 0 to 16. Default: one less than the cores, but from 2 to 8. With 0 the main thread does the work. */
   readonly workers?: number;
   /** Bytes for geometry, blocks and light; the view shrinks to fit. Default: 384 MiB. */
   readonly memoryBudget?: number;
 }
 
-/** Something that the user should be told. The engine goes on. */
-export interface Notice {
-  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics' or 'memory'. */
-  readonly kind: string;
-  readonly message: string;
-}
-
-export interface EngineEvents extends ChunkEvents, WorldEvents {
+export interface EngineEvents extends ChunkEvents, Omit<WorldEvents, 'beforeEdit' | 'patch'> {
   /** Sixty times a second, whatever the frame rate. */
   tick: { readonly seconds: number };
   /** Once for each animation frame, before drawing. `blend`, from 0 to 1, is the way to the next tick. */
@@ -35,10 +31,7 @@ export interface EngineEvents extends ChunkEvents, WorldEvents {
   /** The GPU has finished a picture. */
   drawn: { readonly frameTime: number };
   teleport: { readonly position: ReadonlyVec3 };
-  /** Another world was opened, or the terrain's parameters changed. */
-  worldChanged: { readonly generator: TerrainGenerator };
   settingsChanged: Settings;
-  notice: Notice;
   dispose: undefined;
 }
 

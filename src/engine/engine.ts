@@ -1,126 +1,220 @@
-import type { ChunkMesh } from '../meshing/face-record.ts';
-import type { Camera } from '../render/scene/camera.ts';
-import { Scene } from '../render/scene/scene.ts';
-import type { TerrainGenerator } from '../terrain/generator.ts';
-import type { BlockRegistry } from '../blocks/block-registry.ts';
+/*
+ * An engine is a view of a world. Each animation frame it ticks the world, brings the picture up to date
+ * with the camera and the edits, and draws:
+ *
+ *   World ── sections, edits ──► Streamer: light → mesh ──► Renderer: shared buffer → canvas
+ *     ▲                             │
+ *     └──── terrain, made by the compute shader and the workers
+ */
 import { checkChoice, checkNumber } from '../base/check.ts';
 import { Emitter } from '../base/emitter.ts';
-import { raycast, type RaycastHit, type RaycastOptions } from '../voxels/raycast.ts';
 import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
-import type { World } from '../voxels/world.ts';
-import { checkOptions } from './engine-options.ts';
-import type { EngineEvents, EngineOptions, EngineStats, Notice } from './engine-types.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import type { ChunkMesh } from '../meshing/face-record.ts';
+import { Camera } from '../render/scene/camera.ts';
+import { Scene } from '../render/scene/scene.ts';
+import type { TerrainGenerator } from '../terrain/generator.ts';
+import { checkRegion, chunkCorners, gridRange } from '../voxels/boxes.ts';
+import type { GridPoint } from '../voxels/grid-map.ts';
+import { raycast, type RaycastHit, type RaycastOptions } from '../voxels/raycast.ts';
+import { openWorld, registryOf } from '../world/open-world.ts';
+import { MAX_NOTICES, type Notice, type Saves } from '../world/saving/saves.ts';
+import { MAX_REGION_SECTIONS, type View, World } from '../world/world.ts';
+import { type CheckedOptions, checkOptions } from './engine-options.ts';
+import type { EngineEvents, EngineOptions, EngineStats } from './engine-types.ts';
+import { FrameLoop, TICK_SECONDS } from './frame-loop.ts';
 import { Graphics } from './graphics.ts';
 import { JobRunner } from './jobs/job-runner.ts';
-import { Runtime } from './runtime.ts';
-import { type SaveHost, Saves, type ShownWorld } from './saves/saves.ts';
-import { checkSettings, defaultSettings, type Settings } from './settings.ts';
+import { spawnWorker } from './jobs/spawn-worker.ts';
+import { WorkerPool } from './jobs/worker-pool.ts';
+import { LiveView } from './live-view.ts';
+import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
+import { Presenter } from './presenter.ts';
+import { checkSettings, defaultSettings, type Settings, usableSettings } from './settings.ts';
+import type { StreamHost } from './streaming/stream-host.ts';
+import { ViewSections } from './streaming/view-sections.ts';
+import { Waiters } from './waiters.ts';
 
-const MAX_NOTICES = 32;
+const TICK = { seconds: TICK_SECONDS };
+const WORLD_EVENTS = ['blockChanged', 'regionChanged', 'worldChanged'] as const;
 const EVENT_NAMES: readonly (keyof EngineEvents)[] = [
-  ...([
-    'tick',
-    'frame',
-    'drawn',
-    'teleport',
-    'worldChanged',
-    'settingsChanged',
-    'notice',
-    'dispose',
-  ] as const),
-  ...(['chunkLoaded', 'chunkMeshed', 'chunkUnloaded', 'blockChanged', 'regionChanged'] as const),
+  ...(['tick', 'frame', 'drawn', 'teleport', 'settingsChanged', 'notice', 'dispose'] as const),
+  ...(['chunkLoaded', 'chunkMeshed', 'chunkUnloaded', ...WORLD_EVENTS] as const),
 ];
 
 function checkPoint(x: number, y: number, z: number): Vec3 {
   return [x, y, z].map((value, axis) => checkNumber('xyz'[axis], value, -WORLD_LIMIT, WORLD_LIMIT)) as Vec3;
 }
 
-/** An endless, saved, editable world on a canvas. */
+/** What is made before the engine itself, because it takes time or can report trouble. */
+interface Parts {
+  readonly world: World;
+  readonly graphics: Graphics;
+  readonly runner: JobRunner;
+  readonly scene: Scene;
+  readonly events: Emitter<EngineEvents>;
+  readonly notices: readonly Notice[];
+  readonly notify: (kind: string, message: string) => void;
+}
+
+/**
+ * Shows an endless, saved, editable world on a canvas. A bad argument throws an error that names it and
+ * its range, and changes nothing. An unknown option is an error too.
+ * @example
+ * const engine = await Engine.create({ canvas, seed: 7 });
+ * new Player(engine);
+ * engine.on('blockChanged', ({ x, y, z, id }) => console.log(x, y, z, engine.blocks.get(id).name));
+ */
 export class Engine {
   readonly canvas: HTMLCanvasElement;
   readonly blocks: BlockRegistry;
+  /** It stays the same object when another world is opened. */
   readonly world: World;
   /** The world streams in around `camera.position`. */
-  readonly camera: Camera;
+  readonly camera = new Camera();
   /** Meshes and outlines that are drawn with the world. */
   readonly scene: Scene;
   readonly saves: Saves;
-  /** The latest notices, also those from before anyone could listen. */
+  /** The last 32 things that the user should be told, also those from before anyone could listen. */
   readonly notices: readonly Notice[];
 
-  readonly #runtime: Runtime;
   readonly #events: Emitter<EngineEvents>;
+  readonly #graphics: Graphics;
+  readonly #runner: JobRunner;
+  readonly #pool: WorkerPool;
+  readonly #sections: ViewSections;
+  readonly #view: LiveView;
+  readonly #presenter: Presenter;
+  readonly #loop: FrameLoop;
+  readonly #waiters = new Waiters();
+  readonly #subscriptions: (() => void)[];
+  readonly #ownsWorld: boolean;
+  #generator: TerrainGenerator;
+  #settings: Settings;
+  /** Only what someone chose is saved, so that the defaults can follow the adapter. */
+  #chosen: Partial<Settings>;
+  #mainThreadTime = 0;
+  #streamingTime = 0;
   #isDisposed = false;
+
+  readonly #asView: View = {
+    makeSection: (place) => this.#view.streamer.loader.make(place),
+    snapshot: () => ({
+      camera: poseOf(this.camera),
+      settings: { ...this.#chosen, timeOfDay: this.timeOfDay },
+    }),
+    edited: (edit, cells) => this.#view.streamer.updater.note(edit, cells),
+    replaced: () => this.#showOtherWorld(),
+  };
 
   static async create(engineOptions: EngineOptions): Promise<Engine> {
     const options = checkOptions(engineOptions);
-    const { canvas, blocks } = options;
-    const events = new Emitter<EngineEvents>();
-    const scene = new Scene();
-    const notices: Notice[] = [];
+    const [events, scene, notices] = [new Emitter<EngineEvents>(), new Scene(), [] as Notice[]];
     const notify = (kind: string, message: string): void => {
       if (notices.push({ kind, message }) > MAX_NOTICES) notices.shift();
       // Never in the middle of the work that ran into the trouble.
       queueMicrotask(() => events.emit('notice', { kind, message }));
     };
-
-    let runtime: Runtime | undefined;
-    let shown: ShownWorld | undefined;
-    const host: SaveHost = {
-      blocks,
-      notify,
-      snapshot: () => runtime?.snapshot() ?? { camera: shown?.camera ?? {}, settings: shown?.settings ?? {} },
-      showWorld: (world) => (runtime ? runtime.show(world) : (shown = world)),
-    };
+    const given = options.world;
+    const blocks = given instanceof World ? given.blocks : registryOf(given);
     // The save is read while the GPU starts.
-    const starting = [
-      Saves.open(host, options.saves),
-      Graphics.create({ canvas, blocks, scene, onNotice: (message) => notify('graphics', message) }),
-      JobRunner.create(blocks),
-    ] as const;
+    const opening = given instanceof World ? given : openWorld({ ...given, blocks });
+    const onNotice = (message: string): void => notify('graphics', message);
+    const starting = Graphics.create({ canvas: options.canvas, blocks, scene, onNotice });
     try {
-      const [saves, graphics, runner] = await Promise.all(starting);
-      runtime = new Runtime({ options, graphics, runner, saves, events, notify }, shown!);
-      shown = undefined;
-      return new Engine({ canvas, blocks, scene, saves, notices }, runtime, events);
+      const [world, graphics, runner] = await Promise.all([opening, starting, JobRunner.create(blocks)]);
+      return new Engine(options, { world, graphics, runner, scene, events, notices, notify });
     } catch (error) {
-      await Promise.allSettled([starting[0], starting[1]].map(async (part) => (await part).dispose()));
+      const closing = opening instanceof Promise && opening.then((world) => world.close());
+      await Promise.allSettled([closing, starting.then((graphics) => graphics.dispose())]);
       throw error;
     }
   }
 
   private constructor(
-    parts: Pick<Engine, 'canvas' | 'blocks' | 'scene' | 'saves' | 'notices'>,
-    runtime: Runtime,
-    events: Emitter<EngineEvents>,
+    options: CheckedOptions,
+    { world, graphics, runner, scene, events, notices, notify }: Parts,
   ) {
-    this.canvas = parts.canvas;
-    this.blocks = parts.blocks;
-    this.scene = parts.scene;
-    this.saves = parts.saves;
-    this.notices = parts.notices;
-    this.world = runtime.world;
-    this.camera = runtime.camera;
-    this.#runtime = runtime;
+    const { blocks, saves } = world;
+    const { camera, settings } = saves.shown.state;
+    this.canvas = options.canvas;
+    this.blocks = blocks;
+    this.world = world;
+    this.scene = scene;
+    this.saves = saves;
+    this.notices = notices;
     this.#events = events;
+    this.#graphics = graphics;
+    this.#runner = runner;
+    this.#ownsWorld = options.world !== world;
+    this.#generator = world.generator;
+    this.#chosen = { ...usableSettings(settings), ...options.settings };
+    this.#settings = Object.freeze({ ...this.defaultSettings, ...this.#chosen });
+    this.#sections = new ViewSections(world.sections);
+    this.#presenter = new Presenter(this.camera, this.#sections, blocks);
+    this.#presenter.timeOfDay = this.#settings.timeOfDay;
+    this.#pool = new WorkerPool({
+      size: options.workers,
+      blocks,
+      runner,
+      spawn: () => spawnWorker(options.workerUrl),
+      notify: (message) => notify('worker', message),
+    });
+    const host: StreamHost = {
+      blocks,
+      runner,
+      notify,
+      store: this.#sections,
+      pool: this.#pool,
+      memoryBudget: options.memoryBudget,
+      gpuTerrain: () => (this.#settings.generation === 'gpu' ? graphics.terrain : undefined),
+      events: { emit: (name, event) => this.#emitLater(name, event as never) },
+    };
+    graphics.renderer.setVertexFormat(this.#settings.vertexFormat);
+    this.#view = new LiveView(host, graphics.renderer, this.#settings);
+    this.#place(usablePose(camera) ?? spawnOf(world.generator, blocks));
+
+    for (const { kind, message } of world.notices) notify(kind, message);
+    this.#subscriptions = [
+      world.attach(this.#asView),
+      world.on('notice', ({ kind, message }) => notify(kind, message)),
+      world.sections.events.on('loaded', (section) => this.#announceChunks('chunkLoaded', section)),
+      world.sections.events.on('unloaded', (section) => this.#announceChunks('chunkUnloaded', section)),
+      ...WORLD_EVENTS.map((name) => world.on(name, (event) => events.emit(name, event))),
+    ];
+    graphics.listener = {
+      restored: () => {
+        this.#redisplay();
+        notify('device', 'The GPU device was lost, and has been replaced.');
+      },
+      failed: (error) => {
+        this.#waiters.fail(error);
+        notify('device', error.message);
+      },
+    };
+    this.#loop = new FrameLoop({
+      tick: () => this.#tick(),
+      frame: (seconds, blend) => this.#frame(seconds, blend),
+      isBusy: () => !this.#waiters.isEmpty || !this.#view.streamer.isIdle,
+    });
   }
 
   /** The present device. After a loss it is another one. */
   get device(): GPUDevice {
-    return this.#runtime.graphics.renderer.device;
+    return this.#graphics.renderer.device;
   }
 
   /** Whether the adapter draws on the CPU, for which the defaults are lighter. */
   get isSoftware(): boolean {
-    return this.#runtime.graphics.renderer.isSoftware;
+    return this.#graphics.renderer.isSoftware;
   }
 
   get generator(): TerrainGenerator {
-    return this.#runtime.view.generator;
+    return this.world.generator;
   }
 
   get settings(): Settings {
-    return this.#runtime.settings;
+    return this.#settings;
   }
 
   /** What the settings are on this adapter when nobody chooses. */
@@ -130,29 +224,64 @@ export class Engine {
 
   /** The running clock: 0 is midnight and 0.5 noon. Set it with `configure`. */
   get timeOfDay(): number {
-    return this.#runtime.presenter.timeOfDay;
+    return this.#presenter.timeOfDay;
   }
 
   /** A snapshot of the present figures. */
   get stats(): EngineStats {
-    return this.#runtime.stats;
+    const { streamer, options } = this.#view;
+    const { display, meshedChunks } = streamer.builder;
+    const stageTimes = { ...this.#runner.times };
+    const { renderer, terrain } = this.#graphics;
+    return {
+      ...renderer.stats,
+      gpuBytes: renderer.stats.gpuBytes + (terrain?.byteLength ?? 0),
+      stageTimes,
+      meshedChunks,
+      chunks: display.chunks,
+      quads: display.quads,
+      loadedVoxels: this.world.sections.loaded.size * 32 ** 3,
+      voxelBytes: streamer.voxelBytes,
+      viewDistance: options.viewDistance,
+      pending: streamer.pending,
+      progress: streamer.tree.size === 0 ? 0 : Math.max(1 - streamer.pending / streamer.tree.size, 0),
+      frames: this.#presenter.frames,
+      meshTime: stageTimes.meshing / Math.max(meshedChunks, 1),
+      frameTime: this.#presenter.frameTime,
+      mainThreadTime: this.#mainThreadTime,
+      streamingTime: this.#streamingTime,
+    };
   }
 
-  /** Changes settings. If one of them is bad, none changes. */
+  /**
+   * Changes settings. If one of them is bad, none changes.
+   * @example
+   * engine.configure({ viewDistance: 512, timeOfDay: 0.75 });
+   */
   configure(settings: Partial<Settings>): void {
-    this.#running().configure(checkSettings(settings));
+    this.#checkRunning();
+    const [before, changes] = [this.#settings, checkSettings(settings)];
+    this.#chosen = { ...this.#chosen, ...changes };
+    this.#settings = Object.freeze({ ...before, ...changes });
+    this.#presenter.timeOfDay = changes.timeOfDay ?? this.timeOfDay;
+    this.#view.configure(this.#settings);
+    if (this.#settings.vertexFormat !== before.vertexFormat && !this.#graphics.isLost) this.#redisplay();
+    this.#presenter.invalidate();
+    this.#events.emit('settingsChanged', this.#settings);
   }
 
   /** Goes to the world last built on this generator's terrain, or to a fresh one. What was built stays saved. */
-  async setGenerator(generator: TerrainGenerator): Promise<void> {
-    await this.saves.useGenerator(generator);
+  setGenerator(generator: TerrainGenerator): Promise<void> {
+    return this.world.setGenerator(generator);
   }
 
   /** Moves the camera, and with it a `Player`'s eyes. */
   teleport(x: number, y: number, z: number): void {
-    this.#running().place({ position: checkPoint(x, y, z) });
+    this.#checkRunning();
+    this.#place({ position: checkPoint(x, y, z) });
   }
 
+  /** The first block whose shape a ray meets. */
   raycast(
     origin: ReadonlyVec3,
     direction: ReadonlyVec3,
@@ -164,25 +293,33 @@ export class Engine {
 
   /** The faces of the chunk that holds a point, meshed anew with its light; undefined if it is not in view. */
   inspectChunk(x: number, y: number, z: number): ChunkMesh | undefined {
-    const { view, settings } = this.#running();
-    const size = settings.chunkSize;
-    return view.streamer.meshChunk(checkPoint(x, y, z).map((part) => Math.floor(part / size) * size) as Vec3);
+    this.#checkRunning();
+    const size = this.#settings.chunkSize;
+    return this.#view.streamer.meshChunk(
+      checkPoint(x, y, z).map((part) => Math.floor(part / size) * size) as Vec3,
+    );
   }
 
   /** Resolves when all in view is generated, meshed and drawn, and water has come to rest. */
   whenIdle(): Promise<void> {
-    return this.#runtime.waiters.wait('idle');
+    return this.#waiters.wait('idle');
   }
 
   /** Resolves when a picture that is started after this call has been drawn. */
   nextFrame(): Promise<void> {
-    return this.#runtime.waiters.wait('frame');
+    return this.#waiters.wait('frame');
   }
 
-  /** Loads a region wherever it is, and keeps it loaded until the function that this resolves to is called. */
+  /** Like `world.loadRegion`, but once it is let go, the region stays until the camera moves. */
   async loadRegion(region: Box): Promise<() => void> {
-    const { waiters, view } = this.#running();
-    return waiters.guard(view.pin(region));
+    this.#checkRunning();
+    const range = gridRange(checkRegion('region', region, MAX_REGION_SECTIONS));
+    const release = await this.#waiters.guard(this.world.loadRegion(region));
+    return () => {
+      const sections = this.#isDisposed ? [] : this.world.sections.loaded.within(...range);
+      for (const section of sections) this.#sections.hold(section, section.terrain);
+      release();
+    };
   }
 
   /** Resolves when a region is loaded. If it is out of view, it stays only until the camera moves. */
@@ -192,7 +329,7 @@ export class Engine {
 
   /** Resolves when all edits so far are durable, and rejects if they cannot be stored. */
   flush(): Promise<void> {
-    return this.saves.flush();
+    return this.world.flush();
   }
 
   /** Returns a function that removes the listener. */
@@ -201,18 +338,103 @@ export class Engine {
     return this.#events.on(name, listener);
   }
 
-  /** Saves what is unsaved, and frees the workers, the listeners and the GPU. */
+  /** Frees the workers, the listeners and the GPU, and closes a world that it opened. Promises that still wait reject. */
   dispose(): void {
     if (this.#isDisposed) return;
     this.#isDisposed = true;
     this.#events.emit('dispose', undefined);
     this.#events.clear();
-    void this.saves.dispose();
-    this.#runtime.dispose();
+    this.#waiters.fail(new Error('The engine has been disposed.'));
+    for (const unsubscribe of this.#subscriptions) unsubscribe();
+    // `flush` tells how the last save went.
+    if (this.#ownsWorld) this.world.close().catch(() => {});
+    this.#loop.stop();
+    this.#view.dispose();
+    this.#pool.dispose();
+    this.#graphics.dispose();
   }
 
-  #running(): Runtime {
+  #checkRunning(): void {
     if (this.#isDisposed) throw new Error('The engine has been disposed.');
-    return this.#runtime;
+  }
+
+  /** Listeners may reconfigure or dispose the engine, so they are called once streaming has finished its step. */
+  #emitLater<Name extends keyof EngineEvents>(name: Name, event: EngineEvents[Name]): void {
+    if (this.#events.has(name)) queueMicrotask(() => this.#events.emit(name, event));
+  }
+
+  #announceChunks(name: 'chunkLoaded' | 'chunkUnloaded', section: GridPoint): void {
+    if (!this.#events.has(name)) return;
+    const size = this.#settings.chunkSize;
+    for (const [x, y, z] of chunkCorners(size, [section.x * 32, section.y * 32, section.z * 32])) {
+      this.#emitLater(name, { x, y, z, size });
+    }
+  }
+
+  #place(pose: Partial<Pose>): void {
+    Object.assign(this.camera, pose);
+    this.#events.emit('teleport', { position: [...this.camera.position] });
+  }
+
+  #showOtherWorld(): void {
+    const [before, generator] = [this.#generator, (this.#generator = this.world.generator)];
+    this.#view.restart();
+    this.#presenter.invalidate();
+    // Staying in place lets you watch the land change under a slider; another seed is another land.
+    const isSameLand =
+      generator.name === before.name && generator.parameters?.seed === before.parameters?.seed;
+    const pose =
+      usablePose(this.saves.shown.state.camera) ?? (isSameLand ? undefined : spawnOf(generator, this.blocks));
+    if (pose) this.#place(pose);
+  }
+
+  #redisplay(): void {
+    this.#view.redisplay(this.#graphics.renderer);
+    this.#graphics.renderer.setVertexFormat(this.#settings.vertexFormat);
+    this.#presenter.invalidate();
+  }
+
+  #tick(): void {
+    if (this.world.firstView === this.#asView) this.world.tick();
+    this.#events.emit('tick', TICK);
+  }
+
+  #frame(seconds: number, blend: number): void {
+    this.#events.emit('frame', { seconds, blend });
+    const started = performance.now();
+    const [graphics, view, presenter] = [this.#graphics, this.#view, this.#presenter];
+    if (this.#settings.generation === 'gpu' && this.generator.name === 'terrain') graphics.prepareTerrain();
+    if (graphics.isLost) return view.pause();
+
+    this.#streamingTime = view.streamer.work.spent;
+    view.update(this.camera.position);
+    if (view.streamer.takeEdited()) presenter.invalidate();
+    presenter.advance(seconds, this.#settings);
+    if (this.#draw()) this.#mainThreadTime = performance.now() - started;
+  }
+
+  /** Returns whether a picture was started. */
+  #draw(): boolean {
+    const [graphics, presenter, waiters] = [this.#graphics, this.#presenter, this.#waiters];
+    const { renderer } = graphics;
+    const isSettled = this.#view.streamer.isIdle && this.world.isSettled && !graphics.isCompilingTerrain;
+    const endsWait = isSettled && waiters.has('idle');
+    if (endsWait || waiters.has('frame')) presenter.invalidate();
+    const drawing = presenter.draw(renderer, this.#view, this.#settings);
+    if (!drawing) return false;
+
+    const endFrameWaits = waiters.take('frame');
+    const endIdleWaits = endsWait ? waiters.take('idle') : undefined;
+    void drawing.then(async () => {
+      const isShown = !graphics.isLost && renderer === graphics.renderer;
+      if (isShown) this.#events.emit('drawn', { frameTime: presenter.frameTime });
+      endFrameWaits(isShown);
+      if (!endIdleWaits) return;
+      await renderer.whenReady();
+      // Textures or pipelines that came late are in no picture yet.
+      if (isShown && renderer.needsFrame) await waiters.wait('frame').catch(() => {});
+      endIdleWaits(isShown);
+    });
+    return true;
   }
 }

@@ -1,14 +1,10 @@
 import type { TerrainGenerator } from '../terrain/generator.ts';
-import { checkRegion } from '../voxels/boxes.ts';
-import type { EditLayer } from '../voxels/edit-layer.ts';
-import type { Box, ReadonlyVec3 } from '../base/space.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 import { zeroStageTimes } from './jobs/job.ts';
 import { MIN_DETAIL_DISTANCE, MIN_VIEW_DISTANCE, type Settings } from './settings.ts';
-import { PinnedRegion } from './streaming/section-loader.ts';
 import type { ChunkSink, StreamHost } from './streaming/stream-host.ts';
 import { Streamer, type StreamOptions } from './streaming/streamer.ts';
 
-export const MAX_PINNED_SECTIONS = 4096;
 const SHRINK_FACTOR = 0.7;
 /** A change of these gives a view that has shrunk another chance. */
 const SETTINGS_THAT_COST_MEMORY = [
@@ -22,28 +18,23 @@ const SETTINGS_THAT_COST_MEMORY = [
 /** Streams whichever world is open, at the largest reach that fits in memory. */
 export class LiveView {
   streamer: Streamer;
-  generator: TerrainGenerator;
 
   readonly #host: StreamHost;
-  readonly #pinned = new Set<PinnedRegion>();
   #sink: ChunkSink;
   #settings: Settings;
   #shrunkTo = 1;
   #isPumpDue = false;
   #isPaused = true;
 
-  constructor(
-    host: StreamHost,
-    sink: ChunkSink,
-    settings: Settings,
-    generator: TerrainGenerator,
-    edits: EditLayer,
-  ) {
+  constructor(host: StreamHost, sink: ChunkSink, settings: Settings) {
     this.#host = host;
     this.#sink = sink;
     this.#settings = settings;
-    this.generator = generator;
-    this.streamer = this.#stream(edits);
+    this.streamer = this.#stream();
+  }
+
+  get generator(): TerrainGenerator {
+    return this.#host.store.world.generator;
   }
 
   get options(): StreamOptions {
@@ -55,10 +46,10 @@ export class LiveView {
     };
   }
 
-  show(generator: TerrainGenerator, edits: EditLayer): void {
+  /** Starts again, after another world has taken the place of this one. */
+  restart(): void {
     this.streamer.dispose();
-    this.generator = generator;
-    this.streamer = this.#stream(edits);
+    this.streamer = this.#stream();
   }
 
   configure(settings: Settings): void {
@@ -70,21 +61,6 @@ export class LiveView {
   redisplay(sink: ChunkSink): void {
     this.#sink = sink;
     this.streamer.redisplay(sink);
-  }
-
-  /** Resolves, when the region is loaded, to a function that lets it go. */
-  pin(region: Box): Promise<() => void> {
-    const checked = checkRegion('region', region, MAX_PINNED_SECTIONS);
-    return new Promise((resolve) => {
-      const pinned: PinnedRegion = new PinnedRegion(checked, () =>
-        resolve(() => {
-          this.#pinned.delete(pinned);
-          this.streamer.unpin(pinned);
-        }),
-      );
-      this.#pinned.add(pinned);
-      this.streamer.pin(pinned);
-    });
   }
 
   update(centre: ReadonlyVec3): void {
@@ -104,14 +80,9 @@ export class LiveView {
     this.streamer.dispose();
   }
 
-  #stream(edits: EditLayer): Streamer {
-    this.#host.store.edits = edits;
+  #stream(): Streamer {
     this.#host.runner.times = zeroStageTimes();
-    const streamer = new Streamer(this.#host, this.generator, this.#sink, this.options, () =>
-      this.#pumpSoon(),
-    );
-    for (const region of this.#pinned) streamer.pin(region);
-    return streamer;
+    return new Streamer(this.#host, this.generator, this.#sink, this.options, () => this.#pumpSoon());
   }
 
   // Waiting for the next frame would leave the workers idle.

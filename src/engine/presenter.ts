@@ -4,11 +4,11 @@ import type { Frame } from '../render/frame.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
-import type { BlockStore } from '../voxels/block-store.ts';
 import { cellAt } from '../voxels/packed-cells.ts';
 import { indexInSection, type Vec3 } from '../base/space.ts';
 import type { LiveView } from './live-view.ts';
 import type { Settings } from './settings.ts';
+import type { ViewSections } from './streaming/view-sections.ts';
 
 /** How long the eyes take to follow a change of sky light. */
 const ADAPTATION_SECONDS = 0.4;
@@ -22,7 +22,7 @@ export class Presenter {
   frameTime = 0;
 
   readonly #camera: Camera;
-  readonly #store: BlockStore;
+  readonly #store: ViewSections;
   readonly #blocks: BlockRegistry;
   #seconds = 0;
   #skyExposure = 1;
@@ -30,7 +30,7 @@ export class Presenter {
   #drawnAt = 0;
   #isUrgent = true;
 
-  constructor(camera: Camera, store: BlockStore, blocks: BlockRegistry) {
+  constructor(camera: Camera, store: ViewSections, blocks: BlockRegistry) {
     this.#camera = camera;
     this.#store = store;
     this.#blocks = blocks;
@@ -99,9 +99,9 @@ export class Presenter {
 
   #fluidAt(point: Vec3): BlockState | undefined {
     const [x, y, z] = point.map(Math.floor);
-    const state = this.#blocks.get(this.#store.blockAt(x, y, z) ?? 0);
+    const state = this.#blocks.get(this.#store.world.blockAt(x, y, z) ?? 0);
     if (state.fluidLevel === 0) return undefined;
-    const isCovered = this.#blocks.get(this.#store.blockAt(x, y + 1, z) ?? 0).baseId === state.baseId;
+    const isCovered = this.#blocks.get(this.#store.world.blockAt(x, y + 1, z) ?? 0).baseId === state.baseId;
     return isCovered || point[1] - y < fluidHeight(state.fluidLevel) / 16 ? state : undefined;
   }
 

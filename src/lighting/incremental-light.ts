@@ -1,9 +1,9 @@
-import type { BlockStore, Section } from '../voxels/block-store.ts';
 import type { GridMap } from '../voxels/grid-map.ts';
 import { cellAt, withCell } from '../voxels/packed-cells.ts';
 import { FACE_NORMALS, indexInSection } from '../base/space.ts';
 import { CellQueue } from './cell-queue.ts';
 import { type LightTables, SKY_SHIFT } from './light-tables.ts';
+import type { LitSection, LitWorld } from './lit-world.ts';
 import type { SkyColumn } from './sky-column.ts';
 
 export interface LightListener {
@@ -18,7 +18,7 @@ export interface LightListener {
  * changed cells is taken away, then the light around the gap floods back in.
  */
 export class IncrementalLight {
-  readonly #store: BlockStore;
+  readonly #store: LitWorld;
   readonly #columns: GridMap<SkyColumn>;
   readonly #tables: LightTables;
   readonly #listener: LightListener;
@@ -28,7 +28,7 @@ export class IncrementalLight {
   readonly #shining = new CellQueue();
   #shift = 0;
 
-  constructor(store: BlockStore, columns: GridMap<SkyColumn>, tables: LightTables, listener: LightListener) {
+  constructor(store: LitWorld, columns: GridMap<SkyColumn>, tables: LightTables, listener: LightListener) {
     this.#store = store;
     this.#columns = columns;
     this.#tables = tables;
@@ -91,7 +91,7 @@ export class IncrementalLight {
   }
 
   /** Leaves a cell with only the light that it gives itself. */
-  #darken(section: Section, x: number, y: number, z: number): void {
+  #darken(section: LitSection, x: number, y: number, z: number): void {
     const queue = this.#darkened;
     queue.push(x);
     queue.push(y);
@@ -108,25 +108,25 @@ export class IncrementalLight {
     this.#shining.push(z);
   }
 
-  #litSection(x: number, y: number, z: number): Section | undefined {
+  #litSection(x: number, y: number, z: number): LitSection | undefined {
     const section = this.#store.sectionOf(x, y, z);
     if (section?.light !== undefined) return section;
     this.#listener.missed(x, y, z);
     return undefined;
   }
 
-  #source(section: Section, x: number, y: number, z: number): number {
+  #source(section: LitSection, x: number, y: number, z: number): number {
     const id = cellAt(section.blocks, indexInSection(x, y, z));
     if (this.#shift !== SKY_SHIFT) return (this.#tables.emission[id] >> this.#shift) & 15;
     const { heights } = this.#columns.get(section.x, 0, section.z)!;
     return y > heights[indexInSection(x, 0, z)] && !this.#tables.stops[id] ? 15 : 0;
   }
 
-  #level(section: Section, x: number, y: number, z: number): number {
+  #level(section: LitSection, x: number, y: number, z: number): number {
     return (cellAt(section.light!, indexInSection(x, y, z)) >> this.#shift) & 15;
   }
 
-  #setLevel(section: Section, x: number, y: number, z: number, level: number): void {
+  #setLevel(section: LitSection, x: number, y: number, z: number, level: number): void {
     const index = indexInSection(x, y, z);
     const before = cellAt(section.light!, index);
     const after = (before & ~(15 << this.#shift)) | (level << this.#shift);

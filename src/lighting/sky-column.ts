@@ -1,7 +1,7 @@
-import type { BlockStore } from '../voxels/block-store.ts';
 import type { GridPoint } from '../voxels/grid-map.ts';
 import { cellAt, mayHold, type PackedCells } from '../voxels/packed-cells.ts';
 import type { LightTables } from './light-tables.ts';
+import type { LitWorld } from './lit-world.ts';
 
 /** The height of a line of cells in which nothing shades. */
 export const OPEN_TO_SKY = -(2 ** 30);
@@ -27,11 +27,11 @@ export class SkyColumn implements GridPoint {
   #surveyed = 0;
   #openLines = 1024;
 
-  constructor(x: number, z: number, skyHeight: number, store: BlockStore) {
+  constructor(x: number, z: number, skyHeight: number, store: LitWorld) {
     this.x = x;
     this.z = z;
     const top = Math.ceil(skyHeight / 32) - 1;
-    const built = store.edits.within({
+    const built = store.editedWithin({
       min: [x * 32, top * 32 + 32, z * 32],
       max: [x * 32 + 32, Infinity, z * 32 + 32],
     });
@@ -51,7 +51,7 @@ export class SkyColumn implements GridPoint {
   }
 
   /** Goes on down to a section; returns false if it must wait for `next` to load. */
-  survey(depth: number, store: BlockStore, tables: LightTables): boolean {
+  survey(depth: number, store: LitWorld, tables: LightTables): boolean {
     this.depth = Math.min(this.depth, depth);
     while (this.next >= depth) {
       const section = store.sections.get(this.x, this.next, this.z);

@@ -1,4 +1,3 @@
-import type { BlockChange, BlockStore, Section } from '../voxels/block-store.ts';
 import { gridRange, grownBox } from '../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { mayHold, type PackedCells } from '../voxels/packed-cells.ts';
@@ -6,6 +5,7 @@ import { type Box, indexInSection, type Vec3 } from '../base/space.ts';
 import { TouchedCubes } from '../voxels/touched-cubes.ts';
 import { IncrementalLight } from './incremental-light.ts';
 import { FULL_SKY, LIGHT_REACH, type LightTables } from './light-tables.ts';
+import type { LitSection, LitWorld } from './lit-world.ts';
 import type { Surroundings } from './section-light.ts';
 import { SkyColumn } from './sky-column.ts';
 
@@ -17,14 +17,14 @@ export interface WorldLightListener {
   /** The stored light of a cell may have changed. */
   changed(x: number, y: number, z: number): void;
   /** A section's light was dropped, and work based on its old surroundings is stale. */
-  invalidated(section: Section): void;
+  invalidated(section: LitSection): void;
 }
 
 /** Keeps the light of loaded sections true to the blocks: updated in place where it can be, otherwise dropped. */
 export class WorldLight {
   readonly columns = new GridMap<SkyColumn>();
 
-  readonly #store: BlockStore;
+  readonly #store: LitWorld;
   readonly #tables: LightTables;
   readonly #skyHeight: number;
   readonly #listener: WorldLightListener;
@@ -34,7 +34,7 @@ export class WorldLight {
   #editedCells: number[] = [];
   #editedRegions: Box[] = [];
 
-  constructor(store: BlockStore, tables: LightTables, skyHeight: number, listener: WorldLightListener) {
+  constructor(store: LitWorld, tables: LightTables, skyHeight: number, listener: WorldLightListener) {
     this.#store = store;
     this.#tables = tables;
     this.#skyHeight = skyHeight;
@@ -48,7 +48,7 @@ export class WorldLight {
   /** What a section's light is computed from. While some of it is missing, `load` is asked for that. */
   surroundings(
     { x, y, z }: GridPoint,
-    load: (x: number, y: number, z: number) => Section | undefined,
+    load: (x: number, y: number, z: number) => LitSection | undefined,
   ): Surroundings | undefined {
     const blocks: PackedCells[] = [];
     const heights: Int32Array[] = [];
@@ -74,7 +74,7 @@ export class WorldLight {
     return isOpen && !blocks.some((cells) => mayHold(cells, emission)) ? FULL_SKY : undefined;
   }
 
-  blockChanged({ x, y, z, id, previous }: BlockChange): void {
+  blockChanged({ x, y, z, id, previous }: GridPoint & { id: number; previous: number }): void {
     this.#tables.update();
     const { stops, shades, covers, emission } = this.#tables;
     const isAlike = [stops, shades, covers, emission].every((table) => table[id] === table[previous]);
@@ -151,7 +151,7 @@ export class WorldLight {
     }
   }
 
-  #invalidate(section: Section | undefined): void {
+  #invalidate(section: LitSection | undefined): void {
     if (!section) return;
     section.light = undefined;
     this.#listener.invalidated(section);

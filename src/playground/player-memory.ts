@@ -20,9 +20,9 @@ export function rememberPlayer(engine: Engine, { hotbar, character }: Player): b
     names.slice(0, hotbar.slots.length).forEach((name, slot) => {
       if (typeof name === 'string' && blocks.has(name)) hotbar.set(slot, blocks.id(name));
     });
-  // The data may come from an imported file, so nothing about it is taken on trust.
+  // The data may come from an imported file, so nothing about it is taken on trust. Format 1 had it in `userData`.
   const restore = (): boolean => {
-    const { hotbar: names, slot, flying } = saves.userData;
+    const { hotbar: names, slot, flying } = 'hotbar' in saves.playerData ? saves.playerData : saves.userData;
     if (Array.isArray(names)) fillHotbar(names);
     if (typeof slot === 'number' && slot in hotbar.slots) hotbar.selected = slot;
     if (typeof flying === 'boolean') character.flying = flying;
@@ -30,7 +30,7 @@ export function rememberPlayer(engine: Engine, { hotbar, character }: Player): b
   };
   const store = (): void => {
     const names = hotbar.slots.map((id) => blocks.get(id).name);
-    Object.assign(saves.userData, { hotbar: names, slot: hotbar.selected, flying: character.flying });
+    Object.assign(saves.playerData, { hotbar: names, slot: hotbar.selected, flying: character.flying });
   };
 
   fillHotbar(FIRST_HOTBAR);

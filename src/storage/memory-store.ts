@@ -1,6 +1,12 @@
-import { HEADER_KEY, type Unlock, type WorldStore } from './world-store.ts';
+import { HEADER_KEY, type Unlock, type WorldStore, type WriteGuard } from './world-store.ts';
 
-/** Keeps worlds for as long as it lives: for Node, tests and demos. Engines may share one. */
+/**
+ * Keeps worlds for as long as it lives: for tests and demos. Worlds may share one.
+ * @example
+ * const store = new MemoryStore();
+ * await (await openWorld({ store, id: 'home' })).close();
+ * const again = await openWorld({ store, id: 'home' });
+ */
 export class MemoryStore implements WorldStore {
   readonly #worlds = new Map<string, Map<string, Uint8Array>>();
   /** For each lock that is held, those who wait for it, in order. */
@@ -19,8 +25,13 @@ export class MemoryStore implements WorldStore {
     return new Map(this.#worlds.get(id));
   }
 
-  async write(id: string, records: ReadonlyMap<string, Uint8Array | undefined>): Promise<boolean> {
+  async write(
+    id: string,
+    records: ReadonlyMap<string, Uint8Array | undefined>,
+    guard?: WriteGuard,
+  ): Promise<boolean> {
     const existing = this.#worlds.get(id);
+    guard?.check(existing?.get(HEADER_KEY));
     const world = existing ?? new Map<string, Uint8Array>();
     for (const [key, bytes] of records) {
       if (bytes) world.set(key, bytes);

@@ -1,11 +1,11 @@
 import { MAX_BLOCK_ID } from '../blocks/block-registry.ts';
-import { checkInteger, describe } from '../base/check.ts';
+import { checkInteger, describe, messageOf } from '../base/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
 import { ByteReader, ByteWriter, encodeText } from '../base/bytes.ts';
 import { deflate, inflate } from '../base/compression.ts';
 import { crc32 } from './checksum.ts';
-import { decodeSection, MAX_NAME_BYTES, sectionOrigin } from './section-record.ts';
-import { messageOf, STATE_KEY, type WorldData } from './world-data.ts';
+import { decodeSection, MAX_NAME_BYTES, sectionPlace } from './section-record.ts';
+import { Records, STATE_KEY, type WorldData } from './records.ts';
 import {
   decodeHeader,
   decodeState,
@@ -27,7 +27,11 @@ const MAX_WORLD_BYTES = 512 * 2 ** 20;
 const MAX_FILE_BYTES = 513 * 2 ** 20;
 const MAX_RECORDS = 1_000_000;
 
-/** Whether the bytes begin like an exported world. The first eight are enough. */
+/**
+ * Whether the bytes begin like an exported world. The first eight are enough.
+ * @example
+ * isWorldFile(await world.saves.export()); // true
+ */
 export function isWorldFile(bytes: Uint8Array): boolean {
   return encodeText(MAGIC).every((byte, index) => bytes[index] === byte);
 }
@@ -108,7 +112,6 @@ function readContents(reader: ByteReader): WorldData {
   const header = decodeHeader(reader.bytes("The header's length", MAX_JSON_BYTES));
   const records = new Map<string, Uint8Array>();
   const names = new Set<string>();
-  let sections = 0;
   for (let left = reader.number('The number of records', MAX_RECORDS); left > 0; left--) {
     const key = reader.text("A key's length", MAX_NAME_BYTES);
     const body = reader.bytes("A record's length", key === STATE_KEY ? MAX_JSON_BYTES : Infinity);
@@ -117,14 +120,14 @@ function readContents(reader: ByteReader): WorldData {
     if (block !== undefined) {
       // A stranger's file must not make the page fetch an address; such a block shows as a placeholder.
       if (fetchesTextures(decodeBlock(block, body))) continue;
-    } else if (sectionOrigin(key)) {
+    } else if (sectionPlace(key)) {
       for (const name of decodeSection(body).names) names.add(name);
       checkInteger('The number of kinds of block', names.size, 0, MAX_BLOCK_ID);
-      sections++;
     } else if (key === STATE_KEY) decodeState(body);
     else throw new Error(`The record ${describe(key)} is of no known kind.`);
     records.set(key, body);
   }
   reader.end();
-  return { header: { ...header, sections }, records };
+  const packed = new Records(records);
+  return { header: { ...header, sections: packed.sections.size }, records: packed };
 }

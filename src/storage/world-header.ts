@@ -1,9 +1,8 @@
-import type { GeneratorIdentity } from '../terrain/built-in.ts';
+import { checkIdentity, type GeneratorIdentity } from '../terrain/built-in.ts';
 import { checkInteger, describe } from '../base/check.ts';
 import { decodeJsonObject, encodeJson, isObject } from '../base/bytes.ts';
-import { fingerprint } from './checksum.ts';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const MAX_WORLD_NAME = 100;
 /** The limit of a header or a state record, in bytes of JSON. */
 export const MAX_JSON_BYTES = 1 << 24;
@@ -17,7 +16,7 @@ export interface WorldHeader {
   readonly edited: number;
   /** 0 for a copy or an import, which must not take its original's place until it is chosen. */
   readonly opened: number;
-  /** Grows with every edit. 0 marks a preview, which is not stored as a world. */
+  /** Grows with every change of the blocks, the name or `userData`. 0 marks a preview, which is not stored as a world. */
   readonly revision: number;
   /** How many sections have edits. */
   readonly sections: number;
@@ -27,6 +26,7 @@ export interface WorldHeader {
 export interface WorldState {
   readonly camera?: object;
   readonly settings?: object;
+  readonly playerData?: Record<string, unknown>;
   readonly userData?: Record<string, unknown>;
 }
 
@@ -85,37 +85,6 @@ export function decodeHeader(body: Uint8Array): WorldHeader {
 }
 
 export function decodeState(body: Uint8Array | undefined): WorldState {
-  const { camera, settings, userData } = body ? decodeJsonObject(body) : ({} as Record<string, unknown>);
-  const objects = Object.entries({ camera, settings, userData }).filter(([, value]) => isObject(value));
-  return Object.fromEntries(objects);
-}
-
-/** Refuses what would not come back the same from JSON, since such a world could never be found again. */
-export function checkIdentity(identity: unknown): GeneratorIdentity {
-  const { name, version, parameters } = isObject(identity) ? identity : ({} as Record<string, unknown>);
-  if (typeof name !== 'string' || !Number.isFinite(version) || !isObject(parameters)) {
-    throw new TypeError('A generator needs a name, a numeric version and an object of parameters.');
-  }
-  for (const [key, value] of Object.entries(parameters)) {
-    if (typeof value !== 'string' && typeof value !== 'boolean' && !Number.isFinite(value)) {
-      throw new TypeError(
-        `The generator's parameter ${describe(key)} must be a finite number, a string or a boolean, but is ${describe(value)}.`,
-      );
-    }
-  }
-  return { name, version, parameters } as GeneratorIdentity;
-}
-
-/** Equal for two generators exactly when they make the same terrain. */
-export function identityKey({ name, version, parameters }: GeneratorIdentity): string {
-  return JSON.stringify([name, version, Object.entries(parameters).sort(([a], [b]) => (a < b ? -1 : 1))]);
-}
-
-/** The id of a terrain's preview. Two tabs that preview one terrain meet at its lock. */
-export function previewIdOf(identity: GeneratorIdentity): string {
-  return fingerprint(encodeJson(identityKey(identity)));
-}
-
-export function freshId(): string {
-  return crypto.randomUUID();
+  const fields = Object.entries(body ? decodeJsonObject(body) : {});
+  return Object.fromEntries(fields.filter(([, value]) => isObject(value)));
 }

@@ -1,37 +1,44 @@
 import { describe } from '../base/check.ts';
-import { HeldWorld, PREVIEW_SLOT } from './held-world.ts';
-import { describeDamage, unsealHeader, unsealWorld, type WorldData } from './world-data.ts';
+import { unsealHeader, unsealWorld, type WorldData } from './records.ts';
+import { SavedWorld } from './saved-world.ts';
 import type { WorldHeader } from './world-header.ts';
 import { HEADER_KEY, type Unlock, type WorldStore } from './world-store.ts';
 
 /** How long a page that is reloading or closing gets to let go of its world. */
 const LOCK_PATIENCE = 1500;
 
+/** Each world's header by its id, or why it cannot be read. */
+export type Headers = Map<string, WorldHeader | Error>;
+
 /** The store answered, and the world cannot be opened. Any other error means that the store failed. */
 export class RefusedError extends Error {}
 
+export const inOtherTab = (): Error =>
+  new RefusedError('That world is open in another tab. Close it there first.');
+const missing = (id: string): Error => new RefusedError(`There is no world with the id ${describe(id)}.`);
+
+/** A store that is busy for a moment must not look like an empty one. */
+const twice = <Result>(attempt: () => Promise<Result>): Promise<Result> => attempt().catch(attempt);
+
 /** Every world: those in the store, and those in memory because they are in use or not yet saved. */
 export class WorldLibrary {
+  readonly held = new Set<SavedWorld>();
   readonly #store: WorldStore;
-  readonly #onDamage: (message: string) => void;
-  /** The worlds in memory, with the number of their users. */
-  readonly #held = new Map<HeldWorld, number>();
-  #knownHeaders = new Map<string, WorldHeader | Error>();
+  #knownHeaders: Headers = new Map();
 
-  constructor(store: WorldStore, onDamage: (message: string) => void) {
+  constructor(store: WorldStore) {
     this.#store = store;
-    this.#onDamage = onDamage;
   }
 
-  get held(): HeldWorld[] {
-    return [...this.#held.keys()];
+  find(id: string): SavedWorld | undefined {
+    return [...this.held].findLast((world) => world.id === id);
   }
 
-  /** Each world's header, or why it cannot be read. While the store fails, it gives what it last saw there. */
-  async headers(): Promise<Map<string, WorldHeader | Error>> {
+  /** While the store fails, it gives what it last saw there. */
+  async headers(): Promise<Headers> {
     // A world that is saved and let go while the store is being read must not fall between the two.
-    const heldBefore = this.held;
-    this.#knownHeaders = await this.#readHeaders().catch(() => this.#knownHeaders);
+    const heldBefore = [...this.held];
+    this.#knownHeaders = await twice(() => this.#readHeaders()).catch(() => this.#knownHeaders);
     const headers = new Map(this.#knownHeaders);
     for (const world of [...heldBefore, ...this.held]) {
       const isLatest = world.access === 'owner' || !headers.has(world.id);
@@ -42,16 +49,16 @@ export class WorldLibrary {
 
   /** A copy of a world as it is now, without taking its lock. */
   async read(id: string): Promise<WorldData> {
-    const data = this.#find(id) ?? (await this.#readStored(id));
+    const data = this.find(id) ?? (await this.#readStored(id));
     if (!data) throw missing(id);
-    return { header: data.header, records: new Map(data.records) };
+    return { header: data.header, records: data.records.copy() };
   }
 
-  /** Holds a world until `release`. If there is none, it begins as `blank`. */
-  async acquire(id: string, blank?: WorldData): Promise<HeldWorld> {
-    const held = this.#find(id);
+  /** Holds a world until `tidy`. If there is none, or the store fails, it begins as `blank`. */
+  async acquire(id: string, blank?: WorldData): Promise<SavedWorld> {
+    const held = this.find(id);
     // A guest without edits is read again, to catch up with the other tab.
-    if (held && (held.access === 'owner' || held.hasUnsavedEdits)) return this.use(held);
+    if (held && (held.access === 'owner' || held.hasUnsavedEdits)) return held;
 
     let unlock: Unlock | undefined;
     try {
@@ -60,93 +67,62 @@ export class WorldLibrary {
       const data = stored ?? blank;
       if (!data) throw missing(id);
       const access = unlock ? 'owner' : 'guest';
-      return this.use(new HeldWorld(this.#store, data, { id, access, isStored: data === stored, unlock }));
+      return this.#hold(new SavedWorld(this.#store, data, { id, access, isStored: data === stored, unlock }));
     } catch (error) {
       unlock?.();
       if (!blank || error instanceof RefusedError) throw error;
-      return this.use(new HeldWorld(this.#store, blank, { id, access: 'unchecked' }));
+      return this.#hold(new SavedWorld(this.#store, blank, { id, access: 'unread' }));
     }
   }
 
-  /** Makes a new world, and holds it until `release`. */
-  add({ header, records }: WorldData): HeldWorld {
+  /** Makes a new world, and holds it until `tidy`. */
+  add({ header, records }: WorldData): SavedWorld {
     const data = { header: { ...header, opened: 0, revision: 1 }, records };
-    const world = new HeldWorld(this.#store, data, { id: '', access: 'owner' });
+    const world = new SavedWorld(this.#store, data, { id: '', access: 'owner' });
     world.takeFreshId();
-    return this.use(world);
+    return this.#hold(world);
   }
 
-  /** Holds a world once more. */
-  use(world: HeldWorld): HeldWorld {
-    this.#held.set(world, (this.#held.get(world) ?? 0) + 1);
-    return world;
-  }
-
-  /** The world stays in memory, with its lock, until it is saved. */
-  release(world: HeldWorld): void {
-    const users = this.#held.get(world);
-    if (users === undefined) return;
-    this.#held.set(world, users - 1);
-    this.#dropIfDone(world);
-  }
-
-  /** Saves every world. One that fails does not hold up the others. */
-  async save(urgent: boolean): Promise<void> {
-    const saving = this.held.map((world) => world.save(urgent).finally(() => this.#dropIfDone(world)));
-    for (const result of await Promise.allSettled(saving)) {
-      if (result.status === 'rejected') throw result.reason;
+  /** Lets go of the worlds that are saved and no longer `isNeeded`. */
+  tidy(isNeeded: (world: SavedWorld) => boolean): void {
+    for (const world of this.held) {
+      if (world.isBusy || isNeeded(world)) continue;
+      this.held.delete(world);
+      if (world.isStored) this.#knownHeaders.set(world.id, world.header);
+      void world.close();
     }
-  }
-
-  async rename(id: string, name: string): Promise<HeldWorld> {
-    const held = this.#find(id);
-    const world = held ? this.use(held) : await this.acquire(id);
-    await world.tryToOwn().catch(() => {});
-    const isMine = world.access !== 'guest' || world.hasUnsavedEdits;
-    if (isMine) world.revise({ name, edited: world.header.edited });
-    this.release(world);
-    if (!isMine) throw inOtherTab();
-    return world;
   }
 
   /** `leave` is called once nothing stands in the way, to stop using the world. */
   async delete(id: string, leave: () => Promise<void>): Promise<void> {
-    const held = this.#find(id);
-    const needsLock = !held || held.access === 'guest';
-    const unlock = needsLock ? await this.#store.lock(id, LOCK_PATIENCE) : undefined;
+    const held = this.find(id);
+    const needsLock = held?.access !== 'owner';
+    const unlock = needsLock ? await this.#store.lock(id, LOCK_PATIENCE).catch(() => () => {}) : undefined;
     if (needsLock && !unlock) throw inOtherTab();
-    if (held) this.use(held);
     try {
       await leave();
-      if (held?.id === id) await this.#deleteHeld(held);
-      if (needsLock) await this.#store.delete(id);
+      // Out of the set, no later save can bring it back.
+      if (held?.id === id) this.held.delete(held);
+      const remove = async (): Promise<void> => {
+        if (!held || held.isStored) await this.#store.delete(id);
+      };
+      await (held?.id === id ? held.close(remove) : remove());
       this.#knownHeaders.delete(id);
+    } catch (error) {
+      if (held) this.#hold(held);
+      throw error;
     } finally {
       unlock?.();
-      if (held) this.release(held);
     }
   }
 
-  async close(): Promise<void> {
-    await Promise.all(this.held.map((world) => world.whenQuiet().then(() => world.close())));
+  #hold(world: SavedWorld): SavedWorld {
+    this.held.add(world);
+    return world;
   }
 
-  async #deleteHeld(world: HeldWorld): Promise<void> {
-    // Out of the map, no later save can bring it back.
-    const users = this.#held.get(world)!;
-    this.#held.delete(world);
-    try {
-      while (world.isWriting) await world.whenQuiet();
-      if (world.isStored && world.access === 'owner') await this.#store.delete(world.id);
-      await world.close();
-    } catch (error) {
-      this.#held.set(world, users);
-      throw error;
-    }
-  }
-
-  async #readHeaders(): Promise<Map<string, WorldHeader | Error>> {
-    const headers = new Map<string, WorldHeader | Error>();
+  async #readHeaders(): Promise<Headers> {
+    const headers: Headers = new Map();
     for (const [id, sealed] of await this.#store.headers()) {
       const header = unsealHeader(HEADER_KEY, sealed);
       const data = header instanceof Error ? unsealWorld(await this.#store.read(id)) : { header };
@@ -156,32 +132,11 @@ export class WorldLibrary {
   }
 
   async #readStored(id: string): Promise<WorldData | undefined> {
-    const stored = await this.#store.read(id);
+    const stored = await twice(() => this.#store.read(id));
     if (stored.size === 0) return undefined;
     const data = unsealWorld(stored);
     if (data instanceof Error)
       throw new RefusedError(`The world ${describe(id)} cannot be opened. ${data.message}`);
-    if (data.damaged?.size && id !== PREVIEW_SLOT)
-      this.#onDamage(describeDamage(data.header, [...data.damaged.keys()]));
     return data;
   }
-
-  #find(id: string): HeldWorld | undefined {
-    return this.held.findLast((world) => world.id === id);
-  }
-
-  #dropIfDone(world: HeldWorld): void {
-    if (this.#held.get(world) !== 0 || world.isBusy) return;
-    this.#held.delete(world);
-    if (world.isStored) this.#knownHeaders.set(world.id, world.header);
-    void world.close();
-  }
-}
-
-function inOtherTab(): RefusedError {
-  return new RefusedError('That world is open in another tab. Close it there first.');
-}
-
-function missing(id: string): RefusedError {
-  return new RefusedError(`There is no world with the id ${describe(id)}.`);
 }

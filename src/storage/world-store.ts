@@ -4,7 +4,26 @@ export type Unlock = () => void;
 /** The key of the record that names a world. Every world has one. */
 export const HEADER_KEY = 'header';
 
-/** Where worlds are kept. To a store, a world is an id and a set of byte records under string keys. */
+/** Keeps a page that has lost its lock from writing over another's work. A store may do without it. */
+export interface WriteGuard {
+  /** Call it inside the write with the header as it was before. If it throws, write nothing and reject with that. */
+  check(header: Uint8Array | undefined): void;
+  /** The page may be about to close. A store that knows its lock to be intact may then skip the check. */
+  readonly isUrgent: boolean;
+}
+
+/**
+ * Where worlds are kept. To a store, a world is an id and a set of byte records under string keys.
+ * @example
+ * const inner = new MemoryStore();
+ * const logging: WorldStore = {
+ *   headers: () => inner.headers(),
+ *   read: (id) => inner.read(id),
+ *   write: (id, records, guard) => (console.log(id, records.size), inner.write(id, records, guard)),
+ *   delete: (id) => inner.delete(id),
+ *   lock: (name, patience) => inner.lock(name, patience),
+ * };
+ */
 export interface WorldStore {
   /** The record under the key 'header' of every world, by the world's id. */
   headers(): Promise<Map<string, Uint8Array>>;
@@ -16,7 +35,11 @@ export interface WorldStore {
    * Sets records, and removes those given as undefined: all of them or none, and in the order of
    * the calls. Resolves once they are durable, telling whether the world was there before.
    */
-  write(id: string, records: ReadonlyMap<string, Uint8Array | undefined>): Promise<boolean>;
+  write(
+    id: string,
+    records: ReadonlyMap<string, Uint8Array | undefined>,
+    guard?: WriteGuard,
+  ): Promise<boolean>;
 
   delete(id: string): Promise<void>;
 
@@ -25,6 +48,9 @@ export interface WorldStore {
 
   /** Asks that the worlds are never evicted to make room, and tells whether that is granted. */
   persist?(): Promise<boolean>;
+
+  /** Whether the store has found, since it was last asked, that its worlds were erased from outside. */
+  takeLoss?(): boolean;
 }
 
 export function checkStore(store: WorldStore): WorldStore {

@@ -1,5 +1,5 @@
 import type { BlockRegistry } from '../blocks/block-registry.ts';
-import type { SectionRuns } from '../voxels/edit-layer.ts';
+import type { SectionRuns } from '../voxels/runs.ts';
 import type { VolumeRequest } from './generator.ts';
 
 /**

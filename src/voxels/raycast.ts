@@ -19,7 +19,12 @@ export interface RaycastHit {
   readonly distance: number;
 }
 
-/** The first block whose shape the ray meets. A ray that starts inside a shape hits it at distance 0. */
+/**
+ * The first block whose shape the ray meets, within at most 100,000 blocks. A ray that starts inside a
+ * shape hits it at distance 0.
+ * @example
+ * const ground = raycast(world, [0.5, 200, 0.5], [0, -1, 0], 300)?.point;
+ */
 export function raycast(
   source: BlockSource,
   origin: ReadonlyVec3,

@@ -1,10 +1,19 @@
 import { SECTION_VOLUME } from '../base/space.ts';
+import type { GridPoint } from './grid-map.ts';
 
 /** Values for some cells of a section: (start, length, value) triples, in index order, never overlapping. */
 export type Runs = Uint16Array<ArrayBuffer>;
 
-/** The value of a cell that holds whatever the generator put there. */
+/** The runs of one section, with its coordinates. */
+export interface SectionRuns extends GridPoint {
+  readonly runs: Runs;
+}
+
+/** The value of a cell that holds whatever lies under the runs. */
 export const UNEDITED = 0xffff;
+/** Stands for the value of a cell that is in no run. */
+export const ABSENT = -1;
+export const NO_RUNS: Runs = /* @__PURE__ */ new Uint16Array(0);
 
 export class RunWriter {
   readonly #triples: number[] = [];
@@ -18,51 +27,93 @@ export class RunWriter {
     } else triples.push(start, length, value);
   }
 
-  /** Appends `cells` from `start` to `end`, leaving out those that hold `skipped`. */
-  addCells(cells: Uint16Array, start: number, end: number, skipped = -1): this {
-    while (start < end) {
-      const value = cells[start];
-      let next = start + 1;
-      while (next < end && cells[next] === value) next++;
-      if (value !== skipped) this.add(start, next - start, value);
-      start = next;
-    }
-    return this;
-  }
-
   finish(): Runs {
-    return Uint16Array.from(this.#triples);
+    return new Uint16Array(this.#triples);
   }
 }
 
 /** Every cell of a section that is not UNEDITED. */
 export function encodeRuns(cells: Uint16Array): Runs {
-  return new RunWriter().addCells(cells, 0, SECTION_VOLUME, UNEDITED).finish();
-}
-
-/** Writes the runs into `cells`, leaving out those that hold `skipped`. */
-export function paintRuns(runs: Uint16Array, cells: Uint16Array, skipped = -1): Uint16Array {
-  for (let run = 0; run < runs.length; run += 3) {
-    if (runs[run + 2] !== skipped) cells.fill(runs[run + 2], runs[run], runs[run] + runs[run + 1]);
-  }
-  return cells;
-}
-
-/** What `cells` holds in the places that `runs` covers. */
-export function runsUnder(runs: Uint16Array, cells: Uint16Array): Runs {
   const writer = new RunWriter();
-  for (let run = 0; run < runs.length; run += 3) writer.addCells(cells, runs[run], runs[run] + runs[run + 1]);
+  for (let start = 0, end = 1; start < SECTION_VOLUME; start = end++) {
+    while (end < SECTION_VOLUME && cells[end] === cells[start]) end++;
+    if (cells[start] !== UNEDITED) writer.add(start, end - start, cells[start]);
+  }
   return writer.finish();
 }
 
-export function valueInRuns(runs: Uint16Array, index: number): number {
+export function paintRuns(runs: Uint16Array, cells: Uint16Array): Uint16Array {
+  for (let run = 0; run < runs.length; run += 3)
+    cells.fill(runs[run + 2], runs[run], runs[run] + runs[run + 1]);
+  return cells;
+}
+
+export function forEachInRuns(runs: Uint16Array, visit: (index: number, value: number) => void): void {
+  for (let run = 0; run < runs.length; run += 3) {
+    for (let index = runs[run]; index < runs[run] + runs[run + 1]; index++) visit(index, runs[run + 2]);
+  }
+}
+
+/** Where in the array the first run lies that ends after a cell. */
+function runAfter(runs: Uint16Array, index: number): number {
   let low = 0;
   let high = runs.length / 3;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (index < runs[middle * 3]) high = middle;
-    else if (index >= runs[middle * 3] + runs[middle * 3 + 1]) low = middle + 1;
-    else return runs[middle * 3 + 2];
+    if (index >= runs[middle * 3] + runs[middle * 3 + 1]) low = middle + 1;
+    else high = middle;
   }
-  return UNEDITED;
+  return low * 3;
+}
+
+/** The value of a cell, or ABSENT. */
+export function valueInRuns(runs: Uint16Array, index: number): number {
+  const run = runAfter(runs, index);
+  return run < runs.length && runs[run] <= index ? runs[run + 2] : ABSENT;
+}
+
+/** Gives each cell of `over` the value that `pick` makes of its two, and leaves out the cells outside it. */
+export function pickRuns(under: Runs, over: Runs, pick: (under: number, over: number) => number): Runs {
+  return sweep(under, over, runAfter(under, over[0]), under.length, pick, false);
+}
+
+/** The same, but the other cells of `under` stay. Only the runs near `over` are visited. */
+export function mergeRuns(under: Runs, over: Runs, pick: (under: number, over: number) => number): Runs {
+  if (over.length === 0) return under;
+  const from = runAfter(under, over[0] - 1);
+  const to = Math.min(runAfter(under, over[over.length - 3] + over[over.length - 2]) + 3, under.length);
+  const middle = sweep(under, over, from, to, pick, true);
+  if (to - from === under.length) return middle;
+  const merged = new Uint16Array(from + middle.length + under.length - to);
+  merged.set(under.subarray(0, from));
+  merged.set(middle, from);
+  merged.set(under.subarray(to), from + middle.length);
+  return merged;
+}
+
+function sweep(
+  under: Runs,
+  over: Runs,
+  low: number,
+  lowEnd: number,
+  pick: (under: number, over: number) => number,
+  keepsUnder: boolean,
+): Runs {
+  const writer = new RunWriter();
+  for (let cell = 0, high = 0; high < over.length || (keepsUnder && low < lowEnd);) {
+    const lowStart = low < lowEnd ? under[low] : SECTION_VOLUME;
+    const highStart = high < over.length ? over[high] : SECTION_VOLUME;
+    const isUnder = lowStart <= cell;
+    const isOver = highStart <= cell;
+    const lowEdge = isUnder ? lowStart + under[low + 1] : lowStart;
+    const highEdge = isOver ? highStart + over[high + 1] : highStart;
+    const end = Math.min(lowEdge, highEdge);
+    const below = isUnder ? under[low + 2] : ABSENT;
+    const value = isOver ? pick(below, over[high + 2]) : keepsUnder ? below : ABSENT;
+    if (value !== ABSENT) writer.add(cell, end - cell, value);
+    if (isUnder && end === lowEdge) low += 3;
+    if (isOver && end === highEdge) high += 3;
+    cell = end;
+  }
+  return writer.finish();
 }

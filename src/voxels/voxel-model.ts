@@ -2,6 +2,7 @@ import type { BlockDefinition } from '../blocks/block-definition.ts';
 import { type BlockRegistry, MAX_BLOCK_ID } from '../blocks/block-registry.ts';
 import { checkInteger, checkVec3 } from '../base/check.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
+import { decodeCellData, encodeCellData, type Json } from './cell-data.ts';
 
 /** A model's block. It carries its definition, so that a world that lacks the name can add it. */
 export interface ModelBlock extends BlockDefinition {
@@ -21,14 +22,25 @@ export interface VoxelModelData {
   readonly palette: readonly ModelBlock[];
   readonly bricks: Map<number, Uint16Array<ArrayBuffer>>;
   readonly voxelCount: number;
+  /** The JSON text that voxels carry, by x + 65536 × (z + 65536 × y). */
+  readonly cellData?: Map<number, string>;
 }
 
-/** A bounded, sparse grid of voxels. The value 0 is empty, and the value n is `palette[n − 1]`. */
+/**
+ * A bounded, sparse grid of voxels. The value 0 is empty, and the value n is `palette[n − 1]`. Its sides
+ * are at most 65,536, and its voxels lie in at most 65,536 cubes of 16³.
+ * @example
+ * const post = new VoxelModel([1, 3, 1]);
+ * const red = post.addBlock({ name: 'red', color: '#d22' });
+ * for (let y = 0; y < 3; y++) post.set(0, y, 0, red);
+ * world.stamp(post, [0, 40, 0]);
+ */
 export class VoxelModel {
   readonly size: ReadonlyVec3;
   readonly #palette: ModelBlock[] = [];
   readonly #values = new Map<string, number>();
   #bricks = new Map<number, Uint16Array<ArrayBuffer>>();
+  #cellData = new Map<number, string>();
   #voxelCount = 0;
   #recentKey = -1;
   #recentBrick: Uint16Array | undefined;
@@ -42,12 +54,19 @@ export class VoxelModel {
     for (const block of data.palette) model.addBlock(block);
     model.#bricks = data.bricks;
     model.#voxelCount = data.voxelCount;
+    model.#cellData = data.cellData ?? model.#cellData;
     return model;
   }
 
   /** Shares the model's memory: transferring the bricks' buffers empties the model. */
   toData(): VoxelModelData {
-    return { size: this.size, palette: this.#palette, bricks: this.#bricks, voxelCount: this.#voxelCount };
+    const data = {
+      size: this.size,
+      palette: this.#palette,
+      bricks: this.#bricks,
+      voxelCount: this.#voxelCount,
+    };
+    return this.#cellData.size > 0 ? { ...data, cellData: this.#cellData } : data;
   }
 
   get palette(): readonly ModelBlock[] {
@@ -89,6 +108,20 @@ export class VoxelModel {
     const index = indexInBrick(x, y, z);
     this.#voxelCount += Number(value !== 0) - Number(brick[index] !== 0);
     brick[index] = value;
+    if (this.#cellData.size > 0) this.#cellData.delete(dataKey(x, y, z));
+  }
+
+  /** A copy of the JSON that a voxel carries. */
+  getData(x: number, y: number, z: number): Json | undefined {
+    return this.#contains(x, y, z) ? decodeCellData(this.#cellData.get(dataKey(x, y, z))) : undefined;
+  }
+
+  /** Gives a filled voxel data, which stays until the voxel is set again. `undefined` removes it. */
+  setData(x: number, y: number, z: number, data: Json | undefined): void {
+    if (this.get(x, y, z) === 0)
+      throw new RangeError(`The voxel (${x}, ${y}, ${z}) is empty, and cannot carry data.`);
+    if (data === undefined) this.#cellData.delete(dataKey(x, y, z));
+    else this.#cellData.set(dataKey(x, y, z), encodeCellData(data));
   }
 
   /** Visits every filled voxel, in no promised order. */
@@ -123,6 +156,19 @@ export class VoxelModel {
     this.#bricks.set(this.#recentKey, brick);
     return (this.#recentBrick = brick);
   }
+}
+
+function dataKey(x: number, y: number, z: number): number {
+  return (x | 0) + MAX_MODEL_SIDE * ((z | 0) + MAX_MODEL_SIDE * (y | 0));
+}
+
+/** The voxel under a key of `VoxelModelData.cellData`. */
+export function voxelOfData(key: number): ReadonlyVec3 {
+  return [
+    key % MAX_MODEL_SIDE,
+    Math.floor(key / MAX_MODEL_SIDE ** 2),
+    Math.floor(key / MAX_MODEL_SIDE) % MAX_MODEL_SIDE,
+  ];
 }
 
 function indexInBrick(x: number, y: number, z: number): number {

@@ -180,7 +180,7 @@ test('a write that fails halfway stores nothing, and a cleared database is fille
     await saves.flush();
     await new Promise((resolve) => (indexedDB.deleteDatabase('chunkwright').onsuccess = resolve));
     world.setBlock(99, 0, 0, 4);
-    saves.dispose();
+    world.close();
     const next = await openWithoutGpu();
     return [
       failure,

@@ -1,6 +1,4 @@
-import { Saves } from '../../src/engine/saves/saves.ts';
-import { createFlatGenerator } from '../../src/terrain/flat.ts';
-import { addDefaultBlocks } from '../../src/blocks/default-blocks.ts';
+import { createFlatGenerator, openWorld } from 'chunkwright';
 
 const SECTIONS = 16;
 const STEPS_A_FLUSH = 5;
@@ -9,19 +7,10 @@ const STEPS_A_FLUSH = 5;
 const placeOf = (section, step) => [32 * section + (step & 31), 64 + (step >> 10), (step >> 5) & 31];
 const idOf = (section, step) => 1 + ((7 * step + section) % 11);
 
-/** Runs in the page: the engine's saving without its renderer, which would make every launch slow. */
+/** Runs in the page: a world without a renderer, which would make every launch slow. */
 export async function openWithoutGpu() {
-  const notices = [];
-  let edits;
-  const host = {
-    blocks: addDefaultBlocks(),
-    snapshot: () => ({ camera: {}, settings: {} }),
-    showWorld: (world) => (edits = world.edits),
-    notify: (_kind, message) => notices.push(message),
-  };
-  const saves = await Saves.open(host, { generator: createFlatGenerator() });
-  const world = { getBlock: (...place) => edits.get(...place), setBlock: (...edit) => edits.set(...edit) };
-  return { saves, world, notices };
+  const world = await openWorld({ generator: createFlatGenerator() });
+  return { saves: world.saves, world, notices: world.notices };
 }
 
 /** How many steps each section holds. */

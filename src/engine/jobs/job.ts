@@ -3,7 +3,7 @@ import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
 import type { BlockDefinition } from '../../blocks/block-definition.ts';
-import type { SectionRuns } from '../../voxels/edit-layer.ts';
+import type { SectionRuns } from '../../voxels/runs.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { ChunkSize } from '../../base/space.ts';
 

@@ -1,5 +1,6 @@
 import type { ChunkMesh } from '../../meshing/face-record.ts';
-import type { BlockChange } from '../../voxels/block-store.ts';
+import { boundsOf, type Edit } from '../../world/edit.ts';
+import type { BlockChange } from '../../world/world-types.ts';
 import { cubeAt } from '../../voxels/boxes.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { Box, Vec3 } from '../../base/space.ts';
@@ -38,15 +39,17 @@ export class EditUpdater {
     this.#changedCubes.touch(x, y, z);
   }
 
-  blockChanged(change: BlockChange): void {
+  note(edit: Edit, cells: readonly BlockChange[]): void {
     this.#isPending = true;
-    this.#parts.light.blockChanged(change);
-    this.#changedCubes.touch(change.x, change.y, change.z);
-    this.#editedSections.touch(change.x, change.y, change.z);
+    if (edit.kind === 'region') for (const part of edit.sections) this.#noteBounds(boundsOf([part]));
+    for (const change of cells) {
+      this.#parts.light.blockChanged(change);
+      this.#changedCubes.touch(change.x, change.y, change.z);
+      this.#editedSections.touch(change.x, change.y, change.z);
+    }
   }
 
-  sectionChanged(bounds: Box): void {
-    this.#isPending = true;
+  #noteBounds(bounds: Box): void {
     this.#parts.light.sectionChanged(bounds);
     const { min, max } = bounds;
     for (let corner = 0; corner < 8; corner++) {

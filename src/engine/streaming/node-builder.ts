@@ -74,7 +74,7 @@ export class NodeBuilder {
   buildFar(node: ViewNode): void {
     const { host, volumes, tree, work, ceiling } = this.#parts;
     const request = paddedRequest(node.origin, node.step);
-    const edits = host.store.edits.within(cubeAt(...request.origin, request.size * node.step));
+    const edits = host.store.world.edits.within(cubeAt(...request.origin, request.size * node.step));
     const [x, y, z] = node.origin;
     const isInRock = tree.parentOf(node)?.isSolid;
     if (isInRock && edits.length === 0) {

@@ -1,115 +1,71 @@
+import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { WorldLight } from '../../lighting/world-light.ts';
-import type { Section } from '../../voxels/block-store.ts';
-import { cubeAt, distanceToCube, gridRange } from '../../voxels/boxes.ts';
-import { forEachPoint, GridMap, type GridPoint, liesWithin } from '../../voxels/grid-map.ts';
+import { distanceToCube } from '../../voxels/boxes.ts';
+import { GridMap, type GridPoint } from '../../voxels/grid-map.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
-import type { Box, ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { Steps } from './plan-schedule.ts';
 import type { StreamHost } from './stream-host.ts';
+import type { ViewSection } from './view-sections.ts';
 import type { VolumeSource } from './volume-source.ts';
 import type { WorkQueue } from './work-queue.ts';
 
 const SECTIONS_PER_STEP = 256;
 
-/** A region that stays loaded wherever the camera is. It outlives a change of world. */
-export class PinnedRegion {
-  readonly range: [low: Vec3, high: Vec3];
-  readonly onLoaded: () => void;
-
-  constructor(region: Box, onLoaded: () => void) {
-    this.range = gridRange(region);
-    this.onLoaded = onLoaded;
-  }
-}
-
-/** Generates the sections that are asked for, and frees those left behind. */
+/** Makes the sections that the view or its world asks for, and lets go of those left behind. */
 export class SectionLoader {
+  /** The place that `load` last had to refuse. */
+  awaited: GridPoint | undefined;
+
   readonly #host: StreamHost;
   readonly #volumes: VolumeSource;
   readonly #work: WorkQueue;
-  readonly #announce: (name: 'chunkLoaded' | 'chunkUnloaded', section: Section) => void;
   readonly #generating = new GridMap<GridPoint>();
-  /** For each region still loading, the sections that it lacks. */
-  readonly #pinning = new Map<PinnedRegion, Vec3[]>();
+  readonly #promised = new Set<(terrain: PackedCells | undefined) => void>();
 
-  constructor(
-    host: StreamHost,
-    volumes: VolumeSource,
-    work: WorkQueue,
-    announce: (name: 'chunkLoaded' | 'chunkUnloaded', section: Section) => void,
-  ) {
+  constructor(host: StreamHost, volumes: VolumeSource, work: WorkQueue) {
     this.#host = host;
     this.#volumes = volumes;
     this.#work = work;
-    this.#announce = announce;
   }
 
   get underWay(): number {
-    return this.#generating.size;
+    return this.#generating.size + this.#promised.size;
   }
-
-  /** The place that `load` last had to refuse. */
-  awaited: GridPoint | undefined;
 
   isGenerating({ x, y, z }: GridPoint): boolean {
     return this.#generating.get(x, y, z) !== undefined;
   }
 
-  get isIdle(): boolean {
-    return this.#generating.size === 0 && this.#pinning.size === 0;
-  }
-
   /** The section, if it is loaded or plain enough to load at once. Otherwise starts generating it. */
-  readonly load = (x: number, y: number, z: number): Section | undefined => {
-    const { sections } = this.#host.store;
-    const section = sections.get(x, y, z);
+  readonly load = (x: number, y: number, z: number): ViewSection | undefined => {
+    const { store } = this.#host;
+    const section = store.sections.get(x, y, z);
     if (section) return section;
-    if (!this.#generating.get(x, y, z)) this.generate({ x, y, z });
+    const shared = store.world.loaded.get(x, y, z);
+    if (shared) return store.hold(shared, shared.terrain);
+    if (!this.#generating.get(x, y, z)) {
+      const place = this.#generating.add({ x, y, z });
+      this.#generate(place, (terrain) => {
+        this.#generating.delete(place);
+        store.hold(place, terrain);
+      });
+    }
     this.awaited = this.#generating.get(x, y, z) ?? this.awaited;
-    return sections.get(x, y, z);
+    return store.sections.get(x, y, z);
   };
 
-  /** Makes a section from its generator and its edits, also when it is loaded already. */
-  generate(place: GridPoint): void {
-    const { x, y, z } = place;
-    if (this.#generating.get(x, y, z)) return;
-    const request = { origin: [x * 32, y * 32, z * 32] as Vec3, size: 32, step: 1 };
-    const uniform = this.#volumes.uniformBlock(request);
-    if (uniform !== undefined) return this.#insert(place, uniform);
-
-    this.#generating.add(place);
-    this.#volumes.order(request, (volume) =>
-      this.#host.pool.run('pack', { request, volume }, (outcome) =>
-        this.#work.add(() => {
-          this.#generating.delete(place);
-          if (outcome === 'lost') return this.generate(place);
-          if (outcome instanceof Error)
-            this.#host.notify('worker', `Terrain could not be made: ${outcome.message}`);
-          this.#insert(place, outcome instanceof Error ? 0 : outcome.blocks);
-        }),
-      ),
-    );
+  /** Makes terrain for the world's own regions, as a `SectionMaker`. */
+  make(place: GridPoint): Promise<PackedCells | undefined> {
+    return new Promise((resolve) => {
+      this.#promised.add(resolve);
+      this.#work.add(() =>
+        this.#generate(place, (terrain) => this.#promised.delete(resolve) && resolve(terrain)),
+      );
+    });
   }
 
-  pin(region: PinnedRegion): void {
-    const places: Vec3[] = [];
-    forEachPoint(...region.range, (...place) => places.push(place));
-    this.#pinning.set(region, places);
-  }
-
-  loadPinned(hasRoom: () => boolean): void {
-    for (const [region, places] of this.#pinning) {
-      const missing = places.filter((place) => !(hasRoom() && this.load(...place)));
-      if (missing.length > 0) this.#pinning.set(region, missing);
-      else {
-        this.#pinning.delete(region);
-        region.onLoaded();
-      }
-    }
-  }
-
-  /** Frees what is further than `radius` from the centre, unless it is pinned or shades what stays. */
-  *sweep(centre: ReadonlyVec3, radius: number, pinned: readonly PinnedRegion[], light: WorldLight): Steps {
+  /** Lets go of what is further than `radius` from the centre, unless it shades what stays. */
+  *sweep(centre: ReadonlyVec3, radius: number, light: WorldLight): Steps {
     for (const column of light.columns) {
       if (distanceToCube(centre, column.x, Math.floor(centre[1] / 32), column.z, 32) <= radius) continue;
       light.forget(column);
@@ -120,22 +76,28 @@ export class SectionLoader {
       if (visited++ % SECTIONS_PER_STEP === 0) yield;
       const { x, y, z } = section;
       if (distanceToCube(centre, x, y, z, 32) <= radius || light.columns.get(x, 0, z)?.restsOn(y)) continue;
-      if (!pinned.some(({ range }) => liesWithin(section, ...range))) this.unload(section);
+      this.#host.store.release(section);
     }
   }
 
-  unload(section: Section): void {
-    this.#host.store.sections.delete(section);
-    this.#announce('chunkUnloaded', section);
+  dispose(): void {
+    for (const resolve of this.#promised) resolve(undefined);
+    for (const section of this.#host.store.sections) this.#host.store.release(section);
   }
 
-  #insert({ x, y, z }: GridPoint, blocks: PackedCells): void {
-    const { store } = this.#host;
-    const isReloaded = store.sections.get(x, y, z) !== undefined;
-    const section = store.insert(x, y, z, blocks);
-    if (!isReloaded) return this.#announce('chunkLoaded', section);
-    const bounds = cubeAt(x * 32, y * 32, z * 32, 32);
-    store.events.emit('sectionChanged', bounds);
-    store.events.emit('regionChanged', bounds);
+  #generate(place: GridPoint, deliver: (terrain: PackedCells) => void): void {
+    const request = { origin: [place.x * 32, place.y * 32, place.z * 32] as Vec3, size: 32, step: 1 };
+    const uniform = this.#volumes.uniformBlock(request);
+    if (uniform !== undefined) return deliver(uniform);
+    this.#volumes.order(request, (volume) =>
+      this.#host.pool.run('pack', { request, volume }, (outcome) =>
+        this.#work.add(() => {
+          if (outcome === 'lost') return this.#generate(place, deliver);
+          if (outcome instanceof Error)
+            this.#host.notify('worker', `Terrain could not be made: ${outcome.message}`);
+          deliver(outcome instanceof Error ? 0 : outcome.blocks);
+        }),
+      ),
+    );
   }
 }

@@ -1,10 +1,10 @@
 import type { GpuTerrain } from '../../render/terrain/gpu-terrain.ts';
 import type { Renderer } from '../../render/renderer.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
-import type { BlockStore } from '../../voxels/block-store.ts';
 import type { Emitter } from '../../base/emitter.ts';
 import type { JobRunner } from '../jobs/job-runner.ts';
 import type { WorkerPool } from '../jobs/worker-pool.ts';
+import type { ViewSections } from './view-sections.ts';
 
 /** A chunk, by its low corner in blocks. */
 export interface ChunkEvent {
@@ -30,10 +30,10 @@ export type ChunkSink = Pick<Renderer, 'addChunk' | 'showChunk' | 'removeChunk'>
 /** What streaming borrows from the engine. All of it outlives a change of world. */
 export interface StreamHost {
   readonly blocks: BlockRegistry;
-  readonly store: BlockStore;
+  readonly store: ViewSections;
   readonly pool: WorkerPool;
   readonly runner: JobRunner;
-  readonly events: Pick<Emitter<ChunkEvents>, 'emit' | 'has'>;
+  readonly events: Pick<Emitter<ChunkEvents>, 'emit'>;
   /** Bytes for geometry, blocks and light together. */
   readonly memoryBudget: number;
   /** Absent while there is no device, or when generation is left to the workers. */

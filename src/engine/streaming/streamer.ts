@@ -1,8 +1,6 @@
 import { WorldLight } from '../../lighting/world-light.ts';
 import type { ChunkMesh } from '../../meshing/face-record.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
-import type { Section } from '../../voxels/block-store.ts';
-import { chunkCorners } from '../../voxels/boxes.ts';
 import { packedBytes } from '../../voxels/packed-cells.ts';
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import type { MeshOptions } from '../jobs/job.ts';
@@ -10,7 +8,7 @@ import { EditUpdater } from './edit-updater.ts';
 import { NodeBuilder } from './node-builder.ts';
 import { Display } from './node-content.ts';
 import { PlanSchedule, type Steps } from './plan-schedule.ts';
-import { type PinnedRegion, SectionLoader } from './section-loader.ts';
+import { SectionLoader } from './section-loader.ts';
 import type { ChunkSink, StreamHost } from './stream-host.ts';
 import type { ViewNode } from './view-node.ts';
 import { type Reach, SLACK_CELLS, ViewTree } from './view-tree.ts';
@@ -29,14 +27,12 @@ export class Streamer {
   readonly work: WorkQueue;
   readonly builder: NodeBuilder;
   readonly tree: ViewTree;
+  readonly loader: SectionLoader;
+  readonly updater: EditUpdater;
 
   readonly #host: StreamHost;
   readonly #volumes: VolumeSource;
-  readonly #loader: SectionLoader;
   readonly #light: WorldLight;
-  readonly #updater: EditUpdater;
-  readonly #unsubscribe: (() => void)[];
-  readonly #pinned: PinnedRegion[] = [];
   readonly #schedule: PlanSchedule;
   #options: StreamOptions;
   /** Nodes to build, the most urgent last. Finished ones are cleared out as they are passed. */
@@ -56,15 +52,13 @@ export class Streamer {
     this.work = new WorkQueue(wake);
     this.#schedule = new PlanSchedule(this.work, (centre) => this.#plan(centre));
     this.#volumes = new VolumeSource(generator, host, this.work);
-    this.#loader = new SectionLoader(host, this.#volumes, this.work, (name, section) =>
-      this.#announce(name, section),
-    );
+    this.loader = new SectionLoader(host, this.#volumes, this.work);
     this.tree = new ViewTree(({ level, x, y, z }) => {
       const section = level === 0 ? store.sections.get(x, y, z) : undefined;
       if (section) section.light = undefined;
     });
     this.#light = new WorldLight(store, host.runner.tables, generator.skyHeight ?? DEFAULT_SKY_HEIGHT, {
-      changed: (x, y, z) => this.#updater.lightChanged(x, y, z),
+      changed: (x, y, z) => this.updater.lightChanged(x, y, z),
       invalidated: ({ x, y, z }) => this.#rebuild(this.tree.get(0, x, y, z)),
     });
     const { work, tree } = this;
@@ -75,16 +69,11 @@ export class Streamer {
       tree,
       ceiling,
       volumes: this.#volumes,
-      loader: this.#loader,
+      loader: this.loader,
       light: this.#light,
     };
     this.builder = new NodeBuilder(parts, meshOptionsOf(options), new Display(sink));
-    this.#updater = new EditUpdater(parts, this.builder, (node) => this.#rebuild(node));
-    this.#unsubscribe = [
-      store.events.on('blockChanged', (change) => this.#updater.blockChanged(change)),
-      store.events.on('sectionChanged', (bounds) => this.#updater.sectionChanged(bounds)),
-      store.events.on('sectionOutdated', (section) => work.add(() => this.#loader.generate(section))),
-    ];
+    this.updater = new EditUpdater(parts, this.builder, (node) => this.#rebuild(node));
   }
 
   /** Nodes that still need building. */
@@ -95,7 +84,11 @@ export class Streamer {
   get isIdle(): boolean {
     const isSettled = this.#schedule.isCurrent && !this.tree.hasNews;
     return (
-      isSettled && this.pending === 0 && !this.#updater.isPending && this.#loader.isIdle && this.work.isEmpty
+      isSettled &&
+      this.pending === 0 &&
+      !this.updater.isPending &&
+      this.loader.underWay === 0 &&
+      this.work.isEmpty
     );
   }
 
@@ -129,33 +122,24 @@ export class Streamer {
     this.#schedule.reset();
   }
 
-  pin(region: PinnedRegion): void {
-    this.#pinned.push(region);
-    this.#loader.pin(region);
-  }
-
-  unpin(region: PinnedRegion): void {
-    if (this.#pinned.includes(region)) this.#pinned.splice(this.#pinned.indexOf(region), 1);
-  }
-
   /** Whether edits have reached the geometry since the last call. */
   takeEdited(): boolean {
-    const { hasApplied } = this.#updater;
-    this.#updater.hasApplied = false;
+    const { hasApplied } = this.updater;
+    this.updater.hasApplied = false;
     return hasApplied;
   }
 
   meshChunk(origin: Vec3): ChunkMesh | undefined {
-    this.#updater.apply();
+    this.updater.apply();
     const node = this.tree.get(0, origin[0] >> 5, origin[1] >> 5, origin[2] >> 5);
-    return node && this.#updater.meshChunks(node, [origin])?.[0];
+    return node && this.updater.meshChunks(node, [origin])?.[0];
   }
 
   /** Call before each frame. A still, finished view costs the same however large it is. */
   update(centre: ReadonlyVec3): void {
     this.work.renew();
     this.work.slice(() => {
-      this.#updater.apply();
+      this.updater.apply();
       // What cannot be put off comes first, so that the rest can stop in time.
       this.#refresh();
       this.#schedule.update(centre);
@@ -169,19 +153,18 @@ export class Streamer {
     this.work.slice(() => {
       if (!this.work.hasTime) return;
       this.#volumes.dispatch();
-      this.#updater.apply();
+      this.updater.apply();
       this.work.runTasks();
-      this.#updater.apply();
+      this.updater.apply();
       this.#startBuilds();
       this.#host.pool.send();
     });
   }
 
   dispose(): void {
-    for (const unsubscribe of this.#unsubscribe) unsubscribe();
     this.work.drop();
     this.tree.clear();
-    for (const section of this.#host.store.sections) this.#loader.unload(section);
+    this.loader.dispose();
   }
 
   /** Shows what is ready, in the memory that blocks and light leave. */
@@ -197,12 +180,7 @@ export class Streamer {
 
     // A section is split from its parent together with its siblings, and needs its neighbours as well.
     const furthestNode = viewDistance > detailDistance ? detailDistance + SECTION_DIAGONAL : viewDistance;
-    yield* this.#loader.sweep(
-      centre,
-      furthestNode + SLACK_CELLS + SECTION_DIAGONAL + 1,
-      this.#pinned,
-      this.#light,
-    );
+    yield* this.loader.sweep(centre, furthestNode + SLACK_CELLS + SECTION_DIAGONAL + 1, this.#light);
     yield;
     this.#refresh();
   }
@@ -222,8 +200,7 @@ export class Streamer {
       queue.push(node);
     this.#outdated.clear();
     const capacity = pool.capacity + this.#volumes.capacity;
-    const canGenerate = (): boolean => this.#loader.underWay + builder.farJobs < capacity;
-    this.#loader.loadPinned(() => canGenerate() && work.hasTime);
+    const canGenerate = (): boolean => this.loader.underWay + builder.farJobs < capacity;
 
     const unfinished: ViewNode[] = [];
     let waiting = 0;
@@ -243,15 +220,6 @@ export class Streamer {
       if (!node.isBuilding) waiting = canGenerate() ? waiting + 1 : Infinity;
     }
     queue.push(...unfinished.reverse());
-  }
-
-  #announce(name: 'chunkLoaded' | 'chunkUnloaded', section: Section): void {
-    const { events } = this.#host;
-    if (!events.has(name)) return;
-    const size = this.#options.chunkSize;
-    for (const [x, y, z] of chunkCorners(size, [section.x * 32, section.y * 32, section.z * 32])) {
-      events.emit(name, { x, y, z, size });
-    }
   }
 }
 

@@ -97,9 +97,9 @@ function editAtRandom(world, random, spread) {
   else world.setBlock(x, y, z, PLACED[random.int(PLACED.length)]);
 }
 
-test('after random edits, light updated in place equals light computed from scratch', () => {
+test('after random edits, light updated in place equals light computed from scratch', async () => {
   const random = seededRandom(1);
-  const rig = streamRig(generator, { viewDistance: 80 }).settle();
+  const rig = (await streamRig(generator, { viewDistance: 80 })).settle();
   expect(wrongCells(rig)).toEqual([]);
   for (let step = 0; step < 150; step++) {
     for (let count = random.int(3); count >= 0; count--) editAtRandom(rig.world, random, 7);
@@ -108,7 +108,7 @@ test('after random edits, light updated in place equals light computed from scra
   }
   expect(wrongCells(rig)).toEqual([]);
   expect(rig.picture()).toEqual(
-    streamRig(generator, { viewDistance: 80, edits: rig.store.edits }).settle().picture(),
+    (await streamRig(generator, { viewDistance: 80, world: rig.world })).settle().picture(),
   );
 });
 
@@ -118,9 +118,9 @@ test.each([
   [4, 32],
 ])(
   'edits and fills during loading and at the edge of the view end in the right light (seed %i)',
-  (seed, chunkSize) => {
+  async (seed, chunkSize) => {
     const random = seededRandom(seed);
-    const rig = streamRig(generator, { seed, chunkSize });
+    const rig = await streamRig(generator, { seed, chunkSize });
     for (let step = 0; step < 70; step++) {
       editAtRandom(rig.world, random, 40);
       const min = [random.int(60) - 40, random.int(50) - 10, random.int(60) - 40];
@@ -129,12 +129,12 @@ test.each([
       rig.step(random.int(12));
     }
     expect(wrongCells(rig.settle())).toEqual([]);
-    expect(rig.picture()).toEqual(streamRig(generator, { edits: rig.store.edits }).settle().picture());
+    expect(rig.picture()).toEqual((await streamRig(generator, { world: rig.world })).settle().picture());
   },
 );
 
-test('a roof built far above the loaded sections darkens the ground, until it is taken away', () => {
-  const rig = streamRig(generator).settle();
+test('a roof built far above the loaded sections darkens the ground, until it is taken away', async () => {
+  const rig = (await streamRig(generator)).settle();
   const skyAt = () => cellAt(rig.store.sections.get(0, 0, -1).light, 10 | (10 << 5) | (5 << 10)) >> 12;
   expect(skyAt()).toBe(15);
   rig.world.fill({ min: [-20, 5000, -50], max: [40, 5001, 10] }, STONE);

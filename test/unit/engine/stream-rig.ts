@@ -1,4 +1,4 @@
-import { addDefaultBlocks } from 'chunkwright';
+import { addDefaultBlocks, openWorld } from 'chunkwright';
 import { BufferPool } from '../../../src/engine/jobs/buffer-pool.ts';
 import { JobRunner } from '../../../src/engine/jobs/job-runner.ts';
 import { Streamer } from '../../../src/engine/streaming/streamer.ts';
@@ -10,9 +10,8 @@ import {
   WIDTH_AXIS,
   widthOf,
 } from '../../../src/meshing/face-record.ts';
-import { BlockStore } from '../../../src/voxels/block-store.ts';
 import { Emitter } from '../../../src/base/emitter.ts';
-import { StoredWorld } from '../../../src/voxels/world.ts';
+import { ViewSections } from '../../../src/engine/streaming/view-sections.ts';
 import { seededRandom } from '../../support/random.ts';
 
 export const blocks = addDefaultBlocks();
@@ -26,10 +25,10 @@ const OPTIONS = {
 };
 
 /** The real streamer, with jobs that finish in a seeded random order and a list in place of the GPU. */
-export function streamRig(generator, { seed = 1, centre = [0, 0, 0], edits, ...options } = {}) {
+export async function streamRig(generator, { seed = 1, centre = [0, 0, 0], world, ...options } = {}) {
   const random = seededRandom(seed);
-  const store = new BlockStore();
-  if (edits) for (const key of edits.keys()) store.edits.load(key, edits.runs(key));
+  world ??= await openWorld({ generator, blocks, store: false });
+  const store = new ViewSections(world.sections);
   const [jobs, chunks, notices, events] = [[], new Set(), [], new Emitter()];
   const pool = {
     capacity: 16,
@@ -60,6 +59,16 @@ export function streamRig(generator, { seed = 1, centre = [0, 0, 0], edits, ...o
     gpuTerrain: () => undefined,
   };
   const streamer = new Streamer(host, generator, sink, { ...OPTIONS, ...options }, () => {});
+  world.attach({
+    makeSection: (place) => streamer.loader.make(place),
+    edited: (edit, cells) => streamer.updater.note(edit, cells),
+    snapshot: () => ({}),
+  });
+  for (const name of ['Loaded', 'Unloaded']) {
+    world.sections.events.on(name.toLowerCase(), ({ x, y, z }) =>
+      events.emit(`chunk${name}`, { x: 32 * x, y: 32 * y, z: 32 * z }),
+    );
+  }
 
   const rig = {
     runner,
@@ -70,7 +79,7 @@ export function streamRig(generator, { seed = 1, centre = [0, 0, 0], edits, ...o
     events,
     jobs,
     centre,
-    world: new StoredWorld(blocks, store),
+    world,
     configure: (changes) => streamer.configure({ ...OPTIONS, ...options, ...changes }),
     /** One frame, after which up to `count` jobs finish. */
     step(count = 8) {

@@ -11,24 +11,22 @@ function listen(rig, name) {
   return seen;
 }
 
-test('the same world comes out at every chunk size, with every mesher, in any load order', () => {
+test('the same world comes out at every chunk size, with every mesher, in any load order', async () => {
   const generator = createTerrainGenerator({ seed: 5 });
   const centre = generator.spawn().position;
-  const [first, ...others] = [
-    { chunkSize: 32, seed: 1 },
-    { chunkSize: 16, seed: 2, mesher: 'culled' },
-    { chunkSize: 8, seed: 3 },
-  ].map((options) =>
-    streamRig(generator, { centre, ...options })
-      .settle()
-      .picture(),
+  const [first, ...others] = await Promise.all(
+    [
+      { chunkSize: 32, seed: 1 },
+      { chunkSize: 16, seed: 2, mesher: 'culled' },
+      { chunkSize: 8, seed: 3 },
+    ].map(async (options) => (await streamRig(generator, { centre, ...options })).settle().picture()),
   );
   expect(first.count).toBeGreaterThan(5000);
   expect(others).toEqual([first, first]);
 });
 
-test('an edit remeshes the chunks that it touches in the next frame, and a still world nothing', () => {
-  const rig = streamRig(flat, { chunkSize: 8 }).settle();
+test('an edit remeshes the chunks that it touches in the next frame, and a still world nothing', async () => {
+  const rig = (await streamRig(flat, { chunkSize: 8 })).settle();
   const meshed = listen(rig, 'chunkMeshed');
   rig.settle();
   expect(meshed).toEqual([]);
@@ -46,20 +44,22 @@ test('an edit remeshes the chunks that it touches in the next frame, and a still
   expect(meshed.filter((key) => !/^[08],-(8|16),[08]$/.test(key))).toEqual([]);
 });
 
-test('an edit in the corner of a short view remeshes no more than it does in a long one', () => {
-  const [short, long] = [16, 80].map((viewDistance) => {
-    const rig = streamRig(flat, { chunkSize: 8, viewDistance, centre: [16, -16, 16] }).settle();
-    rig.world.setBlock(30, -32, 31, 0);
-    const meshed = listen(rig.settle(), 'chunkMeshed');
-    rig.world.setBlock(31, -32, 31, blocks.id('bricks'));
-    rig.step(0);
-    return meshed.filter((key) => !/32$|^32|-40/.test(key));
-  });
+test('an edit in the corner of a short view remeshes no more than it does in a long one', async () => {
+  const [short, long] = await Promise.all(
+    [16, 80].map(async (viewDistance) => {
+      const rig = (await streamRig(flat, { chunkSize: 8, viewDistance, centre: [16, -16, 16] })).settle();
+      rig.world.setBlock(30, -32, 31, 0);
+      const meshed = listen(rig.settle(), 'chunkMeshed');
+      rig.world.setBlock(31, -32, 31, blocks.id('bricks'));
+      rig.step(0);
+      return meshed.filter((key) => !/32$|^32|-40/.test(key));
+    }),
+  );
   expect([short, long]).toEqual([['24,-32,24'], ['24,-32,24']]);
 });
 
-test('a bulk edit remeshes each chunk once', () => {
-  const rig = streamRig(flat, { chunkSize: 16, viewDistance: 64 }).settle();
+test('a bulk edit remeshes each chunk once', async () => {
+  const rig = (await streamRig(flat, { chunkSize: 16, viewDistance: 64 })).settle();
   const meshed = listen(rig, 'chunkMeshed');
   rig.world.fill({ min: [-50, -10, -50], max: [50, 20, 50] }, STONE);
   rig.settle();
@@ -67,8 +67,8 @@ test('a bulk edit remeshes each chunk once', () => {
   expect(new Set(meshed).size).toBe(meshed.length);
 });
 
-test('chunks load nearest first, are freed behind you, and come back with their edits', () => {
-  const rig = streamRig(flat, { viewDistance: 100, centre: [16, 1, 16] });
+test('chunks load nearest first, are freed behind you, and come back with their edits', async () => {
+  const rig = await streamRig(flat, { viewDistance: 100, centre: [16, 1, 16] });
   const [loaded, meshed, unloaded] = ['chunkLoaded', 'chunkMeshed', 'chunkUnloaded'].map((name) =>
     listen(rig, name),
   );
@@ -86,8 +86,8 @@ test('chunks load nearest first, are freed behind you, and come back with their 
   expect(rig.settle().picture()).toEqual(home);
 });
 
-test('a job from before a change of settings is never shown', () => {
-  const rig = streamRig(flat);
+test('a job from before a change of settings is never shown', async () => {
+  const rig = await streamRig(flat);
   while (!rig.jobs.some(({ kind }) => kind === 'near')) rig.step(Number(rig.jobs[0]?.kind === 'pack'));
   rig.configure({ chunkSize: 8 });
   const earlier = new Set(rig.chunks);
@@ -99,8 +99,8 @@ test('a job from before a change of settings is never shown', () => {
 test.each([
   ['throws', () => JSON.parse('{'), /"bad" failed at \(.*SyntaxError/],
   ['gives an unknown id', (_, voxels) => void voxels.fill(60_000), /block id 60000/],
-])('a generator that %s is reported once, and loading ends', (_, generate, message) => {
-  const { notices } = streamRig({ name: 'bad', skyHeight: 0, generate }).settle();
+])('a generator that %s is reported once, and loading ends', async (_, generate, message) => {
+  const { notices } = (await streamRig({ name: 'bad', skyHeight: 0, generate })).settle();
   expect(notices).toEqual([expect.stringMatching(message)]);
 });
 
@@ -143,8 +143,8 @@ describe('the far view', () => {
   const range = (low, high, step) =>
     Array.from({ length: (high - low) / step }, (_, index) => low + index * step);
 
-  test('is closed where levels meet, in every frame of a flight', () => {
-    const rig = streamRig(hills, { ...FAR, centre: [0, 20, 0] }).settle();
+  test('is closed where levels meet, in every frame of a flight', async () => {
+    const rig = (await streamRig(hills, { ...FAR, centre: [0, 20, 0] })).settle();
     expect(new Set([...rig.chunks].map(({ step }) => step))).toEqual(new Set([1, 2, 4]));
     let frames = 0;
     const check = () => {
@@ -161,8 +161,8 @@ describe('the far view', () => {
     expect(frames).toBeGreaterThan(20);
   });
 
-  test('stays closed, and keeps up with a fast flight, when each plan takes several frames', () => {
-    const rig = streamRig(hills, { ...FAR, centre: [0, 20, 0] }).settle();
+  test('stays closed, and keeps up with a fast flight, when each plan takes several frames', async () => {
+    const rig = (await streamRig(hills, { ...FAR, centre: [0, 20, 0] })).settle();
     let now = 0;
     const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.1));
     onTestFinished(() => clock.mockRestore());
@@ -181,8 +181,8 @@ describe('the far view', () => {
     expect(rig.streamer.tree.get(0, 6, 0, 0).isShown).toBe(true);
   });
 
-  test('comes out the same after the view distance went up and down as when it is loaded afresh', () => {
-    const rig = streamRig(flat, FAR).settle();
+  test('comes out the same after the view distance went up and down as when it is loaded afresh', async () => {
+    const rig = (await streamRig(flat, FAR)).settle();
     const groundShown = () => {
       const areas = new Map();
       rig.forEachQuad(({ face, low, sides, step }) => {
@@ -202,8 +202,8 @@ describe('the far view', () => {
     expect(groundShown().get(1)).toBe(nearGround);
   });
 
-  test('shows the horizon before the middle distance, and a hollow tower from afar', () => {
-    const rig = streamRig(flat, { ...FAR, viewDistance: 1024 });
+  test('shows the horizon before the middle distance, and a hollow tower from afar', async () => {
+    const rig = await streamRig(flat, { ...FAR, viewDistance: 1024 });
     rig.world.fill({ min: [700, 0, 0], max: [730, 90, 30] }, STONE);
     rig.world.fill({ min: [701, 0, 1], max: [729, 90, 29] }, 0);
     const firstSeen = new Set();

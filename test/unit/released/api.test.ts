@@ -23,6 +23,8 @@ const COMPARISON = `
     : Exclude<Old, New>;
   type None<Members extends never> = Members;`;
 
+const ENGINE = `{ create(options: Omit<Old.EngineOptions, 'blocks'>): Promise<Old.Engine> }`;
+
 function compile(files, compilerOptions) {
   mkdirSync(join(PROJECT, 'node_modules/.cache'), { recursive: true });
   const folder = mkdtempSync(join(PROJECT, 'node_modules/.cache/released-'));
@@ -58,8 +60,7 @@ test('every released type keeps its members', () => {
       `import type * as Old from '${entry.replace('chunkwright', 'released')}/index';`,
       COMPARISON,
       ...values.map((name) => {
-        const type =
-          name === 'Engine' ? `Pick<typeof Old.Engine, 'create' | 'prototype'>` : `typeof Old.${name}`;
+        const type = name === 'Engine' ? ENGINE : `typeof Old.${name}`;
         return `export const ${name}: ${type} = null! as typeof New.${name};`;
       }),
       ...types.map((name) => {

@@ -82,11 +82,11 @@ test('two worlds that define one name differently each keep their own, in any or
       blocks: withBlocks({ name: 'tile', textures }),
     });
     game.put(0, 0, 0, 'tile');
-    await game.saves.dispose();
+    await game.world.close();
   }
   const game = await openGame({ store, generator: flat(0) });
   const red = game.idAt(0, 0, 0);
-  await game.saves.useGenerator(flat(1));
+  await game.world.setGenerator(flat(1));
   game.put(1, 0, 0, red);
   expect([redOf(game, 0), redOf(game, 1)]).toEqual([0, 255]);
 
@@ -122,9 +122,9 @@ test('a game may add its blocks after the world has opened, unchanged or changed
 });
 
 test('a damaged definition leaves a placeholder, until the game adds the block', async () => {
-  const game = await openGame({ store, world: 'home' });
+  const game = await openGame({ store, id: 'home' });
   game.put(0, 0, 0, game.blocks.add({ name: 'tile', textures: RED }));
-  await game.saves.dispose();
+  await game.world.close();
   await store.damage('home', 'block:tile');
 
   const next = await openGame({ store });

@@ -1,9 +1,5 @@
+import { addDefaultBlocks, createFlatGenerator, MemoryStore, openWorld } from 'chunkwright';
 import { onTestFinished } from 'vitest';
-import { Saves } from '../../../src/engine/saves/saves.ts';
-import { MemoryStore } from '../../../src/storage/memory-store.ts';
-import { createFlatGenerator } from '../../../src/terrain/flat.ts';
-import { addDefaultBlocks } from '../../../src/blocks/default-blocks.ts';
-import { UNEDITED } from '../../../src/voxels/runs.ts';
 
 export const flat = (height = 0) => createFlatGenerator({ height });
 
@@ -23,11 +19,11 @@ export class TestStore extends MemoryStore {
 
   #lastWrite = Promise.resolve();
 
-  write(id, records) {
+  write(id, records, guard) {
     const write = this.#lastWrite.then(async () => {
       await this.#enter('write');
       this.writes.push({ id, keys: [...records.keys()] });
-      return super.write(id, records);
+      return super.write(id, records, guard);
     });
     this.#lastWrite = write.catch(() => {});
     return write;
@@ -59,35 +55,35 @@ export class TestStore extends MemoryStore {
   }
 }
 
-/** Saves with the little of an engine that they need: a camera, settings and the shown world's edits. */
+/** A world with the little of an engine that saving needs: a camera and settings. Nothing is loaded. */
 export async function openGame({ blocks = addDefaultBlocks(), ...options } = {}) {
+  const world = await openWorld({ blocks, ...options });
   const game = {
+    world,
     blocks,
-    camera: { position: [0, 0, 0] },
-    settings: {},
-    notices: [],
+    saves: world.saves,
+    settings: world.saves.shown.state.settings ?? {},
     shown: [],
-    put: (x, y, z, name) => game.edits.set(x, y, z, typeof name === 'string' ? blocks.id(name) : name),
-    idAt: (x, y, z) => game.edits.get(x, y, z),
-    at: (x, y, z) => (game.idAt(x, y, z) === UNEDITED ? undefined : blocks.get(game.idAt(x, y, z)).name),
+    get notices() {
+      return world.notices.map(({ kind, message }) => `${kind}: ${message}`);
+    },
+    put: (x, y, z, name) => world.setBlock(x, y, z, typeof name === 'string' ? blocks.id(name) : name),
+    idAt: (x, y, z) => world.sections.blockAt(x, y, z),
+    at: (x, y, z) => (game.idAt(x, y, z) === undefined ? undefined : blocks.get(game.idAt(x, y, z)).name),
     names: async () => (await game.saves.list()).map(({ name }) => name).sort(),
   };
-  const host = {
-    blocks,
-    snapshot: () => ({ camera: game.camera, settings: game.settings }),
-    showWorld({ generator, edits, camera = { position: [0, 0, 0] }, settings = game.settings }) {
-      Object.assign(game, { generator, edits, camera, settings });
-      game.shown.push(generator);
-    },
-    notify: (kind, message) => game.notices.push(`${kind}: ${message}`),
-  };
-  game.saves = await Saves.open(host, options);
-  onTestFinished(() => game.saves.dispose());
+  function replaced() {
+    game.camera = world.saves.shown.state.camera ?? { position: [0, 0, 0] };
+    game.shown.push((game.generator = world.generator));
+  }
+  replaced();
+  world.attach({ snapshot: () => ({ camera: game.camera, settings: game.settings }), edited() {}, replaced });
+  onTestFinished(() => world.close().catch(() => {}));
   return game;
 }
 
-/** Disposes of a game without waiting, as users do, and opens the next. */
+/** Closes a game without waiting, as users do, and opens the next. */
 export function reopen(game, options) {
-  game.saves.dispose();
+  game.world.close().catch(() => {});
   return openGame(options);
 }

@@ -1,5 +1,4 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { UNEDITED } from '../../../src/voxels/runs.ts';
 import { flat, openGame, reopen, TestStore } from './helpers.ts';
 
 let store;
@@ -61,11 +60,11 @@ describe('saving', () => {
     for (let x = 0; x < 50; x++) game.put(x * 32, 0, 0, 'stone');
     await game.saves.flush();
     store.writes = [];
+    game.world.history.undo();
     game.put(64, 1, 0, 'sand');
-    game.put(0, 0, 0, UNEDITED);
     await game.saves.flush();
-    expect(sectionsWritten()).toEqual(['2,0,0', '0,0,0']);
-    expect((await store.read(game.saves.current.id)).has('0,0,0')).toBe(false);
+    expect(sectionsWritten()).toEqual(['49,0,0', '2,0,0']);
+    expect((await store.read(game.saves.current.id)).has('49,0,0')).toBe(false);
     expect(game.saves.current.editedChunks).toBe(49);
   });
 
@@ -86,19 +85,19 @@ describe('saving', () => {
   });
 
   test('a store that cannot be read at first is not overwritten once it can', async () => {
-    const first = await openGame({ store, world: 'home' });
+    const first = await openGame({ store, id: 'home' });
     first.put(0, 0, 0, 'stone');
-    await first.saves.dispose();
+    await first.world.close();
 
     store.failing = ['read', 'headers', 'write'];
-    const blind = await openGame({ store, world: 'home' });
+    const blind = await openGame({ store, id: 'home' });
     await expect(blind.saves.flush()).rejects.toThrow('Saving failed');
     blind.put(1, 0, 0, 'sand');
     store.failing = [];
     await blind.saves.flush();
     const { id } = blind.saves.current;
 
-    const last = await reopen(blind, { store, world: 'home' });
+    const last = await reopen(blind, { store, id: 'home' });
     expect([last.at(0, 0, 0), last.at(1, 0, 0)]).toEqual(['stone', undefined]);
     await last.saves.open(id);
     expect(last.at(1, 0, 0)).toBe('sand');
@@ -131,13 +130,13 @@ describe('saving', () => {
 
   test('bad arguments are named', async () => {
     await expect(openGame({ store: {} })).rejects.toThrow('no method headers');
-    await expect(openGame({ store, world: '' })).rejects.toThrow("A world's id");
+    await expect(openGame({ store, id: '' })).rejects.toThrow("A world's id");
     const { saves } = await openGame({ store });
     await expect(saves.create({ name: ' ' })).rejects.toThrow('1 to 100 characters');
     await expect(saves.open('nowhere')).rejects.toThrow('no world with the id "nowhere"');
     const generator = { name: 'odd', parameters: { size: NaN }, generate() {} };
     await expect(saves.useGenerator(generator)).rejects.toThrow('parameter "size"');
-    await saves.dispose();
+    await saves.close();
     await expect(saves.create()).rejects.toThrow('disposed');
   });
 });
@@ -160,7 +159,7 @@ describe('two tabs', () => {
     await Promise.all([first.saves.flush(), second.saves.flush()]);
     const copy = second.saves.current;
     expect(copy.name).toBe(`${first.saves.current.name} (copy)`);
-    await second.saves.dispose();
+    await second.world.close();
 
     const last = await reopen(first, { store });
     expect(last.at(1, 0, 0)).toBe('sand');
@@ -172,11 +171,11 @@ describe('two tabs', () => {
     ['takes over a world that the first left unchanged', false, 1],
     ['still makes a copy if the first changed the world before it left', true, 2],
   ])('the second %s', async ([, isChanged, worlds]) => {
-    const first = await openGame({ store, world: 'home' });
+    const first = await openGame({ store, id: 'home' });
     await first.saves.flush();
-    const second = await openGame({ store, world: 'home' });
+    const second = await openGame({ store, id: 'home' });
     if (isChanged) first.put(0, 0, 0, 'stone');
-    await first.saves.dispose();
+    await first.world.close();
     second.put(1, 0, 0, 'sand');
     await second.saves.flush();
     expect(await second.saves.list()).toHaveLength(worlds);
@@ -186,10 +185,10 @@ describe('two tabs', () => {
 
 describe('damage', () => {
   async function twoSections() {
-    const game = await openGame({ store, world: 'home' });
+    const game = await openGame({ store, id: 'home' });
     game.put(0, 0, 0, 'stone');
     game.put(64, 0, -1, 'sand');
-    await game.saves.dispose();
+    await game.world.close();
   }
 
   test('a damaged section is reported once and kept aside, and the rest opens', async () => {
@@ -216,11 +215,11 @@ describe('damage', () => {
   test('a damaged header is mended from its spare; with both gone, the world is listed and left alone', async () => {
     await twoSections();
     await store.damage('home', 'header');
-    await (await openGame({ store })).saves.dispose();
+    await (await openGame({ store })).world.close();
     await store.damage('home', 'spare header');
     const mended = await openGame({ store });
     expect(mended.at(0, 0, 0)).toBe('stone');
-    await mended.saves.dispose();
+    await mended.world.close();
 
     for (const key of ['header', 'spare header']) await store.damage('home', key);
     const before = await store.read('home');

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeSection, encodeSection } from '../../../src/storage/section-record.ts';
 import { decodeWorldFile, isWorldFile } from '../../../src/storage/world-file.ts';
-import { encodeRuns, UNEDITED } from '../../../src/voxels/runs.ts';
+import { encodeRuns, NO_RUNS, UNEDITED } from '../../../src/voxels/runs.ts';
 import { seededRandom } from '../../support/random.ts';
 import { flat, openGame, TestStore } from './helpers.ts';
 
@@ -33,7 +33,9 @@ test('any runs survive their encoding', () => {
       const cells = new Uint16Array(32_768).fill(UNEDITED);
       for (const [start, length, id] of spans) cells.fill(id, start, start + length + 1);
       const runs = encodeRuns(cells);
-      const decoded = decodeSection(encodeSection(runs, (id) => `${id} ☃`));
+      const decoded = decodeSection(
+        encodeSection({ runs, flow: NO_RUNS, data: new Map() }, (id) => `${id} ☃`),
+      );
       expect(
         decoded.runs.map((value, at) => (at % 3 === 2 ? parseInt(decoded.names[value]) : value)),
       ).toEqual(runs);
@@ -45,7 +47,7 @@ test('any runs survive their encoding', () => {
 test('the file is laid out as documented, and imports into another store', async () => {
   const { file, contents } = await smallWorld();
   const view = Buffer.from(file);
-  expect([view.toString('latin1', 0, 8), view.readUInt32LE(8)]).toEqual(['CHUNKWLD', 1]);
+  expect([view.toString('latin1', 0, 8), view.readUInt32LE(8)]).toEqual(['CHUNKWLD', 2]);
   expect([view.readUInt32LE(12), view.readUInt32LE(16)]).toEqual([file.length - 24, contents.length]);
   expect(view.readUInt32LE(20)).toBe(crc32(file.subarray(24), crc32(file.subarray(0, 20))));
   // The key, then one name and one run, at index 31 + 3 × 32 + 2 × 1024 = 2175.
@@ -78,7 +80,7 @@ test('a bad file is refused by name and cause, and changes nothing', async () =>
     [file.subarray(0, -1), `truncated: it has ${file.length - 1} of ${file.length} bytes`],
     [file.with(40, file[40] ^ 4), 'checksum'],
     [Buffer.concat([file, Buffer.of(0)]), 'checksum'],
-    [envelope(contents, { version: 2 }), 'format version 2'],
+    [envelope(contents, { version: 3 }), 'format version 3'],
     [envelope(contents, { size: 2 ** 32 - 1 }), 'the limit is 536870912'],
     [envelope(contents, { size: 2 ** 29 }), 'less than'],
     [envelope(Buffer.alloc(2 ** 22), { size: 100 }), 'inflates past the 100 bytes'],
@@ -124,8 +126,10 @@ test('mutated contents under a good checksum are refused or open cleanly', async
     outcomes[world ? 'opened' : 'refused']++;
     if (!world) continue;
     await game.saves.open(world.id);
-    for (const key of game.edits.keys()) {
-      const runs = game.edits.runs(key);
+    for (const { runs } of game.world.sections.edits.within({
+      min: [-1e9, -1e9, -1e9],
+      max: [1e9, 1e9, 1e9],
+    })) {
       for (let at = 0, end = 0; at < runs.length; end = runs[at] + runs[at + 1], at += 3) {
         const fits = runs[at] >= end && runs[at + 1] > 0 && runs[at] + runs[at + 1] <= 32_768;
         if (!fits || runs[at + 2] >= game.blocks.count) throw new Error(`A bad run in round ${round}.`);

@@ -10,7 +10,7 @@ const caves = (version, parameters = {}) => ({ name: 'caves', version, parameter
 test('previews leave no clutter, yet the last one brings back its player', async () => {
   const game = await openGame({ store });
   for (let height = 1; height <= 20; height++) {
-    await game.saves.useGenerator(flat(height));
+    await game.world.setGenerator(flat(height));
     game.camera = { yaw: height };
     await game.saves.flush();
   }
@@ -38,12 +38,12 @@ test('a link to other terrain neither shows nor harms a build', async () => {
 
 test('of overlapping switches only the last is shown, and edits meanwhile stay in the old world', async () => {
   const game = await openGame({ store, generator: flat(0) });
-  const switches = [1, 2, 3, 4].map((height) => game.saves.useGenerator(flat(height)));
+  const switches = [1, 2, 3, 4].map((height) => game.world.setGenerator(flat(height)));
   game.put(0, 0, 0, 'stone');
   await Promise.all(switches);
   expect(game.shown.map(({ parameters }) => parameters.height)).toEqual([0, 4]);
   expect(game.at(0, 0, 0)).toBeUndefined();
-  await game.saves.useGenerator(flat(0));
+  await game.world.setGenerator(flat(0));
   expect(game.at(0, 0, 0)).toBe('stone');
 });
 
@@ -54,8 +54,8 @@ test('a switch does not wait for a write that hangs', async () => {
   store.delay = (method) => method === 'write' && stalled;
   game.put(0, 0, 0, 'stone');
   const flushing = game.saves.flush();
-  await game.saves.useGenerator(flat(1));
-  await game.saves.useGenerator(flat(0));
+  await game.world.setGenerator(flat(1));
+  await game.world.setGenerator(flat(0));
   expect([game.at(0, 0, 0), game.saves.status]).toEqual(['stone', 'saving']);
   resume();
   await flushing;
@@ -79,7 +79,7 @@ test.for(Array.from({ length: 25 }, (_, seed) => seed))(
         const [x, name] = [random.int(6) * 20, ['stone', 'sand', 'air'][random.int(3)]];
         game.put(x, 0, 0, name);
         expected[game.generator.parameters.height].set(x, name);
-      } else if (choice < 14) pending.push(game.saves.useGenerator(flat(random.int(3))));
+      } else if (choice < 14) pending.push(game.world.setGenerator(flat(random.int(3))));
       else if (choice < 17) pending.push(game.saves.flush().catch(() => {}));
       else if (choice < 19) store.failing = random() < 0.6 ? ['write'] : [];
       else {
@@ -97,7 +97,7 @@ test.for(Array.from({ length: 25 }, (_, seed) => seed))(
     game = await reopen(game, { store });
     expect(await game.saves.list()).toHaveLength(expected.filter(({ size }) => size > 0).length);
     for (const [height, blocks] of expected.entries()) {
-      await game.saves.useGenerator(flat(height));
+      await game.world.setGenerator(flat(height));
       for (let x = 0; x < 120; x += 20) expect(game.at(x, 0, 0)).toBe(blocks.get(x));
     }
     expect(game.notices).toEqual([]);
@@ -108,7 +108,7 @@ test('with no storage at all, worlds can still be switched, listed, exported and
   store.failing = ['read', 'write', 'headers'];
   const game = await openGame({ store, generator: flat(0) });
   game.put(0, 0, 0, 'stone');
-  await game.saves.useGenerator(flat(1));
+  await game.world.setGenerator(flat(1));
   const [left] = await game.saves.list();
   expect(left.hasUnsavedEdits).toBe(true);
   const imported = await game.saves.import(await game.saves.export(left.id));
@@ -137,7 +137,7 @@ test('worlds are created, renamed, duplicated and deleted', async () => {
   expect([next.saves.current.name, next.at(0, 0, 0)]).toEqual(['<b>Ruin</b>', 'stone']);
   await next.saves.delete(copy.id);
   expect([next.saves.current.isPreview, next.at(0, 0, 0)]).toEqual([true, undefined]);
-  await next.saves.dispose();
+  await next.world.close();
   expect([...(await store.headers()).keys()]).toEqual(['(preview)']);
 });
 
@@ -148,7 +148,7 @@ test('naming a preview keeps it', async () => {
 });
 
 test('a world is never opened over other terrain', async () => {
-  const game = await openGame({ store, generator: caves(1, { depth: 4 }), world: 'mine' });
+  const game = await openGame({ store, generator: caves(1, { depth: 4 }), id: 'mine' });
   game.put(0, 0, 0, 'stone');
 
   const stranger = await reopen(game, { store });
@@ -164,12 +164,12 @@ test('a world is never opened over other terrain', async () => {
   const updated = await reopen(stranger, { store, generator: caves(2, { depth: 4 }) });
   expect(updated.at(0, 0, 0)).toBeUndefined();
   expect(updated.notices).toEqual([expect.stringContaining('not version 2')]);
-  const wrong = { store, world: 'mine', generator: caves(1, { depth: 5 }) };
+  const wrong = { store, id: 'mine', generator: caves(1, { depth: 5 }) };
   await expect(reopen(updated, wrong)).rejects.toThrow('cannot be opened on other terrain');
-  await expect(openGame({ store, world: 'mine', generators: [() => caves(2)] })).rejects.toThrow(
+  await expect(openGame({ store, id: 'mine', generators: [() => caves(2)] })).rejects.toThrow(
     'needs version 1',
   );
 
   const generators = [({ version, parameters }) => caves(version, parameters)];
-  expect((await openGame({ store, world: 'mine', generators })).at(0, 0, 0)).toBe('stone');
+  expect((await openGame({ store, id: 'mine', generators })).at(0, 0, 0)).toBe('stone');
 });

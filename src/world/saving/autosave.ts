@@ -1,4 +1,4 @@
-import { messageOf } from '../../storage/world-data.ts';
+import { messageOf } from '../../base/check.ts';
 
 /** Edits wait this long, so that a burst of them is one write. */
 const EDIT_DELAY = 200;
@@ -7,24 +7,19 @@ const IDLE_DELAY = 2000;
 const FIRST_RETRY_DELAY = 1000;
 const MAX_RETRY_DELAY = 15_000;
 
-function explain(cause: unknown): Error {
-  const isFull = (cause as Error | undefined)?.name === 'QuotaExceededError';
-  return new Error(`Saving failed. ${isFull ? 'The storage is full.' : messageOf(cause)}`, { cause });
-}
-
 /** Decides when to save: soon after an edit, now and then, when the page is hidden, and again after a failure. */
 export class Autosave {
   /** Why the last save failed, until one succeeds. */
   error: Error | undefined;
 
-  readonly #save: (urgent: boolean) => Promise<void>;
+  readonly #save: (isUrgent: boolean) => Promise<void>;
   readonly #onSettled: () => void;
   readonly #stopped = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #due = Infinity;
   #retryDelay = FIRST_RETRY_DELAY;
 
-  constructor(save: (urgent: boolean) => Promise<void>, onSettled: () => void) {
+  constructor(save: (isUrgent: boolean) => Promise<void>, onSettled: () => void) {
     this.#save = save;
     this.#onSettled = onSettled;
   }
@@ -33,26 +28,28 @@ export class Autosave {
   watchPage(): void {
     if (typeof document === 'undefined') return;
     const saveAtOnce = (): void => void this.now(true).catch(() => {});
-    const { signal } = this.#stopped;
-    document.addEventListener('visibilitychange', () => document.hidden && saveAtOnce(), { signal });
-    addEventListener('pagehide', saveAtOnce, { signal });
+    document.addEventListener('visibilitychange', () => document.hidden && saveAtOnce(), this.#stopped);
+    addEventListener('pagehide', saveAtOnce, this.#stopped);
   }
 
   soon(): void {
     if (!this.error) this.#within(EDIT_DELAY);
   }
 
-  async now(urgent = false): Promise<void> {
+  async now(isUrgent = false): Promise<void> {
     this.#cancelTimer();
     try {
-      await this.#save(urgent);
+      await this.#save(isUrgent);
       this.error = undefined;
       this.#retryDelay = FIRST_RETRY_DELAY;
       this.#within(IDLE_DELAY);
     } catch (cause) {
       this.#within(this.#retryDelay);
       this.#retryDelay = Math.min(this.#retryDelay * 2, MAX_RETRY_DELAY);
-      throw (this.error = explain(cause));
+      const isFull = (cause as Error | undefined)?.name === 'QuotaExceededError';
+      throw (this.error = new Error(`Saving failed. ${isFull ? 'The storage is full.' : messageOf(cause)}`, {
+        cause,
+      }));
     } finally {
       this.#onSettled();
     }
@@ -70,6 +67,8 @@ export class Autosave {
     clearTimeout(this.#timer);
     this.#due = due;
     this.#timer = setTimeout(() => this.now().catch(() => {}), delay);
+    // Only an edit that waits keeps a Node script from ending.
+    if (delay > EDIT_DELAY) this.#timer.unref?.();
   }
 
   #cancelTimer(): void {

@@ -1,10 +1,10 @@
+import { sameBytes } from '../base/bytes.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { BlockState } from '../blocks/block-state.ts';
-import { addDefaultBlocks } from '../blocks/default-blocks.ts';
-import { blockKey, decodeBlock, encodeBlock, type Image } from './block-record.ts';
-import { sameBytes } from '../base/bytes.ts';
-import { fingerprint } from './checksum.ts';
-import type { HeldWorld } from './held-world.ts';
+import { isDefaultBlock } from '../blocks/default-blocks.ts';
+import { blockKey, blockNameOf, decodeBlock, encodeBlock, type Image } from '../storage/block-record.ts';
+import { fingerprint } from '../storage/checksum.ts';
+import type { SavedWorld } from '../storage/saved-world.ts';
 
 /** Leaves room for the suffix within the registry's limit on names. */
 const MAX_ALIAS_STEM = 200;
@@ -12,10 +12,8 @@ const MAX_ALIAS_STEM = 200;
 /** Translates between the names in one world's records and the ids of a registry that worlds share. */
 export class BlockNames {
   readonly #blocks: BlockRegistry;
-  readonly #world: HeldWorld;
+  readonly #world: SavedWorld;
   readonly #programNames: ReadonlySet<string>;
-  readonly #onDamage: (key: string) => void;
-  readonly #builtIn = addDefaultBlocks();
   /** The registry's name for each of the world's blocks. */
   readonly #registered = new Map<string, string>();
   /** The world's name for each block, by its first id. */
@@ -24,16 +22,22 @@ export class BlockNames {
   readonly #images = new Map<string, Image>();
 
   /** `programNames` are the blocks that the program itself defines, whose saved definitions follow it. */
-  constructor(
-    blocks: BlockRegistry,
-    world: HeldWorld,
-    programNames: ReadonlySet<string>,
-    onDamage: (key: string) => void,
-  ) {
+  constructor(blocks: BlockRegistry, world: SavedWorld, programNames: ReadonlySet<string>) {
     this.#blocks = blocks;
     this.#world = world;
     this.#programNames = programNames;
-    this.#onDamage = onDamage;
+    for (const key of world.records.others.keys()) {
+      const name = blockNameOf(key);
+      if (name !== undefined) this.#register(name);
+    }
+  }
+
+  /** Takes the definition of a block from a patch, unless the world or its program has one of that name. */
+  learn(name: string, body: Uint8Array): void {
+    const existing = this.#defined(name);
+    if (this.#world.records.get(blockKey(name)) || (existing && !this.#blocks.isStandIn(existing.id))) return;
+    this.#world.set(blockKey(name), body);
+    if (!this.uses(name)) this.#register(name);
   }
 
   /** Whether the world's records have a block of this name. */
@@ -73,20 +77,16 @@ export class BlockNames {
     } else if (body) {
       // Another world may have brought a different block of this name.
       if (existing && !sameBytes(body, encodeBlock(existing.definition))) registered = aliasOf(name, body);
-      if (!this.#defined(registered)) this.#restore(registered, key, body);
+      if (!this.#defined(registered)) {
+        const definition = this.#world.decode(key, () =>
+          decodeBlock(registered, body, (image) => this.#shared(image)),
+        );
+        if (definition) blocks.addStandIn(definition);
+      }
+      if (registered !== name && blocks.has(registered)) this.#saved.set(blocks.id(registered), name);
     }
     this.#registered.set(name, registered);
     return registered;
-  }
-
-  #restore(name: string, key: string, body: Uint8Array): void {
-    let definition;
-    try {
-      definition = decodeBlock(name, body, (image) => this.#shared(image));
-    } catch {
-      return this.#onDamage(key);
-    }
-    this.#blocks.addStandIn(definition);
   }
 
   /** The renderer spends a texture layer on each image object, so blocks with equal images share one. */
@@ -107,8 +107,7 @@ export class BlockNames {
       const known = this.#world.records.get(blockKey(name));
       const isOtherWorlds = this.#blocks.isStandIn(block.id) && known && !sameBytes(body, known);
       if (isOtherWorlds) name = aliasOf(name, body);
-      // A record that no section used until now may be left from an earlier block of this name.
-      if (!known || isOtherWorlds || !this.uses(name)) this.#world.set(blockKey(name), body);
+      if (!known || isOtherWorlds) this.#world.set(blockKey(name), body);
     }
     if (!this.uses(name)) this.#registered.set(name, splitName(block.name)[0]);
     this.#saved.set(block.id, name);
@@ -120,15 +119,13 @@ export class BlockNames {
     return id === undefined || this.#blocks.isPlaceholder(id) ? undefined : this.#blocks.get(id);
   }
 
-  #needsRecord({ id, name, definition }: BlockState): boolean {
-    const isBuiltIn =
-      this.#builtIn.has(name) && this.#builtIn.get(this.#builtIn.id(name)).definition === definition;
-    return !isBuiltIn && !this.#blocks.isPlaceholder(id);
+  #needsRecord({ id, definition }: BlockState): boolean {
+    return id !== 0 && !isDefaultBlock(definition) && !this.#blocks.isPlaceholder(id);
   }
 }
 
 /** 'log[axis=x]' becomes 'log' and '[axis=x]'. */
-function splitName(name: string): [block: string, state: string] {
+export function splitName(name: string): [block: string, state: string] {
   const bracket = name.indexOf('[');
   return bracket < 0 ? [name, ''] : [name.slice(0, bracket), name.slice(bracket)];
 }

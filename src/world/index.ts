@@ -1,0 +1,15 @@
+export type { History, UndoOptions } from './history.ts';
+export { openWorld, type WorldOptions } from './open-world.ts';
+export type { GeneratorSource } from './saving/choosing.ts';
+export type { Notice, Saves, SavesEvents, SaveStatus, WorldInfo } from './saving/saves.ts';
+export type { World } from './world.ts';
+export type {
+  BlockChange,
+  EditCause,
+  EditOptions,
+  Patch,
+  ProposedEdit,
+  SetBlockOptions,
+  StampOptions,
+  WorldEvents,
+} from './world-types.ts';

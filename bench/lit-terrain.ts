@@ -1,9 +1,9 @@
 import { LightTables } from '../src/lighting/light-tables.ts';
-import { SectionLighter } from '../src/lighting/section-light.ts';
+import { SectionLighter, type Surroundings } from '../src/lighting/section-light.ts';
 import { OPEN_TO_SKY } from '../src/lighting/sky-column.ts';
 import type { PaddedChunk } from '../src/meshing/index.ts';
 import { createTerrainGenerator } from '../src/terrain/index.ts';
-import type { BlockRegistry } from '../src/index.ts';
+import type { BlockRegistry, ReadonlyVec3 } from '../src/index.ts';
 import { CellPacker, cellAt, type PackedCells } from '../src/voxels/packed-cells.ts';
 import { holdsBlocks } from './scenes.ts';
 
@@ -25,8 +25,14 @@ function skyHeights(sections: readonly PackedCells[], { shades }: LightTables): 
   });
 }
 
+/** A padded chunk with its light, and what went into it. */
+export interface LitChunk extends PaddedChunk {
+  readonly origin: ReadonlyVec3;
+  readonly surroundings: Surroundings;
+}
+
 /** The default world's 7 × 7 columns of chunks around the spawn, with light, trees, plants, water and caves. */
-export async function buildLitTerrain(blocks: BlockRegistry): Promise<PaddedChunk[]> {
+export async function buildLitTerrain(blocks: BlockRegistry): Promise<LitChunk[]> {
   const generator = createTerrainGenerator();
   const [spawnX, , spawnZ] = generator.spawn!().position.map((coordinate) => Math.floor(coordinate / 32));
   const top = Math.ceil(generator.skyHeight! / 32);
@@ -50,7 +56,7 @@ export async function buildLitTerrain(blocks: BlockRegistry): Promise<PaddedChun
   }
 
   const lighter = new SectionLighter(tables);
-  const chunks: PaddedChunk[] = [];
+  const chunks: LitChunk[] = [];
   for (let z = -RADIUS; z <= RADIUS; z++) {
     for (let x = -RADIUS; x <= RADIUS; x++) {
       const around = [-1, 0, 1].flatMap((dz) => [-1, 0, 1].map((dx) => columns.get(`${x + dx},${z + dz}`)!));
@@ -61,8 +67,15 @@ export async function buildLitTerrain(blocks: BlockRegistry): Promise<PaddedChun
         const near = [0, 1, 2].flatMap((dy) =>
           around.map(({ sections }) => sections[y - LOWEST_SECTION + dy]),
         );
-        const light = lighter.compute({ y, blocks: near, heights }).slice();
-        chunks.push({ size: 32, voxels, light });
+        const surroundings = { y, blocks: near, heights };
+        const light = lighter.compute(surroundings).slice();
+        chunks.push({
+          size: 32,
+          voxels,
+          light,
+          origin: [(spawnX + x) * 32, y * 32, (spawnZ + z) * 32],
+          surroundings,
+        });
       }
     }
   }

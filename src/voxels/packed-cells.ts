@@ -9,7 +9,8 @@
  * The SIMD kernel packs and unpacks whole sections. Where WebAssembly is forbidden, plain loops do.
  */
 import { type Kernel, tryKernel } from '../base/kernel.ts';
-import { SECTION_VOLUME } from '../base/space.ts';
+import { indexInSection, type ReadonlyVec3, SECTION_VOLUME } from '../base/space.ts';
+import { forEachPoint } from './grid-map.ts';
 import { CELLS, LENGTHS, PALETTE, ROW_TABLE_WORDS, WORDS } from './kernel-memory.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
 
@@ -28,16 +29,22 @@ export type PackedCells = number | PalettedCells;
 /** The exports of kernel/index.ts. */
 interface PackingKernel extends Kernel {
   pack(first: number, side: number): number;
-  unpack(first: number, side: number, rowCount: number, bitsLog: number): void;
+  unpackBox(
+    bitsLog: number,
+    from: number,
+    width: number,
+    height: number,
+    depth: number,
+    to: number,
+    side: number,
+  ): void;
 }
 
-/** The index of a section's first cell in a cube that has it in the middle. */
-const firstCell = (side: number): number => ((side - 32) / 2) * (1 + side + side * side);
-const placeIn = (side: number, index: number): number =>
-  firstCell(side) + (index & 31) + side * (((index >> 5) & 31) + side * (index >> 10));
+/** The cells of a section, if they are known. It must not use the packer that calls it. */
+export type CellsAt = (x: number, y: number, z: number) => PackedCells | undefined;
 
 /**
- * Packs and unpacks sections, which may lie in the middle of a padded cube: `side` is 32 or 34.
+ * Packs and unpacks sections, with scratch space of its own.
  *
  * @example
  * const packed = packer.pack(voxels);
@@ -48,10 +55,15 @@ export class CellPacker {
   readonly #halves = new Uint16Array(this.#kernel?.memory.buffer ?? new ArrayBuffer());
   readonly #words = new Int32Array(this.#halves.buffer);
 
-  pack(values: Uint16Array, side = 32): PackedCells {
-    if (!this.#kernel) return packPlainly((index) => values[placeIn(side, index)]);
+  /** With a `side` of 34, packs the section inside the padding. */
+  pack(values: Uint16Array, side: 32 | 34 = 32): PackedCells {
+    const first = side === 32 ? 0 : 1 + side + side * side;
+    if (!this.#kernel)
+      return packPlainly(
+        (index) => values[first + (index & 31) + side * (((index >> 5) & 31) + side * (index >> 10))],
+      );
     this.#halves.set(values.subarray(0, side ** 3), CELLS / 2);
-    const bitsLog = this.#kernel.pack(CELLS + 2 * firstCell(side), side);
+    const bitsLog = this.#kernel.pack(first, side);
     const palette = Array<number>(this.#words[LENGTHS / 4]);
     for (let slot = 0; slot < palette.length; slot++) palette[slot] = this.#halves[PALETTE / 2 + slot];
     if (palette.length === 1) return palette[0];
@@ -59,19 +71,51 @@ export class CellPacker {
     return { palette, bitsLog, words, revision: 0 };
   }
 
-  /** Leaves anything in the padding. */
-  unpack(cells: PackedCells, target: Uint16Array, side = 32): Uint16Array {
-    if (typeof cells === 'number') return target.fill(cells, 0, side ** 3);
-    if (this.#kernel) {
-      this.#halves.set(cells.palette, PALETTE / 2);
-      this.#words.set(cells.words, WORDS / 4);
-      this.#kernel.unpack(CELLS + 2 * firstCell(side), side, rowCountOf(cells), cells.bitsLog);
-      target.set(this.#halves.subarray(CELLS / 2, CELLS / 2 + side ** 3));
-    } else {
-      for (let index = 0; index < SECTION_VOLUME; index++)
-        target[placeIn(side, index)] = cellAt(cells, index);
-    }
+  unpack(cells: PackedCells, target: Uint16Array): Uint16Array {
+    this.unpackCube(() => cells, [0, 0, 0], 32, target);
     return target;
+  }
+
+  /** Unpacks a cube of at most 34 cells a side from the sections that it meets. Returns false if one is missing. */
+  unpackCube(
+    cellsAt: CellsAt,
+    [left, bottom, back]: ReadonlyVec3,
+    side: number,
+    target: Uint16Array,
+  ): boolean {
+    for (let y = bottom, height = 0; y < bottom + side; y += height) {
+      height = Math.min(bottom + side - y, 32 - (y & 31));
+      for (let z = back, depth = 0; z < back + side; z += depth) {
+        depth = Math.min(back + side - z, 32 - (z & 31));
+        for (let x = left, width = 0; x < left + side; x += width) {
+          width = Math.min(left + side - x, 32 - (x & 31));
+          const cells = cellsAt(x >> 5, y >> 5, z >> 5);
+          if (cells === undefined) return false;
+          const from = indexInSection(x, y, z);
+          const to = x - left + side * (z - back + side * (y - bottom));
+          if (this.#kernel) this.#kernel.unpackBox(this.#hand(cells), from, width, height, depth, to, side);
+          else {
+            forEachPoint([0, 0, 0], [width - 1, height - 1, depth - 1], (dx, dy, dz) => {
+              target[to + dx + side * (dz + side * dy)] = cellAt(cells, from + indexInSection(dx, dy, dz));
+            });
+          }
+        }
+      }
+    }
+    if (this.#kernel) target.set(this.#halves.subarray(CELLS / 2, CELLS / 2 + side ** 3));
+    return true;
+  }
+
+  /** Copies cells into the kernel, and returns the `bitsLog` that it needs with them. */
+  #hand(cells: PackedCells): number {
+    if (typeof cells === 'number') {
+      this.#halves[PALETTE / 2] = cells;
+      return -1;
+    }
+    for (let slot = 0; slot < cells.palette.length; slot++)
+      this.#halves[PALETTE / 2 + slot] = cells.palette[slot];
+    this.#words.set(cells.words, WORDS / 4);
+    return cells.bitsLog;
   }
 }
 

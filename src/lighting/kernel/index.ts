@@ -25,6 +25,7 @@ import {
 } from './planes';
 
 const SKY_SHIFT = 12;
+const COLOUR_BITS = 0xfff;
 const MAX_REACH = 14;
 
 /** A bit for each layer within `reach` of the padded section. */
@@ -128,8 +129,11 @@ function record(plane: i32, layers: u64, value: i32): void {
   }
 }
 
-/** Floods the channel at `shift`, which has sources at each level whose bit is set in `levels`. */
-function flood(shift: i32, levels: i32, hasWalls: bool): void {
+/**
+ * Floods the channel at `shift`, which has sources at each level whose bit is set in `levels`.
+ * With `hasSources` there is one such level, and SOURCES holds its cells already.
+ */
+function flood(shift: i32, levels: i32, hasWalls: bool, hasSources: bool): void {
   memory.copy(DONE, STOPS, PLANE);
   memory.fill(FRONTS, 0, 2 * PLANE);
   // The layers that hold any cell, in `front` and in `next`.
@@ -152,7 +156,7 @@ function flood(shift: i32, levels: i32, hasWalls: bool): void {
         nextLayers |= left & -left;
     }
     if ((levels >> level) & 1) {
-      if (shift !== SKY_SHIFT) findCells(SOURCES, 15 << shift, level << shift, reach);
+      if (!hasSources) findCells(SOURCES, 15 << shift, level << shift, reach);
       nextLayers |= addSources(next, reach);
     }
     record(next, nextLayers, level << shift);
@@ -164,12 +168,15 @@ function flood(shift: i32, levels: i32, hasWalls: bool): void {
 /** Fills LIGHT from SECTIONS and HEIGHTS, for the section whose lowest cell is at the height `bottom`. */
 export function light(bottom: i32): void {
   let allTraits = 0;
+  // The bits that all colours share.
+  let commonColour = COLOUR_BITS;
   // Sixteen bits for each colour: the levels at which some block gives it.
   let levels: u64 = 0;
   for (let place = 0, section = SECTIONS; place < 27; place++, section = nextSection(section)) {
     for (let slot = 0; slot < load<i32>(section); slot++) {
       const traits = traitsAt(section, slot);
       allTraits |= traits;
+      if (traits & COLOUR_BITS) commonColour &= traits;
       for (let shift = 0; shift < SKY_SHIFT; shift += 4)
         levels |= u64(1) << u64(4 * shift + ((traits >> shift) & 15));
     }
@@ -179,7 +186,10 @@ export function light(bottom: i32): void {
   findCells(STOPS, STOPS_BIT, STOPS_BIT, MAX_REACH);
 
   memory.fill(LIGHT, 0, 34 * 34 * 34 * 2);
-  if (findSky(bottom - 16)) flood(SKY_SHIFT, 1 << 15, hasWalls);
+  if (findSky(bottom - 16)) flood(SKY_SHIFT, 1 << 15, hasWalls, true);
+  // Mostly all that shines is one kind of ore, which is then looked for once and not for each channel.
+  const isOneColour = (allTraits & COLOUR_BITS) === commonColour;
+  if (isOneColour) findCells(SOURCES, COLOUR_BITS, commonColour, MAX_REACH);
   for (let shift = 0; shift < SKY_SHIFT; shift += 4)
-    if ((allTraits >> shift) & 15) flood(shift, i32(levels >> u64(4 * shift)), hasWalls);
+    if ((allTraits >> shift) & 15) flood(shift, i32(levels >> u64(4 * shift)), hasWalls, isOneColour);
 }

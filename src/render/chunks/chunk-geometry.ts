@@ -3,10 +3,8 @@ import {
   type ChunkMesh,
   FACE_GROUPS,
   faceOf,
-  HEIGHT_AXIS,
   heightOf,
   TWO_SIDED,
-  WIDTH_AXIS,
   widthOf,
 } from '../../meshing/face-record.ts';
 import { splitForSorting } from './translucent-quads.ts';
@@ -72,33 +70,39 @@ export function prepareGeometry(mesh: ChunkMesh): ChunkGeometry {
   const quadCount = records.length / words;
   const clusters: number[] = [];
 
-  const buckets = new Uint8Array(solidCount);
-  for (let group = 0; group < solidGroups; group++) {
-    const [start, end] = [groupEnds[group - 1] ?? 0, groupEnds[group]];
+  if (buckets.length < solidCount) buckets = new Uint8Array(solidCount);
+  for (let group = 0, start = 0; group < solidGroups; start = groupEnds[group++]) {
+    const end = groupEnds[group];
     if (start === end) continue;
-    sortByPlace(mesh, start, end, records, buckets);
+    sortByPlace(mesh, start, end, records);
     const tags = ((group % FACE_GROUPS) << 24) | (Math.floor(group / FACE_GROUPS) << 27);
-    for (let first = start, next = start + 1; first < end; next++) {
-      const change = next < end ? buckets[next] ^ buckets[next - 1] : UNLIT_BUCKET;
+    // The sort leaves the end of each bucket in `bucketEnds`.
+    let first = start;
+    let previous = 0;
+    const endCluster = (next: number): void => {
+      clusters.push(first, (next - first) << 24, tags | (previous < UNLIT_BUCKET ? SKY_LIT_BIT : 0));
+      addBounds(clusters, records, words, first, next);
+      first = next;
+    };
+    for (let bucket = 0, next = start; next < end; bucket++) {
+      if (bucketEnds[bucket] === next) continue;
       const count = next - first;
       const endingChange = count < ENOUGH_FOR_OCTANT ? UNLIT_BUCKET : count < ENOUGH_FOR_BUCKET ? 8 : 1;
-      if (count < CLUSTER_QUADS && change < endingChange) continue;
-      const [low, high] = boundsOf(records, words, first, next);
-      clusters.push(
-        first,
-        low | (count << 24),
-        high | tags | (buckets[first] < UNLIT_BUCKET ? SKY_LIT_BIT : 0),
-      );
-      first = next;
+      if (count > 0 && (bucket ^ previous) >= endingChange) endCluster(next);
+      previous = bucket;
+      next = bucketEnds[bucket];
+      while (next - first >= CLUSTER_QUADS) endCluster(first + CLUSTER_QUADS);
     }
+    if (first < end) endCluster(end);
   }
 
   // Translucent records move between their clusters at each sort, so all share one box.
   if (quadCount > solidCount) {
-    const [low, high] = boundsOf(records, words, solidCount, quadCount);
+    const box = [0, 0];
+    addBounds(box, records, words, solidCount, quadCount);
     for (let first = solidCount; first < quadCount; first += CLUSTER_QUADS) {
       const count = Math.min(CLUSTER_QUADS, quadCount - first);
-      clusters.push(first, low | (count << 24), high | (TWO_SIDED << 24) | (TRANSLUCENT << 27));
+      clusters.push(first, box[0] | (count << 24), box[1] | (TWO_SIDED << 24) | (TRANSLUCENT << 27));
     }
   }
 
@@ -111,64 +115,80 @@ export function prepareGeometry(mesh: ChunkMesh): ChunkGeometry {
     byteLength,
     records,
     groupEnds,
-    clusters: Uint32Array.from(clusters),
+    clusters: new Uint32Array(clusters),
   };
 }
 
 const UNLIT_BUCKET = 64;
 const SKY_LIGHT_BITS = 0xf000f000;
 
-/** Interleaves the two highest bits of a cell's coordinates: its octant, then the octant within that. */
-function placeBucket(place: number, shift: number): number {
-  const x = cellOf(place, 0) >> shift;
-  const y = cellOf(place, 1) >> shift;
-  const z = cellOf(place, 2) >> shift;
+/** Scratch space of the sort: each quad's bucket, and where each bucket ends. */
+let buckets = new Uint8Array(4096);
+const bucketEnds = new Int32Array(2 * UNLIT_BUCKET);
+
+/** For the two highest bits of each of x, y and z, five apart: the octant, then the octant within that. */
+const BUCKET_OF_PLACE = Uint8Array.from({ length: 1 << 12 }, (_, place) => {
+  const [x, y, z] = [place, place >> 5, place >> 10];
   return ((y & 2) << 4) | ((z & 2) << 3) | ((x & 2) << 2) | ((y & 1) << 2) | ((z & 1) << 1) | (x & 1);
-}
+});
 
 /** A counting sort by place. Faces without sky light go last, so that caves never share a cluster with the surface. */
 function sortByPlace(
-  mesh: ChunkMesh,
+  { data, bytesPerQuad, size }: ChunkMesh,
   start: number,
   end: number,
   into: Uint32Array,
-  buckets: Uint8Array,
 ): void {
-  const { data } = mesh;
-  const words = mesh.bytesPerQuad / 4;
-  const shift = Math.log2(mesh.size) - 2;
-  const bucketAt = (at: number): number => {
-    const unlit = words === 4 && ((data[at + 2] | data[at + 3]) & SKY_LIGHT_BITS) === 0;
-    return placeBucket(data[at], shift) + (unlit ? UNLIT_BUCKET : 0);
-  };
-  const starts = new Uint32Array(2 * UNLIT_BUCKET + 1);
-  starts[0] = start;
-  for (let quad = start; quad < end; quad++) starts[bucketAt(quad * words) + 1]++;
-  for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  for (let quad = start; quad < end; quad++) {
-    const bucket = bucketAt(quad * words);
-    const target = starts[bucket]++;
-    buckets[target] = bucket;
-    for (let word = 0; word < words; word++) into[target * words + word] = data[quad * words + word];
+  const words = bytesPerQuad >> 2;
+  const shift = 29 - Math.clz32(size);
+  const bucketOf = buckets;
+  bucketEnds.fill(0);
+  for (let quad = start, at = start * words; quad < end; quad++, at += words) {
+    let bucket = BUCKET_OF_PLACE[(data[at] >> shift) & 0xc63];
+    if (words === 4 && ((data[at + 2] | data[at + 3]) & SKY_LIGHT_BITS) === 0) bucket += UNLIT_BUCKET;
+    bucketOf[quad] = bucket;
+    bucketEnds[bucket]++;
+  }
+  for (let bucket = 0, next = start; bucket < bucketEnds.length; bucket++) {
+    const count = bucketEnds[bucket];
+    bucketEnds[bucket] = next;
+    next += count;
+  }
+  for (let quad = start, at = start * words; quad < end; quad++, at += words) {
+    const to = bucketEnds[bucketOf[quad]]++ * words;
+    into[to] = data[at];
+    into[to + 1] = data[at + 1];
+    if (words === 2) continue;
+    into[to + 2] = data[at + 2];
+    into[to + 3] = data[at + 3];
   }
 }
 
-/** The packed box around the cells of some quads. */
-function boundsOf(records: Uint32Array, words: number, first: number, end: number): [number, number] {
-  let [low, high] = [0, 0];
-  for (let axis = 0; axis < 3; axis++) {
-    let [min, max] = [32, 0];
-    for (let quad = first; quad < end; quad++) {
-      const place = records[quad * words];
-      const face = faceOf(place);
-      let extent = 1;
-      if (face !== TWO_SIDED && axis === WIDTH_AXIS[face]) extent = widthOf(place);
-      if (face !== TWO_SIDED && axis === HEIGHT_AXIS[face]) extent = heightOf(place);
-      min = Math.min(min, cellOf(place, axis));
-      max = Math.max(max, cellOf(place, axis) + extent);
-    }
-    low |= min << (axis * 8);
-    high |= max << (axis * 8);
+const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
+const afterHighestBit = (bits: number): number => 32 - Math.clz32(bits);
+
+/** Puts the box around the cells of some quads into the last two of `clusters`' words. */
+function addBounds(
+  clusters: number[],
+  records: Uint32Array,
+  words: number,
+  first: number,
+  end: number,
+): void {
+  // Along each axis, a bit for every cell that a quad covers.
+  let xs = 0;
+  let ys = 0;
+  let zs = 0;
+  for (let at = first * words; at < end * words; at += words) {
+    const place = records[at];
+    const axis = faceOf(place) >> 1;
+    const across = -1 >>> (32 - widthOf(place));
+    const up = -1 >>> (32 - heightOf(place));
+    xs |= (axis === 0 ? 1 : across) << cellOf(place, 0);
+    ys |= (axis === 1 ? 1 : up) << cellOf(place, 1);
+    zs |= (axis === 0 ? across : axis === 1 ? up : 1) << cellOf(place, 2);
   }
-  return [low, high];
+  clusters[clusters.length - 2] |= lowestBit(xs) | (lowestBit(ys) << 8) | (lowestBit(zs) << 16);
+  clusters[clusters.length - 1] |=
+    afterHighestBit(xs) | (afterHighestBit(ys) << 8) | (afterHighestBit(zs) << 16);
 }

@@ -1,5 +1,5 @@
 // Packs and unpacks sections, in AssemblyScript. ../packed-cells.ts describes the format.
-import { LENGTHS, MEMORY_BYTES, PALETTE, ROW_TABLE_WORDS, SCRATCH, WORDS } from '../kernel-memory';
+import { CELLS, LENGTHS, MEMORY_BYTES, PALETTE, ROW_TABLE_WORDS, SCRATCH, WORDS } from '../kernel-memory';
 
 const ROW_BYTES = 64;
 const PACKED_ROWS = WORDS + ROW_TABLE_WORDS * 4;
@@ -107,9 +107,9 @@ function joinBytes(bytes: i32, bits: i32): void {
   }
 }
 
-/** Packs the section whose first cell is at `first`, in a cube of `side` cells. Returns its `bitsLog`. */
+/** Packs the section that starts at the cell `first` of CELLS, a cube of `side` cells. Returns its `bitsLog`. */
 export function pack(first: i32, side: i32): i32 {
-  let bytes = findDistinctRows(first, side) * ROW_BYTES;
+  let bytes = findDistinctRows(CELLS + first * 2, side) * ROW_BYTES;
   const paletteLength = fillPalette(bytes);
   let bitsLog = 0;
   while (paletteLength > 1 << (1 << bitsLog)) bitsLog++;
@@ -124,39 +124,52 @@ export function pack(first: i32, side: i32): i32 {
   return bitsLog;
 }
 
-/** Most terrain has four bits a cell, where the palette fits a vector of low and one of high bytes. */
-function decodeNibbles(rowCount: i32): void {
+/** Most terrain has four bits a cell, where the palette fits a vector of low bytes and one of high bytes. */
+// @inline
+function decodeHalfRow(out: i32, nibbles: i32, lows: v128, highs: v128): void {
+  const pairs = v128.load8x8_u(nibbles);
+  const slots = v128.and(v128.or(pairs, i16x8.shl(pairs, 4)), i8x16.splat(15));
+  const low = i8x16.swizzle(lows, slots);
+  const high = i8x16.swizzle(highs, slots);
+  v128.store(out, i8x16.shuffle(low, high, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
+  v128.store(out, i8x16.shuffle(low, high, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), 16);
+}
+
+/**
+ * Unpacks a box of PALETTE and WORDS, given by its first index and its sides, to the cell `to` of CELLS,
+ * which is a cube of `side` cells. A `bitsLog` below 0 stands for cells that all have the first value.
+ */
+export function unpackBox(
+  bitsLog: i32,
+  from: i32,
+  width: i32,
+  height: i32,
+  depth: i32,
+  to: i32,
+  side: i32,
+): void {
   const first = v128.load(PALETTE);
   const second = v128.load(PALETTE + 16);
   const lows = i8x16.shuffle(first, second, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
   const highs = i8x16.shuffle(first, second, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31);
-  for (let at = 0; at < rowCount * 16; at += 8) {
-    const pairs = v128.load8x8_u(at, PACKED_ROWS);
-    const slots = v128.and(v128.or(pairs, i16x8.shl(pairs, 4)), i8x16.splat(15));
-    const low = i8x16.swizzle(lows, slots);
-    const high = i8x16.swizzle(highs, slots);
-    const left = i8x16.shuffle(low, high, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-    const right = i8x16.shuffle(low, high, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-    v128.store(at << 2, left, ROWS);
-    v128.store(at << 2, right, ROWS + 16);
-  }
-}
-
-function decodeAnyWidth(rowCount: i32, bitsLog: i32): void {
-  const mask = (1 << (1 << bitsLog)) - 1;
-  for (let cell = 0; cell < rowCount * 32; cell++) {
-    const bit = cell << bitsLog;
-    const slot = (load<i32>(bit >> 3, PACKED_ROWS) >> (bit & 7)) & mask;
-    store<u16>(cell << 1, load<u16>(slot << 1, PALETTE), ROWS);
-  }
-}
-
-/** Unpacks PALETTE and WORDS to where `pack` would read them. */
-export function unpack(first: i32, side: i32, rowCount: i32, bitsLog: i32): void {
-  if (bitsLog === 2) decodeNibbles(rowCount);
-  else decodeAnyWidth(rowCount, bitsLog);
-  for (let row = 0; row < 1024; row++) {
-    const cells = first + ((row >> 5) * side + (row & 31)) * side * 2;
-    copyRow(cells, ROWS + i32(load<u16>(row << 1, WORDS)) * ROW_BYTES);
+  const mask = bitsLog < 0 ? 0 : (1 << (1 << bitsLog)) - 1;
+  const shift = max(bitsLog, 0);
+  for (let y = 0; y < height; y++) {
+    for (let z = 0, previous = 0; z < depth; z++) {
+      const out = CELLS + (to + side * (z + side * y)) * 2;
+      const number = bitsLog < 0 ? 0 : i32(load<u16>(((from >> 5) + z + 32 * y) << 1, WORDS));
+      const row = PACKED_ROWS + (number << (shift + 2));
+      if (width === 32 && bitsLog === 2) {
+        decodeHalfRow(out, row, lows, highs);
+        decodeHalfRow(out + 32, row + 8, lows, highs);
+      } else if (width === 32 && row === previous) copyRow(out, out - side * 2);
+      else {
+        for (let x = 0, bit = (from & 31) << shift; x < width; x++, bit += 1 << shift) {
+          const slot = (load<i32>(row + (bit >> 3)) >> (bit & 7)) & mask;
+          store<u16>(out + (x << 1), load<u16>(slot << 1, PALETTE));
+        }
+      }
+      previous = row;
+    }
   }
 }

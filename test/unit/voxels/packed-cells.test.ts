@@ -31,8 +31,9 @@ describe.each([
     expect(packedBytes(packed)).toBe((VOLUME * bits) / 8 + 4 * kinds + (bits ? 2048 : 0));
     expect(cells.every((value, index) => cellAt(packed, index) === value)).toBe(true);
     expect(same(packer.unpack(packed, new Uint16Array(VOLUME)), cells)).toBe(true);
-    const padded = packer.unpack(packed, new Uint16Array(34 ** 3), 34);
-    expect(padded[32 + 34 * (1 + 34 * 2)]).toBe(cells[31 + 1024]);
+    const padded = new Uint16Array(34 ** 3);
+    unpackPadded(packer, () => packed, [0, 0, 0], 32, padded);
+    expect(padded[34 * (1 + 34 * 2)]).toBe(cells[31 + 1024]);
     expect(packer.pack(padded, 34)).toEqual(packed);
   });
 
@@ -75,8 +76,9 @@ test('overwriting one cell again and again does not widen the section', () => {
 
 test.each([8, 16, 32])('a padded chunk of %i takes each cell from the right section', (size) => {
   const idAt = (x, y, z) => ((x * 7 + y * 3 + z * 11) & 0xfff) % (x < 0 ? 13 : 40);
+  const other = new CellPacker();
   const sectionAt = (sx, sy, sz) =>
-    packer.pack(
+    other.pack(
       new Uint16Array(VOLUME).map((_, i) =>
         idAt(sx * 32 + (i & 31), sy * 32 + (i >> 10), sz * 32 + ((i >> 5) & 31)),
       ),

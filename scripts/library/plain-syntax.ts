@@ -33,10 +33,10 @@ export function renamePrivateMembers(code: string): string {
   return code;
 }
 
-/** The same module in the syntax of ES2015, with the helpers that this takes inside it. */
-export async function toPlainSyntax(code: string): Promise<string> {
+/** The same module in the syntax of ES2015, with all that it needs inside: helpers, and the code of `imports`. */
+export async function toPlainSyntax(code: string, imports: Record<string, string> = {}): Promise<string> {
   const entry = '/plain-syntax.js';
-  const source = renamePrivateMembers(code);
+  const sources = new Map(Object.entries({ ...imports, [entry]: renamePrivateMembers(code) }));
   const { output } = (await build({
     configFile: false,
     logLevel: 'warn',
@@ -45,8 +45,8 @@ export async function toPlainSyntax(code: string): Promise<string> {
       {
         name: 'source',
         enforce: 'pre',
-        resolveId: (id) => (id === entry ? id : undefined),
-        load: (id) => (id === entry ? source : undefined),
+        resolveId: (id) => (sources.has(id) ? id : undefined),
+        load: (id) => sources.get(id),
       },
     ],
     build: {

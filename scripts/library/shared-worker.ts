@@ -11,6 +11,7 @@ import { minify, type Plugin, type Rolldown } from 'vite';
 import { toPlainSyntax } from './plain-syntax.ts';
 
 export const SHARED_CHUNK = 'shared';
+const HELPERS = 'rolldown-runtime.js';
 const WORKER_QUERY = '?worker&inline';
 
 /** `keepNames` wraps every function in `helper(function, "name")`. The probe shows what that helper is called. */
@@ -56,14 +57,13 @@ export function sharedWorker(buildId: string): {
       )!;
       return `${code.slice(0, end)}\nif (isWorker) {${code.slice(end)}}\n${CREATE_WORKER}`;
     },
-    async renderChunk(modernCode, { name, imports, dynamicImports }) {
-      if (name !== SHARED_CHUNK) return undefined;
-      if (imports.length + dynamicImports.length > 0) {
-        this.error(
-          `The worker's code must import nothing, but needs ${[...imports, ...dynamicImports].join(', ')}.`,
-        );
-      }
-      const code = await toPlainSyntax(modernCode);
+    async generateBundle(_, bundle) {
+      const chunks = bundle as Record<string, Rolldown.OutputChunk>;
+      const chunk = chunks[`${SHARED_CHUNK}.js`];
+      const needs = [...chunk.imports.filter((file) => file !== HELPERS), ...chunk.dynamicImports];
+      if (needs.length > 0)
+        this.error(`The worker's code must import nothing, but needs ${needs.join(', ')}.`);
+      const code = await toPlainSyntax(chunk.code, { [`./${HELPERS}`]: chunks[HELPERS].code });
       const list = this.parse(code).body.find((node) => node.type === 'ExportNamedDeclaration')!;
       const body = code.slice(0, list.start) + code.slice(list.end);
       const [locals, exported] = (['local', 'exported'] as const).map((side) =>
@@ -73,7 +73,7 @@ export function sharedWorker(buildId: string): {
       const file = await minify('worker.js', `${versionCheck(buildId)}\n((isWorker) => {${body}})(true);`);
       this.emitFile({ type: 'asset', fileName: 'worker.js', source: file.code });
       this.emitFile({ type: 'asset', fileName: 'worker.d.ts', source: 'export {};\n' });
-      return [
+      chunk.code = [
         `function sharedCode(isWorker) {\n${body}`,
         `return [${locals.join(', ')}];\n}`,
         `const [${locals.map((_, index) => `shared${index}`).join(', ')}] = sharedCode(false);`,

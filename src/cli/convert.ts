@@ -2,7 +2,7 @@ import type { Command } from './command.ts';
 import { loadModel, prepareOutput, READ_OPTIONS, WRITE_OPTIONS } from './model-files.ts';
 
 export const convert: Command = {
-  summary: 'Convert a file to .vox or .glb, at one unit a voxel.',
+  summary: 'Convert a file to .vox, .glb, .schem or .litematic, at one unit a voxel.',
   operands: ['IN', 'OUT'],
   options: { ...READ_OPTIONS, ...WRITE_OPTIONS },
 

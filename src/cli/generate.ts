@@ -36,7 +36,7 @@ const PARAMETER_OPTIONS: Readonly<Record<string, Option>> = Object.fromEntries(
 );
 
 export const generate: Command = {
-  summary: 'Generate terrain from a seed, as .vox or .glb.',
+  summary: 'Generate terrain from a seed, as .vox, .glb, .schem or .litematic.',
   operands: ['OUT'],
   options: {
     size: { value: 'SIZE', help: `N for N × N blocks up to the highest peak (${DEFAULT_SIDE}), or X,Y,Z` },

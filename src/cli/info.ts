@@ -10,7 +10,8 @@ export const info: Command = {
 
   async run([path], values, stage) {
     const result = await loadModel(path, values, stage('Reading'));
-    const { format, model, frames, paletteEntries, sourceBlocks, unknownBlocks, warnings } = result;
+    const format = result.dialect ?? result.format;
+    const { model, frames, paletteEntries, sourceBlocks, unknownBlocks, warnings } = result;
     const summary = summarizeModel(model);
     const commonest = sourceBlocks?.[0];
     const commonestBlock = commonest && [commonest.name, commonest.count];

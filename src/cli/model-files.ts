@@ -1,6 +1,5 @@
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { blamingFile, namingFile } from '../formats/format-error.ts';
-import { HEIGHT_ENCODINGS } from '../formats/image/elevation.ts';
 import { MAX_HEIGHTMAP_HEIGHT } from '../formats/image/read-heightmap.ts';
 import {
   type BlockTable,
@@ -10,11 +9,14 @@ import {
   type ReadOptions,
   type ReadResult,
   writeGlb,
+  writeLitematic,
+  writeSchem,
   writeVox,
+  type WrittenFile,
 } from '../formats/index.ts';
 import { formatCount } from '../formats/limits.ts';
-import type { ProgressListener } from '../formats/reading.ts';
-import { BlockMapper } from '../formats/schem/block-table.ts';
+import { HEIGHT_ENCODINGS, type ProgressListener } from '../formats/reading.ts';
+import { BlockMapper } from '../formats/minecraft/block-mapper.ts';
 import { decodeText } from '../formats/text.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import {
@@ -29,7 +31,7 @@ import { checkWritable, readInput, readSideFile, writeOutput } from './files.ts'
 
 export const READ_OPTIONS: Readonly<Record<string, Option>> = {
   frame: { value: 'N', help: '.vox: the animation frame, from 0' },
-  blocks: { value: 'FILE', help: '.schem: a JSON table that maps more block names' },
+  blocks: { value: 'FILE', help: 'Minecraft builds: a JSON table that maps more block names' },
   resolution: { value: 'N', help: 'meshes and heightmaps: voxels along the longest side (meshes: 64)' },
   fill: { value: 'MODE', help: 'meshes: surface (default) or solid' },
   height: { value: 'N', help: 'heightmaps: the height of a white pixel (64)' },
@@ -71,7 +73,7 @@ export async function loadModel(
   const idle = Object.keys(READ_OPTIONS).filter(
     (name) => name in values && !OPTIONS_BY_FORMAT[result.format].includes(name),
   );
-  const warnings = idle.map((name) => `--${name} has no effect on ${result.format} files.`);
+  const warnings = idle.map((name) => `--${name} has no effect on ${result.dialect ?? result.format} files.`);
   return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
@@ -102,16 +104,25 @@ export async function prepareOutput(
   values: OptionValues,
 ): Promise<(model: VoxelModel, onProgress: ProgressListener) => Promise<Outcome>> {
   const format = extname(path).slice(1).toLowerCase();
-  if (format !== 'vox' && format !== 'glb')
-    throw new UsageError(`The output must end in .vox or .glb, but is "${path}".`);
   const compress = values.compress === true;
+  const title = basename(path, extname(path));
+  const writers = new Map<
+    string,
+    (model: VoxelModel, onProgress: ProgressListener) => WrittenFile | Promise<WrittenFile>
+  >([
+    ['vox', (model, onProgress) => writeVox(model, { onProgress })],
+    ['glb', (model, onProgress) => writeGlb(model, { compress, onProgress })],
+    ['schem', (model, onProgress) => writeSchem(model, { title, onProgress })],
+    ['litematic', (model, onProgress) => writeLitematic(model, { title, onProgress })],
+  ]);
+  const write = writers.get(format);
+  if (!write)
+    throw new UsageError(`The output must end in .vox, .glb, .schem or .litematic, but is "${path}".`);
   if (compress && format !== 'glb') throw new UsageError('--compress needs a .glb output.');
   await checkWritable(path);
 
   return async (model, onProgress) => {
-    const { data, warnings } = await namingFile(path, () =>
-      format === 'vox' ? writeVox(model, { onProgress }) : writeGlb(model, { compress, onProgress }),
-    );
+    const { data, warnings } = await namingFile(path, () => write(model, onProgress));
     await writeOutput(path, data);
     const { size, voxelCount: voxels } = model;
     return {

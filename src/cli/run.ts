@@ -96,7 +96,7 @@ function overview(): string[] {
       [...COMMANDS].map(([name, { operands, summary }]) => [[name, ...operands].join(' '), summary]),
     ),
     '',
-    'Reads .vox, .schem, glTF, GLB, OBJ and PNG or JPEG heightmaps.',
+    'Reads .vox, .schem, .litematic, .schematic, .nbt, .mcstructure, glTF, GLB, OBJ and PNG or JPEG heightmaps.',
     'Each command takes --json, and lists its other options with --help. --version prints the version.',
   ];
 }

@@ -1,25 +1,27 @@
 import { FormatError } from './format-error.ts';
 import { decodeText } from './text.ts';
 
-/** A format that is read. Images are read as heightmaps, textures or the faces of a block. */
+/** A format that is read. 'schem' is any Minecraft build. Images are read as heightmaps, textures or the faces of a block. */
 export type FileFormat = 'vox' | 'schem' | 'glb' | 'gltf' | 'obj' | 'png' | 'jpeg';
 
 const SNIFFED_TEXT_BYTES = 2 ** 20;
 const WEBP = /^RIFF....WEBP/s;
 
 /* oxlint-disable no-control-regex -- signatures are made of control characters */
+/** A root without a name, and then a first tag whose name has its length low byte first. */
+const BEDROCK_NBT = /^\x0a\x00\x00[\x01-\x0c][\x01-\x40]\x00/;
 const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
   [/^VOX /, 'vox'],
   [/^glTF/, 'glb'],
   [/^\x89PNG/, 'png'],
   [/^\xff\xd8\xff/, 'jpeg'],
-  // NBT, gzipped or bare. Which of its formats it holds shows only when it is read.
+  // NBT, gzipped or bare. Which kind of build it holds shows only when it is read.
+  [BEDROCK_NBT, 'schem'],
   [/^\x1f\x8b|^\x0a\x00(\x00[\x01-\x0c]\x00|\x09Schematic)/, 'schem'],
 ];
 
 const OTHER_SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^PK\x03\x04/, 'a ZIP archive; unpack it first'],
-  [/^\x0a\x00\x00\x03\x0e\x00format_version/, 'a Bedrock .mcstructure'],
   [/^Kaydara FBX|^; FBX/, 'an FBX scene'],
   [/^BLENDER/, 'a Blender file'],
   [/^ply\s/, 'a PLY mesh'],
@@ -46,11 +48,20 @@ function matchSignature<T>(data: Uint8Array, signatures: readonly (readonly [Reg
   return signatures.find(([pattern]) => pattern.test(start))?.[1];
 }
 
+export function isBedrockNbt(data: Uint8Array): boolean {
+  return matchSignature(data, [[BEDROCK_NBT, true]]) ?? false;
+}
+
 export function isWebp(data: Uint8Array): boolean {
   return matchSignature(data, [[WEBP, true]]) ?? false;
 }
 
-/** Tells a file's format by its content; undefined for one that is not read by itself. */
+/**
+ * Tells a file's format by its content; undefined for one that is not read by itself.
+ *
+ * @example
+ * detectFormat(new Uint8Array(await file.slice(0, 65_536).arrayBuffer())); // 'vox'
+ */
 export function detectFormat(data: Uint8Array): FileFormat | undefined {
   if (matchSignature(data, OTHER_SIGNATURES)) return undefined;
   const binary = matchSignature(data, SIGNATURES);

@@ -1,6 +1,15 @@
 import { DamagedDataError } from '../base/bytes.ts';
 
-/** A file that cannot be read or written. The message names the file and the cause. */
+/**
+ * A file that cannot be read or written. The message names the file and the cause.
+ *
+ * @example
+ * try {
+ *   await readModel(file);
+ * } catch (error) {
+ *   if (error instanceof FormatError) alert(error.message);
+ * }
+ */
 export class FormatError extends Error {
   override readonly name = 'FormatError';
 }

@@ -1,12 +1,33 @@
+/*
+ * Every file becomes a VoxelModel, and every file is written from one. So each format is one reader or
+ * writer, and knows nothing of the others, of worlds or of the GPU.
+ *
+ *   bytes → detectFormat → vox/         voxels as they are          ┐                  ┌ vox/
+ *                          minecraft/   names and states → blocks   ├→ VoxelModel →────┤ minecraft/
+ *                          mesh/        triangles, voxelized        │                  └ glb/
+ *                          image/       pixels → heights            ┘
+ *
+ * Files come from strangers. Sizes are checked before memory is taken (limits.ts), a flawed piece costs
+ * only itself and a warning (warnings.ts), and nothing is fetched. Heavy code loads when a file needs it.
+ */
 export { detectFormat, type FileFormat } from './detect-format.ts';
 export { FormatError } from './format-error.ts';
 export { type GlbOptions, writeGlb } from './glb/write-glb.ts';
 export { type ImageOptions, readImage } from './image/read-image.ts';
 export type { FileData } from './input.ts';
 export { FORMAT_LIMITS } from './limits.ts';
+export { type SchematicOptions, writeLitematic, writeSchem } from './minecraft/write-schematic.ts';
 export { type ModelSummary, summarizeModel } from './model-summary.ts';
 export { type ModelMesh, modelToMesh } from './model-to-mesh.ts';
 export { readModel } from './read-model.ts';
-export type { BlockCount, ProgressListener, ReadOptions, ReadResult, WrittenFile } from './reading.ts';
-export type { BlockTable } from './schem/block-table.ts';
+export type {
+  BlockCount,
+  BlockTable,
+  HeightEncoding,
+  ProgressListener,
+  ReadOptions,
+  ReadResult,
+  SchematicDialect,
+  WrittenFile,
+} from './reading.ts';
 export { writeVox } from './vox/write-vox.ts';

@@ -2,7 +2,12 @@ import { FormatError } from './format-error.ts';
 
 const MIB = 2 ** 20;
 
-/** What the readers and writers accept. Each limit is checked before the memory that it guards is taken. */
+/**
+ * What the readers and writers accept. Each limit is checked before the memory that it guards is taken.
+ *
+ * @example
+ * if (file.size > FORMAT_LIMITS.fileBytes) alert('That file is too large.');
+ */
 export const FORMAT_LIMITS = {
   /** One file, as given. */
   fileBytes: 512 * MIB,

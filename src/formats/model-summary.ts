@@ -29,6 +29,12 @@ export function countValues(model: VoxelModel): Uint32Array {
   return counts;
 }
 
+/**
+ * Counts a model's voxels, faces and blocks.
+ *
+ * @example
+ * const { size, voxels, commonestColor } = summarizeModel(model);
+ */
 export function summarizeModel(model: VoxelModel): ModelSummary {
   checkModel(model);
   const { size, voxelCount: voxels, palette } = model;

@@ -11,7 +11,13 @@ export interface ModelMesh {
   readonly texture: readonly TextureSource[];
 }
 
-/** A model as a mesh that can move freely: `engine.scene.addMesh(mesh, { texture })`. Glass is drawn solid. */
+/**
+ * A model as a mesh that can move freely: `engine.scene.addMesh(mesh, { texture })`. Glass is drawn solid.
+ *
+ * @example
+ * const { mesh, texture } = await modelToMesh(model);
+ * engine.scene.addMesh(mesh, { texture });
+ */
 export async function modelToMesh(model: VoxelModel): Promise<ModelMesh> {
   checkModel(model);
   const surfaces = await namingFile('The model', () => surfacesOf(model));

@@ -1,11 +1,10 @@
 import { checkChoice, checkInteger, checkKeys, describe } from '../base/check.ts';
 import { detectFormat, type FileFormat, wrongFormat } from './detect-format.ts';
 import { namingFile } from './format-error.ts';
-import { HEIGHT_ENCODINGS } from './image/elevation.ts';
 import { MAX_HEIGHTMAP_HEIGHT, readHeightmap } from './image/read-heightmap.ts';
 import { bytesOf, type FileData, nameOf } from './input.ts';
 import { FORMAT_LIMITS } from './limits.ts';
-import type { Reading, ReadOptions, ReadResult } from './reading.ts';
+import { HEIGHT_ENCODINGS, type Reading, type ReadOptions, type ReadResult } from './reading.ts';
 import { readVox } from './vox/read-vox.ts';
 
 const OPTION_NAMES = [
@@ -21,13 +20,19 @@ const OPTION_NAMES = [
   'onProgress',
 ];
 
-/** Reads any supported file as voxels, telling its format by its content. Rejects with a FormatError for a bad file. */
+/**
+ * Reads any supported file as voxels, telling its format by its content. Rejects with a FormatError for a bad file.
+ *
+ * @example
+ * const { model, warnings } = await readModel(file, { resolution: 128 });
+ * world.stamp(model, [0, 40, 0]);
+ */
 export async function readModel(data: FileData, options: ReadOptions = {}): Promise<ReadResult> {
   checkOptions(options);
   return namingFile(nameOf(data, options.name), async () => {
     const bytes = await bytesOf(data);
     const format = detectFormat(bytes);
-    if (!format) throw wrongFormat(bytes, 'a .vox, .schem, glTF, OBJ, PNG or JPEG file');
+    if (!format) throw wrongFormat(bytes, 'a .vox, Minecraft, glTF, OBJ, PNG or JPEG file');
     const reading = await readAs(format, bytes, options);
     options.onProgress?.(1);
     return { format, ...reading };
@@ -39,7 +44,7 @@ async function readAs(format: FileFormat, bytes: Uint8Array, options: ReadOption
     case 'vox':
       return readVox(bytes, options);
     case 'schem':
-      return (await import('./schem/read-schem.ts')).readSchem(bytes, options);
+      return (await import('./minecraft/read-schematic.ts')).readSchematic(bytes, options);
     case 'glb':
     case 'gltf':
       return (await import('./mesh/read-gltf.ts')).readGltf(bytes, options);

@@ -1,10 +1,24 @@
+import type { BlockDefinition } from '../blocks/block-definition.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import type { FileFormat } from './detect-format.ts';
-import type { HeightEncoding } from './image/elevation.ts';
-import type { BlockTable } from './schem/block-table.ts';
 
 /** Receives the share of the work that is done, from 0 to 1. */
 export type ProgressListener = (fraction: number) => void;
+
+/**
+ * Maps Minecraft's names, with or without 'minecraft:' and a '[state]', to a built-in block's name,
+ * a '#rrggbb' colour, a definition, or null for empty space.
+ *
+ * @example
+ * const blockTable = { 'create:shaft': 'log', 'create:brass_block': '#d8a850', barrier: null };
+ */
+export type BlockTable = Readonly<Record<string, string | BlockDefinition | null>>;
+
+/** The kinds of Minecraft build, by their usual extensions: Sponge, Litematica, MCEdit, and Java's and Bedrock's structures. */
+export type SchematicDialect = 'schem' | 'litematic' | 'schematic' | 'nbt' | 'mcstructure';
+
+export const HEIGHT_ENCODINGS = ['brightness', 'terrain-rgb', 'terrarium'] as const;
+export type HeightEncoding = (typeof HEIGHT_ENCODINGS)[number];
 
 export interface ReadOptions {
   /** The file's name, for messages only. */
@@ -24,7 +38,7 @@ export interface ReadOptions {
    * Default: black and white for brightness, and 'auto' for metres.
    */
   readonly range?: 'auto' | readonly [low: number, high: number];
-  /** .schem: entries that extend or override the built-in table of block names. */
+  /** Minecraft builds: entries that extend or override the built-in table of block names. */
   readonly blockTable?: BlockTable;
   /** Supplies a buffer, material library or image that a mesh names, by a relative path without '..'. */
   readonly sideFile?: (path: string) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
@@ -38,16 +52,18 @@ export interface BlockCount {
 
 export interface ReadResult {
   readonly format: FileFormat;
+  /** Minecraft builds, whose `format` is 'schem': which kind of file it is. */
+  readonly dialect?: SchematicDialect;
   readonly model: VoxelModel;
   /** What was left out or changed, as sentences for the user. */
   readonly warnings: readonly string[];
   /** .vox: the number of animation frames. */
   readonly frames?: number;
-  /** .schem: the number of block states that the file declares, air included. */
+  /** Minecraft builds: the number of block states that the file declares, air included. */
   readonly paletteEntries?: number;
-  /** .schem: its blocks under their own names, commonest first. */
+  /** Minecraft builds: its blocks under their own names, commonest first. */
   readonly sourceBlocks?: readonly BlockCount[];
-  /** .schem: those of `sourceBlocks` that no table knows, and that got a stand-in. */
+  /** Minecraft builds: those of `sourceBlocks` that no table knows, and that got a stand-in. */
   readonly unknownBlocks?: readonly BlockCount[];
 }
 

@@ -1,11 +1,41 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { readModel } from 'chunkwright/formats';
+import { gunzipSync } from 'node:zlib';
+import { readModel, writeLitematic } from 'chunkwright/formats';
+import { Document, NodeIO } from '@gltf-transform/core';
+import { KHRDracoMeshCompression } from '@gltf-transform/extensions';
+import draco from 'draco3dgltf';
 import { afterAll, expect, test } from 'vitest';
 import { picture, useBrowser } from '../support/browser.ts';
-import { BOX_MTL, BOX_OBJ, png, schemRow, vox, voxChunk, voxelsOf } from '../support/model-files.ts';
+import {
+  BOX_MTL,
+  BOX_OBJ,
+  png,
+  QUARTERS_WEBP,
+  schemRow,
+  vox,
+  voxChunk,
+  voxelsOf,
+} from '../support/model-files.ts';
 import { blockAt, FLAT_PLAYGROUND, pixelOf, stand, whenReady } from '../support/playground.ts';
+
+async function dracoTriangle() {
+  const document = new Document();
+  const list = (type, array) =>
+    document.createAccessor('', document.getRoot().listBuffers()[0]).setType(type).setArray(array);
+  document.createBuffer();
+  document.createExtension(KHRDracoMeshCompression).setRequired(true);
+  const primitive = document
+    .createPrimitive()
+    .setAttribute('POSITION', list('VEC3', Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0)))
+    .setIndices(list('SCALAR', Uint16Array.of(0, 1, 2)));
+  document.createNode().setMesh(document.createMesh().addPrimitive(primitive));
+  return new NodeIO()
+    .registerExtensions([KHRDracoMeshCompression])
+    .registerDependencies({ 'draco3d.encoder': await draco.createEncoderModule() })
+    .writeBinary(document);
+}
 
 const { open } = useBrowser();
 const folder = mkdtempSync(join(tmpdir(), 'chunkwright-files-'));
@@ -190,4 +220,23 @@ test('images become a block and terrain, which are saved, and a selection is exp
 
   await press(page, 'Try the sample model');
   await page.locator('.model-card h2', { hasText: 'lighthouse.vox' }).waitFor();
+});
+
+test('a Minecraft build goes in and out under its own names, and the decoders run in the worker', async () => {
+  const page = await openPlayground();
+  const door = 'minecraft:iron_door[facing=east,half=upper,hinge=right,open=true]';
+  const { model } = await readModel(await schemRow([door, 'coarse_dirt']));
+  await drop(page, fileOf('hut.bin', (await writeLitematic(model)).data));
+  await factsAre(page, '2 × 1 × 1, 2 voxels');
+  const { name, data } = await download(page, 'Export as .schem');
+  expect([name, gunzipSync(data).includes(door)]).toEqual(['hut.schem', true]);
+
+  await drop(page, fileOf('packed.glb', await dracoTriangle()));
+  await factsAre(page, '64 × 64 × 1');
+  await drop(page, fileOf('quarters.webp', QUARTERS_WEBP));
+  await press(page, 'Make a block');
+  const corner = await page.evaluate(() => [
+    ...engine.blocks.get(player.hotbar.block).textures[0].data.slice(0, 4),
+  ]);
+  expect(corner).toEqual([255, 0, 0, 255]);
 });

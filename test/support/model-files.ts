@@ -46,14 +46,14 @@ export const vox = {
 };
 
 /** Uncompressed NBT. Whole numbers become ints. */
-export async function nbt(root, rootName = '') {
+export async function nbt(root, rootName = '', endian = 'big') {
   const typed = (value) => {
-    if (typeof value === 'number') return new Int32(value);
+    if (Number.isInteger(value)) return new Int32(value);
     if (Array.isArray(value)) return value.map(typed);
     if (Object.getPrototypeOf(value) !== Object.prototype) return value;
     return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, typed(child)]));
   };
-  return write(typed(root), { rootName, endian: 'big', compression: null, bedrockLevel: false });
+  return write(typed(root), { rootName, endian, compression: null, bedrockLevel: false });
 }
 
 const varint = (value) => (value < 128 ? [value] : [(value & 127) | 128, ...varint(value >> 7)]);
@@ -133,3 +133,9 @@ export function voxelsOf(model) {
   model.forEach((x, y, z, value) => (voxels[`${x},${y},${z}`] = model.palette[value - 1].name));
   return voxels;
 }
+
+/** Red, green, blue and yellow pixels, written without loss by libwebp. */
+export const QUARTERS_WEBP = Buffer.from(
+  'UklGRiwAAABXRUJQVlA4TB8AAAAvAUAAAB8gEEjaH3qN+RcQFPk/2vwHXyTgBwgR/Q8BAA==',
+  'base64',
+);

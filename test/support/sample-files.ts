@@ -12,3 +12,12 @@ export function sampleFiles() {
   const expected = JSON.parse(readFileSync(`${folder}expected.json`, 'utf8'));
   return Object.entries(expected).map(([name, values]) => [name, folder + name, values]);
 }
+
+/** The same for Minecraft's other kinds of build. */
+export function minecraftSamples() {
+  const list = `${folder}minecraft/expected.json`;
+  const samples = existsSync(list) ? JSON.parse(readFileSync(list, 'utf8')) : [];
+  return samples
+    .filter(({ size }) => size)
+    .map((sample) => ({ ...sample, path: `${folder}minecraft/${sample.file}` }));
+}

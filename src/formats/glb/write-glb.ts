@@ -12,7 +12,12 @@ export interface GlbOptions {
   readonly onProgress?: ProgressListener;
 }
 
-/** Writes merged faces with their textures and colours, one unit a voxel, with the low corner at the origin. */
+/**
+ * Writes merged faces with their textures and colours, one unit a voxel, with the low corner at the origin.
+ *
+ * @example
+ * const { data } = await writeGlb(model, { compress: true });
+ */
 export async function writeGlb(model: VoxelModel, options: GlbOptions = {}): Promise<WrittenFile> {
   checkModel(model);
   checkKeys("writeGlb's options", options, ['compress', 'onProgress']);

@@ -1,11 +1,8 @@
 /* What a heightmap's pixels mean: a brightness, or metres that a map service has spread over three bytes. */
 import { formatCount } from '../limits.ts';
-import type { ReadOptions } from '../reading.ts';
+import type { HeightEncoding, ReadOptions } from '../reading.ts';
 import type { Warnings } from '../warnings.ts';
 import type { Raster } from './raster.ts';
-
-export const HEIGHT_ENCODINGS = ['brightness', 'terrain-rgb', 'terrarium'] as const;
-export type HeightEncoding = (typeof HEIGHT_ENCODINGS)[number];
 
 /** Values within this share of the scale make ground that looks flat. */
 const NARROW = 1 / 8;

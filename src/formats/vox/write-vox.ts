@@ -21,7 +21,12 @@ interface Tile {
 
 type Field = number | Uint8Array | Record<string, string>;
 
-/** Writes a MagicaVoxel file. Textures become their mean colour, and shapes become cubes. */
+/**
+ * Writes a MagicaVoxel file. Textures become their mean colour, and shapes become cubes.
+ *
+ * @example
+ * const { data, warnings } = writeVox(model);
+ */
 export function writeVox(model: VoxelModel, options: { onProgress?: ProgressListener } = {}): WrittenFile {
   checkModel(model);
   checkKeys("writeVox's options", options, ['onProgress']);

@@ -1,5 +1,10 @@
 import { element } from '../dom.ts';
-import type { DroppedFile } from './jobs.ts';
+
+/** A file with its place among those that were dropped, such as 'textures/wood.png'. */
+export interface DroppedFile {
+  readonly path: string;
+  readonly file: File;
+}
 
 /** Enough for any model's folder, and an early end for a whole disk dropped by mistake. */
 const MAX_FILES = 2000;
@@ -40,7 +45,7 @@ export function acceptDrops(receive: (files: Promise<DroppedFile[]>) => void): v
     'div',
     { className: 'drop-veil', hidden: true },
     element('strong', {}, 'Drop to bring it in'),
-    '.vox, .schem, glTF, OBJ, images or a saved world',
+    '.vox, Minecraft builds, glTF, OBJ, images or a saved world',
   );
   document.body.append(veil);
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;

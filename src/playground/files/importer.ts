@@ -1,35 +1,36 @@
 import { VoxelModel } from 'chunkwright';
 import type { Playground } from '../context.ts';
+import { askWorker } from './ask-worker.ts';
 import { exportModel } from './export.ts';
-import type { JobRunner } from './job-runner.ts';
-import type { Jobs } from './jobs.ts';
+import type { ImportRequest } from './file-tasks.ts';
 import { type CardActions, modelCard } from './model-card.ts';
 import { Placement } from './placement.ts';
-
-type Request = Jobs['read']['request'];
 
 /** Holds the model that was read last: its card, and its preview while that is being placed. */
 export class Importer {
   readonly #playground: Playground;
-  readonly #jobs: JobRunner;
   #reading: AbortController | undefined;
   #placement: Placement | undefined;
   #card: HTMLElement | undefined;
   #showCard: (() => void) | undefined;
-  #source: Request['source'] | undefined;
+  #source: ImportRequest['source'] | undefined;
 
-  constructor(playground: Playground, jobs: JobRunner) {
+  constructor(playground: Playground) {
     this.#playground = playground;
-    this.#jobs = jobs;
     playground.engine.on('worldChanged', () => this.#endPlacement());
   }
 
   /** A file that cannot be read leaves the model before it in place. */
-  async open(request: Request): Promise<void> {
+  async open(request: ImportRequest): Promise<void> {
     const { name } = request.source.file;
     this.#reading?.abort();
     const { signal } = (this.#reading = new AbortController());
-    const imported = await this.#jobs.run('read', request, `Reading ${name}`, signal);
+    const imported = await askWorker(
+      this.#playground,
+      `Reading ${name}`,
+      (tasks, onProgress) => tasks.read(request, onProgress),
+      signal,
+    );
     if (signal.aborted) return;
     // The card is drawn again, so that an option that failed goes back to its last good value.
     if (!imported) return this.#showCard?.();
@@ -42,8 +43,7 @@ export class Importer {
     const actions: CardActions = {
       place,
       change: (options) => void this.open({ ...request, options: { ...request.options, ...options } }),
-      export: (kind) =>
-        void exportModel(this.#playground, this.#jobs, model, name.replace(/\.\w+$/, ''), kind),
+      export: (kind) => void exportModel(this.#playground, model, name.replace(/\.\w+$/, ''), kind),
       close: () => this.#close(),
     };
     this.#showCard = () => this.#replaceCard(modelCard(name, imported, request.options, actions));

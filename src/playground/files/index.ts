@@ -3,12 +3,12 @@ import { detectFormat, type FileFormat } from 'chunkwright/formats';
 import type { Playground } from '../context.ts';
 import { messageOf } from '../dom.ts';
 import { importWorldFile } from '../worlds/index.ts';
-import { acceptDrops, pickFiles } from './drop-zone.ts';
-import { exportSelection } from './export.ts';
+import { askWorker } from './ask-worker.ts';
+import { acceptDrops, type DroppedFile, pickFiles } from './drop-zone.ts';
+import { EXPORT_KINDS, exportSelection } from './export.ts';
+import type { ExportKind } from './file-tasks.ts';
 import { showImageDialog } from './image-block.ts';
 import { Importer } from './importer.ts';
-import { JobRunner } from './job-runner.ts';
-import { type DroppedFile, EXPORT_KINDS, type ExportKind } from './jobs.ts';
 import './files.css';
 
 const SAMPLE = 'lighthouse.vox';
@@ -18,7 +18,8 @@ const MAX_FACE_IMAGES = 24;
 async function kindOf({ file }: DroppedFile): Promise<FileFormat | 'world' | 'image' | undefined> {
   const start = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
   const format = detectFormat(start);
-  if (format === 'png' || format === 'jpeg') return 'image';
+  const isWebp = /^RIFF....WEBP/s.test(String.fromCharCode(...start.subarray(0, 12)));
+  if (format === 'png' || format === 'jpeg' || isWebp) return 'image';
   return isWorldFile(start) ? 'world' : format;
 }
 
@@ -30,8 +31,7 @@ async function fetchSample(): Promise<DroppedFile[]> {
 
 /** Adds the Files section, and takes dropped files. */
 export function mount(playground: Playground): void {
-  const jobs = new JobRunner(playground);
-  const importer = new Importer(playground, jobs);
+  const importer = new Importer(playground);
 
   /** Beside a model, other files are its materials and textures. Images alone make a block or terrain. */
   async function open(files: readonly DroppedFile[]): Promise<void> {
@@ -48,7 +48,12 @@ export function mount(playground: Playground): void {
         ? importWorldFile(playground, first.file)
         : openModel(first));
     else if (images.length > 0) {
-      const pixels = await jobs.run('images', { files: images.map(({ file }) => file) }, 'Reading images');
+      const pixels = await askWorker(playground, 'Reading images', (tasks, onProgress) =>
+        tasks.readImages(
+          images.map(({ file }) => file),
+          onProgress,
+        ),
+      );
       const named = pixels?.map((image, index) => ({ name: images[index].file.name, pixels: image }));
       if (named) showImageDialog(playground, named, () => void openModel(images[0]));
     } else if (files.length > 0) {
@@ -69,6 +74,6 @@ export function mount(playground: Playground): void {
   for (const [kind, { label }] of Object.entries(EXPORT_KINDS)) {
     folder
       .addButton({ title: `Export the selection as ${label}` })
-      .on('click', () => exportSelection(playground, jobs, kind as ExportKind));
+      .on('click', () => exportSelection(playground, kind as ExportKind));
   }
 }

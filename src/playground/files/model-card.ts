@@ -1,9 +1,8 @@
 import { FORMAT_LIMITS } from 'chunkwright/formats';
 import { element } from '../dom.ts';
 import { hudButton } from '../hud/buttons.ts';
-import { EXPORT_KINDS, type ExportKind, type ImportOptions, type Jobs } from './jobs.ts';
-
-export type ImportedModel = Jobs['read']['result'];
+import { EXPORT_KINDS } from './export.ts';
+import type { ExportKind, ImportedModel, ImportOptions } from './file-tasks.ts';
 
 export interface CardActions {
   change(options: ImportOptions): void;
@@ -15,6 +14,12 @@ export interface CardActions {
 const MAX_LISTED_NAMES = 500;
 const MAX_HEIGHT = 512;
 const USUAL_HEIGHT = 64;
+const ENCODINGS = {
+  '': 'Guess',
+  brightness: 'Brightness',
+  'terrain-rgb': 'Terrain-RGB',
+  terrarium: 'Terrarium',
+};
 
 const count = (value: number): string => value.toLocaleString('en-US');
 
@@ -59,7 +64,23 @@ function optionFields(
     const heightField = numberField('Height', options.height ?? USUAL_HEIGHT, 1, MAX_HEIGHT, (height) =>
       change({ height }),
     );
-    return [resolution([model.size[0], model.size[2]]), heightField];
+    const encoding = element(
+      'select',
+      {},
+      ...Object.entries(ENCODINGS).map(([value, label]) =>
+        element('option', { value, selected: value === options.encoding }, label),
+      ),
+    );
+    encoding.onchange = () =>
+      change({ encoding: (encoding.value || undefined) as ImportOptions['encoding'] });
+    const stretch = element('input', { type: 'checkbox', checked: options.range === 'auto' });
+    stretch.onchange = () => change({ range: stretch.checked ? 'auto' : undefined });
+    return [
+      resolution([model.size[0], model.size[2]]),
+      heightField,
+      element('label', {}, 'Encoding', encoding),
+      element('label', {}, 'Stretch the range', stretch),
+    ];
   }
   const solid = element('input', { type: 'checkbox', checked: options.fill === 'solid' });
   solid.onchange = () => change({ fill: solid.checked ? 'solid' : 'surface' });

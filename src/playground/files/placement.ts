@@ -9,7 +9,7 @@ import {
 } from 'chunkwright';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { isTouchScreen, messageOf } from '../dom.ts';
-import type { Preview } from './jobs.ts';
+import type { Preview } from './file-tasks.ts';
 
 const OUTLINE_COLOR = '#ffcf5c';
 /** How far above and below the eyes the ground under a new preview is looked for. */

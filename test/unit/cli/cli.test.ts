@@ -71,7 +71,7 @@ test('side files are found beside the model in any case, but not above it', asyn
     warnings: [],
   });
   expect((await run('info', path('inner/box.obj'), ...options)).stderr).toContain(
-    '"../BOX.MTL" did not come with the model',
+    '"../BOX.MTL" lies outside',
   );
 });
 
@@ -154,7 +154,7 @@ test.each([
   ['', 'A command is missing.'],
   ['paint', 'There is no command "paint".'],
   ['convert a.vox', '"convert" takes IN and OUT'],
-  ['convert a.vox b.stl', 'must end in .vox or .glb'],
+  ['convert a.vox b.stl', 'must end in .vox, .glb, .schem or .litematic'],
   ['convert a.vox b.vox --compress', '--compress needs a .glb output.'],
   ['info a.vox --colour', 'has no option --colour.'],
   ['info a.vox --frame', '--frame needs a value.'],

@@ -1,4 +1,12 @@
-import { detectFormat, FormatError, readModel, writeGlb, writeVox } from 'chunkwright/formats';
+import { gunzipSync } from 'node:zlib';
+import {
+  detectFormat,
+  FormatError,
+  readModel,
+  writeGlb,
+  writeLitematic,
+  writeVox,
+} from 'chunkwright/formats';
 import { expect, test } from 'vitest';
 import { BOX_MTL, BOX_OBJ, modelOf, nbt, png, schemTags, vox, voxChunk } from '../../support/model-files.ts';
 import { seededRandom } from '../../support/random.ts';
@@ -43,6 +51,38 @@ const ORIGINALS = {
       ...schemTags({ size: [2, 1, 2], palette, cells: [0, 1, 2, 200], version: 3 }),
       Extra: [{ a: ['b'] }],
     }),
+  litematic: async () => gunzipSync((await writeLitematic(model)).data),
+  schematic: () =>
+    nbt({
+      Width: 2,
+      Height: 1,
+      Length: 2,
+      Blocks: Int8Array.of(53, 85, 64, 1),
+      Data: Int8Array.of(1, 0, 8, 3),
+    }),
+  structure: () =>
+    nbt({
+      size: [2, 1, 1],
+      palette: [{ Name: 'rail', Properties: { shape: 'north_east' } }],
+      blocks: [{ pos: [1, 0, 0], state: 0 }],
+    }),
+  mcstructure: () => {
+    const block_palette = [{ name: 'minecraft:trapdoor', states: { direction: 1, open_bit: true } }];
+    return nbt(
+      {
+        size: [2, 1, 1],
+        structure: {
+          block_indices: [
+            [0, -1],
+            [-1, -1],
+          ],
+          palette: { default: { block_palette } },
+        },
+      },
+      '',
+      'little',
+    );
+  },
   obj: async () => `${BOX_OBJ}vt 0.5 1\nf -1/1 -2/1 -4/1 -7/1 -3/1\n`,
   mtl: async () => `${BOX_MTL}d 0.5\nmap_Kd -s 1 1 1 a.png\n`,
   glb: async () => (await writeGlb(model)).data,
@@ -83,7 +123,7 @@ test('a format is told by content, whatever the name', async () => {
 
 test.each([
   ['', 'The file is empty.'],
-  ['Dear diary', 'It is not a .vox, .schem, glTF, OBJ, PNG or JPEG file.'],
+  ['Dear diary', 'It is not a .vox, Minecraft, glTF, OBJ, PNG or JPEG file.'],
   ['PK\x03\x04', 'It is a ZIP archive'],
   ['solid cube', 'It is an STL mesh'],
   [BOX_MTL, 'It is an MTL material library'],

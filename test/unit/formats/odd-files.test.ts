@@ -4,17 +4,13 @@ import { ALL_EXTENSIONS, EXTMeshGPUInstancing, KHRDracoMeshCompression } from '@
 import { readImage, readModel } from 'chunkwright/formats';
 import draco from 'draco3dgltf';
 import { describe, expect, test } from 'vitest';
-import { png, vox, voxChunk, voxelsOf } from '../../support/model-files.ts';
+import { png, QUARTERS_WEBP, vox, voxChunk, voxelsOf } from '../../support/model-files.ts';
 
 const [RED, GREEN] = [
   [255, 0, 0, 255],
   [0, 255, 0, 255],
 ];
-// Red, green, blue and yellow quarters; and one colour at half alpha. Both were written by libwebp.
-const LOSSLESS_WEBP = Buffer.from(
-  'UklGRiwAAABXRUJQVlA4TB8AAAAvAUAAAB8gEEjaH3qN+RcQFPk/2vwHXyTgBwgR/Q8BAA==',
-  'base64',
-);
+// One colour at half alpha, written by libwebp.
 const LOSSY_WEBP = Buffer.from(
   'UklGRloAAABXRUJQVlA4WAoAAAAQAAAAAQAAAQAAQUxQSAUAAAAAgICAgABWUDggLgAAAHABAJ0BKgIAAgAAAAAloAJ0AXUAAP7+pXRB8XL//1c5//9XOf//Vzn/1ZoAAAA=',
   'base64',
@@ -119,7 +115,7 @@ describe('glTF', () => {
   test('a WebP texture is read, and a KTX2 one is named', async () => {
     const webp = await square(
       undefined,
-      textured(LOSSLESS_WEBP, { extensions: { EXT_texture_webp: { source: 0 } } }),
+      textured(QUARTERS_WEBP, { extensions: { EXT_texture_webp: { source: 0 } } }),
     );
     expect([colorsOf(webp), webp.warnings]).toEqual([['#0000ff', '#00ff00', '#ff0000', '#ffff00'], []]);
     const ktx = textured(Buffer.from('\xabKTX 20\xbb', 'latin1'), {

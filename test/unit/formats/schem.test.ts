@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { addDefaultBlocks } from 'chunkwright';
 import { FormatError, readModel, summarizeModel } from 'chunkwright/formats';
+import { Float32, Int16 } from 'nbtify';
 import { expect, test } from 'vitest';
-import { BUILT_IN_NAMES, FURNISHINGS, MATERIALS, PLANTS } from '../../../src/formats/schem/block-names.ts';
+import { FLOWERS, FURNISHINGS, MATERIALS, PLANTS } from '../../../src/formats/minecraft/looks/colors.ts';
 import { registerPalette } from '../../../src/voxels/voxel-model.ts';
 import { nbt, schem, schemRow, schemTags, voxelsOf } from '../../support/model-files.ts';
 
@@ -96,24 +97,61 @@ test.each([
 });
 
 test('every name in the built-in table gives a block that a world accepts', async () => {
-  const lists = [
-    ...Object.values(BUILT_IN_NAMES),
-    ...Object.values(MATERIALS),
-    ...Object.values(FURNISHINGS),
-    PLANTS,
-  ];
+  const lists = [...Object.values(MATERIALS), ...Object.values(FURNISHINGS), PLANTS, FLOWERS];
   const listed = lists.flatMap((list) => list.split(/\s+/).map((entry) => entry.split('=')[0]));
-  const derived = [
-    'wall_torch[facing=east]',
-    'oak_wall_sign',
-    'red_bed',
-    'potted_poppy',
-    'oak_sapling',
-    'tube_coral_fan',
-    'deepslate_gold_ore',
-  ];
+  const derived =
+    `wall_torch[facing=east] oak_wall_sign red_bed potted_poppy oak_sapling tube_coral_fan deepslate_gold_ore
+    waxed_exposed_copper_lantern zombie_wall_head red_candle_cake cherry_shelf grass grass_path sign`.split(
+      /\s+/,
+    );
   const names = await namesOf([...new Set([...listed, ...derived])]);
   expect(names.filter((name) => /^(unknown|air)/.test(name))).toEqual([]);
+});
+
+test('barriers and lights are there, but unseen', async () => {
+  const [barrier, light] = await statesOf(['barrier', 'light[level=9]']);
+  expect([barrier.solid, light.solid, light.light]).toEqual([true, false, [9, 9, 9]]);
+  for (const { textures, transparency } of [barrier, light])
+    expect([transparency, textures[0].data[3]]).toEqual(['cutout', 0]);
+});
+
+test('only what is lit gives light', async () => {
+  const names = ['furnace', 'redstone_lamp', 'campfire'].flatMap((name) => [
+    `${name}[lit=false]`,
+    `${name}[lit=true]`,
+  ]);
+  expect((await statesOf(names)).map(({ light }) => Math.max(...light))).toEqual([0, 13, 0, 15, 0, 15]);
+});
+
+test('tags of every type are passed over by their true lengths', async () => {
+  const before = [
+    true,
+    new Int16(1),
+    1,
+    1n,
+    new Float32(1),
+    1.5,
+    'text',
+    ['a', 'b'],
+    [1n, 2n],
+    [{ a: [] }],
+    Int8Array.of(1, 2, 3),
+    Int32Array.of(1, 2, 3),
+    BigInt64Array.of(1n, 2n, 3n),
+  ];
+  for (const tag of before) {
+    const tags = { Before: tag, ...schemTags({ size: [1, 1, 1], palette: { stone: 0 }, cells: [0] }) };
+    expect(voxelsOf((await readModel(await nbt(tags))).model)).toEqual({ '0,0,0': 'stone' });
+  }
+});
+
+test('a flawed block costs only itself, and an empty result says why', async () => {
+  const read = async (cells, options) =>
+    readModel(await schem({ size: [2, 1, 1], palette: { air: 0, stone: 1 }, cells }), options);
+  const flawed = await read([1, 5]);
+  expect([flawed.model.voxelCount, flawed.warnings]).toEqual([1, [expect.stringContaining('left out: 1.')]]);
+  expect((await read([0, 0])).warnings).toEqual(['It is empty, because it holds only air.']);
+  expect((await read([1, 1], { blockTable: { stone: null } })).warnings[0]).toContain('the block table');
 });
 
 test('unknown names get a stand-in of their own and are listed', async () => {
@@ -132,7 +170,7 @@ test('unknown names get a stand-in of their own and are listed', async () => {
     { name: 'mod:slate_slab', count: 1 },
   ]);
   expect(warnings[0]).toContain('create:cogwheel, minecraft:constructor, mod:slate_slab');
-  expect(model.palette[2]).toMatchObject({
+  expect(model.palette.at(-2)).toMatchObject({
     name: 'unknown mod:slate_slab',
     shape: 'slab',
     textures: 'missing',
@@ -171,7 +209,11 @@ test.each([
     /holds fewer blocks/,
   ],
   ['too much data', () => schem({ size: [1, 1, 1], palette, cells: [0, 0] }), /holds more blocks/],
-  ['an index without a name', () => schem({ size: [1, 1, 1], palette, cells: [5] }), /palette index 5/],
+  [
+    'an index without a name',
+    () => schem({ size: [1, 1, 1], palette, cells: [5] }),
+    /index that the palette lacks/,
+  ],
   ['a newer version', () => schem({ size: [1, 1, 1], palette, cells: [0], version: 4 }), /version 4/],
   ['a truncated file', async () => (await schemRow(['stone'])).subarray(0, 60), /truncated or damaged/],
   [
@@ -179,9 +221,9 @@ test.each([
     async () => (await schemRow(['stone'])).map((byte, index, all) => byte ^ (index === all.length - 6)),
     /damaged/,
   ],
-  ['a .litematic', () => zipped({ Regions: {}, Version: 6 }), /\.litematic/],
-  ['an old .schematic', () => zipped({ Materials: 'Alpha', Blocks: new Int8Array(1) }), /\.schematic/],
-  ['other gzipped data', () => gzipSync('hello'), /holds no Sponge schematic/],
+  ['other NBT', () => zipped({ Inventory: [] }), /not a structure or a schematic. Its tags: "Inventory"/],
+  ['a level.dat', () => zipped({ Data: { LevelName: 'Home' } }), /level\.dat/],
+  ['other gzipped data', () => gzipSync('hello'), /holds no Minecraft build/],
   ['tags nested without end', () => gzipSync(deepList), /512 levels/],
   [
     'a gzip bomb',

@@ -1,46 +1,4 @@
-/* What Minecraft's block names look like here, without 'minecraft:'. The colours are approximations. */
-
-export const EMPTY_NAMES = ['air', 'cave_air', 'void_air', 'structure_void'];
-
-/** For each built-in block, the names that become it. */
-export const BUILT_IN_NAMES: Readonly<Record<string, string>> = {
-  grass: 'grass_block',
-  dirt: 'dirt coarse_dirt rooted_dirt',
-  stone: 'stone infested_stone',
-  sand: 'sand suspicious_sand',
-  snow: 'snow_block powder_snow',
-  gravel: 'gravel suspicious_gravel',
-  sandstone: 'sandstone',
-  cobblestone: 'cobblestone',
-  planks: 'oak_planks',
-  bricks: 'bricks',
-  stone_bricks: 'stone_bricks',
-  coal_ore: 'coal_ore',
-  iron_ore: 'iron_ore',
-  gold_ore: 'gold_ore',
-  lamp: 'glowstone redstone_lamp',
-  glass: 'glass',
-  ice: 'ice frosted_ice',
-  leaves: 'oak_leaves',
-  birch_leaves: 'birch_leaves',
-  pine_leaves: 'spruce_leaves',
-  tall_grass: 'grass short_grass tall_grass fern large_fern bush',
-  red_flower: 'poppy red_tulip rose_bush',
-  yellow_flower: 'dandelion sunflower',
-  blue_flower: 'cornflower blue_orchid',
-  dry_bush: 'dead_bush',
-  cactus: 'cactus',
-  log: 'oak_log',
-  birch_log: 'birch_log',
-  pine_log: 'spruce_log',
-  plank_slab: 'oak_slab petrified_oak_slab',
-  plank_stairs: 'oak_stairs',
-  stone_slab: 'stone_brick_slab',
-  stone_stairs: 'stone_brick_stairs',
-  brick_slab: 'brick_slab',
-  brick_stairs: 'brick_stairs',
-  water: 'water bubble_column',
-};
+/* The colours of Minecraft's blocks, by their names without 'minecraft:'. All are our own approximations. */
 
 /** The colours of a wood's planks, bark and leaves. */
 export const WOODS: Readonly<Record<string, string>> = {
@@ -97,7 +55,9 @@ export const MATERIALS: Readonly<Record<string, string>> = {
     netherrack=622727 nether=2c161a red_nether=460709 prismarine=63a097 dark_prismarine=345c4c amethyst=8662bf
     budding_amethyst=8460bb ancient_debris=60403a reinforced_deepslate=50534f gilded_blackstone=382b27 lodestone=939599
     magma=8f3f20*3 sculk=0d1e24 resin=ce5b1b furnace=6e6e6e blast_furnace=505051 smoker=555451 dispenser=6e6e6e
-    dropper=6e6e6e observer=626262 piston=6e6861 sticky_piston=6e7461 piston_head=9a805a spawner=243240`,
+    dropper=6e6e6e observer=626262 piston=6e6861 sticky_piston=6e7461 piston_head=9a805a spawner=243240
+    crafter=70635f trial_spawner=3c4f5c*4 vault=37464f*6 sculk_catalyst=1f3036*6 respawn_anchor=35175c
+    creaking_heart=52443f`,
   cobblestone: `cobblestone=7f7f7f mossy_cobblestone=6e775e mossy_stone=737969 bedrock=555555 raw_iron=a6886b
     raw_copper=9a6a4f raw_gold=dea92f`,
   sandstone: 'sandstone=d8cb9b red_sandstone=ba631d',
@@ -110,38 +70,81 @@ export const MATERIALS: Readonly<Record<string, string>> = {
   bricks: 'brick=966153 mud_brick=89684f nether_brick=2c161a red_nether_brick=460709',
   planks: `bookshelf=755f3c crafting_table=7a4e2d barrel=87653b note=583a28 jukebox=5d402f loom=8e775c lectern=ae8953
     composter=704620 beehive=b5925a bee_nest=caa04b cartography_table=675743 fletching_table=c5b485
-    smithing_table=393a46 bamboo_mosaic=beaa4e mangrove_roots=4b3c27 scaffolding=aa8449`,
+    smithing_table=393a46 bamboo_mosaic=beaa4e mangrove_roots=4b3c27 muddy_mangrove_roots=463b2d
+    scaffolding=aa8449`,
   snow: `snow=f6fbfb terracotta=985e44 quartz=ece6df purpur=aa7eaa bone=e1ddc9 packed_ice=8eb4fa blue_ice=74a8fd
     iron=dcdcdc gold=f6d03e diamond=62ede4 emerald=2acb58 lapis=1f438c redstone=b01905 coal=101010 netherite=433d40
     copper=c06c50 exposed_copper=a17e68 weathered_copper=6c996e oxidized_copper=52a385 tnt=c2402f target=e2aa9e
     slime=6fc05b honey=fbb934 light_weighted=f6d03e heavy_weighted=dcdcdc sea_lantern=c3dcd3*15 beacon=75dcd7*15
     ochre_froglight=fbf5cf*15 verdant_froglight=e5f4e4*15 pearlescent_froglight=f5f0ef*15 lava=e06a14*15
-    shulker_box=8b618b cauldron=4a494a water_cauldron=4a494a hopper=4b4a4b`,
+    shulker_box=8b618b hopper=4b4a4b command=b5886c repeating_command=816fb0 chain_command=84a596 structure=59495a
+    jigsaw=504551 test=8a9a6a test_instance=7e7a76 end_gateway=0c1018*15 chorus_flower=97789a`,
 };
 
-/** Crossed plants: 'name=colour', with '*level' for light. Saplings and corals are found by their endings. */
-export const PLANTS = `allium=b878ed azure_bluet=d6e0d0 orange_tulip=e8892b white_tulip=e4ece4 pink_tulip=e9bfe0
+/** The colours of petals. */
+export const FLOWERS = `allium=b878ed azure_bluet=d6e0d0 orange_tulip=e8892b white_tulip=e4ece4 pink_tulip=e9bfe0
   oxeye_daisy=e6e6d2 lily_of_the_valley=e0eedd wither_rose=2a2a20 lilac=b98dbd peony=d4a8dc torchflower=e8862a
-  pitcher_plant=6f8fb8 wheat=c2a83e carrots=3f8f2a potatoes=4a9630 beetroots=5a8a30 sugar_cane=8fbf62
+  pitcher_plant=6f8fb8 open_eyeblossom=f0a040 closed_eyeblossom=8a8288 cactus_flower=e07f8c`;
+
+/** Crossed plants: 'name=colour', with '*level' for light. Saplings and corals are found by their endings. */
+export const PLANTS = `short_dry_grass=bb9f6c tall_dry_grass=c4ac7b firefly_bush=5a5a2e*2 pale_hanging_moss=747a72
+  torchflower_crop=4f8a3c pitcher_crop=5f8f68 big_dripleaf_stem=5b7330 wheat=c2a83e carrots=3f8f2a potatoes=4a9630 beetroots=5a8a30 sugar_cane=8fbf62
   sweet_berry_bush=3a6238 melon_stem=7a9a30 pumpkin_stem=7a9a30 seagrass=2f7a14 tall_seagrass=2f7a14 kelp=56822b
-  kelp_plant=56822b vine=3d6e22 cave_vines=5f7a2c cave_vines_plant=5f7a2c weeping_vines=7a0d0d
+  kelp_plant=56822b cave_vines=5f7a2c cave_vines_plant=5f7a2c weeping_vines=7a0d0d
   weeping_vines_plant=7a0d0d twisting_vines=148c7c twisting_vines_plant=148c7c hanging_roots=a1735b
   crimson_roots=7e0829 warped_roots=148a7c nether_sprouts=149785 nether_wart=7a1418 crimson_fungus=8d2c1d
   warped_fungus=4a6d58 brown_mushroom=9a755c red_mushroom=d94b44 azalea=667d30 flowering_azalea=8a7a60
-  big_dripleaf=708e34 small_dripleaf=5f7a2e spore_blossom=cf619f glow_lichen=70837a*7 cobweb=e5e9ea
+  big_dripleaf=708e34 small_dripleaf=5f7a2e spore_blossom=cf619f cobweb=e5e9ea
   pointed_dripstone=816659 amethyst_cluster=a47fcf*5 large_amethyst_bud=a17ecb*4 medium_amethyst_bud=9e78ca*2
   small_amethyst_bud=8463c0*1 sea_pickle=5a6128*6 fire=e08a2a*15 soul_fire=33c1c5*10`;
 
 /** Things smaller than a block, by shape: 'name=colour', with '*level' for light. */
 export const FURNISHINGS: Readonly<Record<string, string>> = {
-  torch: 'torch=ffd070*14 soul_torch=6ad8de*10 redstone_torch=e02a14*7 end_rod=f4ece2*14 candle=e8ca98',
-  lantern: 'lantern=ffc56e*15 soul_lantern=6ad8de*10 flower_pot=7c4535 bell=f5d04a',
-  pole: 'chain=33394a lightning_rod=c56f53 bamboo=5d9020',
-  pane: 'iron_bars=8a8c88',
+  torch: 'torch=ffd070*14 soul_torch=6ad8de*10 redstone_torch=e02a14*7',
+  lantern: 'lantern=ffc56e*15 soul_lantern=6ad8de*10',
+  candle: 'candle=e8ca98',
+  rod: 'end_rod=f4ece2*14',
+  lightning_rod:
+    'lightning_rod=c56f53 exposed_lightning_rod=a17e68 weathered_lightning_rod=6c996e oxidized_lightning_rod=52a385',
+  chain: 'chain=33394a iron_chain=33394a bamboo=5d9020',
+  bars: 'iron_bars=8a8c88',
   ladder: 'ladder=7d6137',
-  slab: 'campfire=d9822e*15 soul_campfire=4fb5ba*10 stonecutter=7b776f daylight_detector=83745f cake=f0dcd2',
-  chest: `chest=a5722a trapped_chest=a5722a ender_chest=2b3d3f*7 anvil=454545 chipped_anvil=454545
-    damaged_anvil=454545 enchanting_table=813d49*7 brewing_stand=7a6550 grindstone=8e8e8e decorated_pot=8a4d3b`,
-  carpet: `rail=7e705a powered_rail=9a7a48 detector_rail=7b695a activator_rail=73574a redstone_wire=a01008
-    repeater=a09d9c comparator=a6a19f lily_pad=2a8030 pink_petals=f2b5d8 snow=f6fbfb`,
+  half: `campfire=d9822e*15 soul_campfire=4fb5ba*10 stonecutter=7b776f daylight_detector=83745f sculk_sensor=0b4a56*1
+    calibrated_sculk_sensor=3c5a78*1 sculk_shrieker=4a6660`,
+  table: 'enchanting_table=813d49*7 end_portal_frame=5b7861*1 end_portal=0c1018*15',
+  cake: 'cake=f0dcd2',
+  chest: `chest=a5722a trapped_chest=a5722a ender_chest=2b3d3f*7`,
+  anvil: 'anvil=454545 chipped_anvil=454545 damaged_anvil=454545',
+  cauldron: 'cauldron=4a494a water_cauldron=44506a lava_cauldron=8a5230*15 powder_snow_cauldron=8a8c8e',
+  stand: 'brewing_stand=7a6550*1',
+  bell: 'bell=f5d04a',
+  pot: 'flower_pot=7c4535',
+  egg: 'dragon_egg=140c18*1 sniffer_egg=87493a decorated_pot=8a4d3b grindstone=8e8e8e',
+  lump: 'turtle_egg=e4e2bf conduit=a08c71*15 heavy_core=52565e dried_ghast=a09896',
+  head: `skeleton_skull=c4c4c4 wither_skeleton_skull=303030 zombie_head=4a7a3a player_head=a87c5c creeper_head=5cb450
+    dragon_head=1c181e piglin_head=e09c78`,
+  chorus: 'chorus_plant=5e395e',
+  pod: 'cocoa=9a5b28',
+  portal: 'nether_portal=6a14d0c0*11',
+  lever: 'lever=76695a',
+  hook: 'tripwire_hook=8f8576',
+  diode: 'repeater=a09d9c comparator=a6a19f',
+  wire: 'redstone_wire=a01008 tripwire=b0b0b0',
+  rail: 'rail=7e705a powered_rail=9a7a48 detector_rail=7b695a activator_rail=73574a',
+  cling: 'vine=3d6e22 glow_lichen=70837a90*7 sculk_vein=0a3a44 resin_clump=df7018',
+  carpet: 'lily_pad=2a8030',
+  litter: 'pink_petals=f2b5d8 wildflowers=e8d468 leaf_litter=8a6238 frogspawn=6a5c5490',
+  frame: 'item_frame=8a6238 glow_item_frame=b09a58',
 };
+
+/** The light of blocks that glow only while they are lit, or bear berries. */
+export const LIT_LEVELS: readonly (readonly [RegExp, number])[] = [
+  [/furnace$|smoker$/, 13],
+  [/redstone_ore$/, 9],
+  [/candle/, 6],
+  [/oxidized_copper_bulb$/, 4],
+  [/weathered_copper_bulb$/, 8],
+  [/exposed_copper_bulb$/, 12],
+  [/copper_bulb$/, 15],
+  [/^cave_vines/, 14],
+];

@@ -1,0 +1,172 @@
+/* Materials borrow the pattern of a built-in texture, in their own colour. */
+import type { BlockDefinition, Pixels, TextureSource } from '../../../blocks/block-definition.ts';
+import { formatColor, parseColor, type Rgba } from '../../../blocks/color.ts';
+import { builtInTexture } from '../../../blocks/textures/index.ts';
+import type { ReadonlyVec3 } from '../../../base/space.ts';
+import { lightOf, meanColor, toByte, toLinear } from '../../block-looks.ts';
+import { own } from '../source-block.ts';
+import { DYES, MATERIALS, ORES, WOODS } from './colors.ts';
+
+/** A block without its name. */
+export type Look = Omit<BlockDefinition, 'name'>;
+
+/** Words in front of a material's name that say how it was worked. */
+const FINISHES = /(?<=^|_)(infested|polished|smooth|chiseled|cracked|cut|cobbled)_/g;
+const DYED = /^(.+?)(?:_(wool|concrete|concrete_powder|(?:glazed_)?terracotta|stained_glass|shulker_box))?$/;
+const WOODEN = /^(stripped_)?(.+?)(?:_(planks|log|wood|stem|hyphae|leaves|block))?$/;
+/** The mean brightnesses of a pattern's grey copies. Tints share them, since a device may hold only 256 textures. */
+const GREYS = [0.25, 0.5, 0.85];
+const BOOK_COLORS = ['8e2f28', '2f4f86', 'b08a34', '3f6e3a', '5c3a6a', 'c9bfa4', '2f6a6e'];
+
+const colorOf = (hex: string): Rgba => parseColor('The colour', `#${hex.replace('#', '')}`);
+const brightness = (r: number, g: number, b: number): number => 0.21 * r + 0.72 * g + 0.07 * b;
+const paintings = new Map<string, { pixels: Pixels; mean: number[] }>();
+
+/** A built-in texture in which `paint` gives some pixels a new colour. Each key is painted once. */
+function painting(
+  key: string,
+  pattern: string,
+  paint?: (rgb: number[], x: number, y: number) => readonly number[] | undefined,
+): { pixels: Pixels; mean: number[] } {
+  if (!paintings.has(key)) {
+    const {
+      width,
+      height,
+      data: original,
+    } = paint ? painting(pattern, pattern).pixels : builtInTexture(pattern)!;
+    const data = Uint8Array.from(original);
+    for (let pixel = 0; paint && pixel < width * height; pixel++) {
+      const rgb = paint(
+        [...data.subarray(pixel * 4, pixel * 4 + 3)],
+        pixel % width,
+        Math.floor(pixel / width),
+      );
+      if (rgb) data.set(rgb.slice(0, 3), pixel * 4);
+    }
+    paintings.set(key, { pixels: { width, height, data }, mean: meanColor({ width, height, data }) });
+  }
+  return paintings.get(key)!;
+}
+
+const meanOf = (pattern: string): number[] => painting(pattern, pattern).mean.slice(0, 3);
+
+function grey(pattern: string, level: number): Pixels {
+  const [r, g, b] = meanOf(pattern);
+  return painting(`${pattern} ${level}`, pattern, (rgb) =>
+    Array(3).fill(
+      toByte(
+        (level * brightness(toLinear(rgb[0]), toLinear(rgb[1]), toLinear(rgb[2]))) / brightness(r, g, b),
+      ),
+    ),
+  ).pixels;
+}
+
+/** A tint can only darken, so a colour that the pattern cannot reach tints a lighter, grey copy of it. */
+export function patterned(pattern: string, color: string, ends?: string): Look {
+  const wanted = colorOf(color).slice(0, 3).map(toLinear);
+  const isReached = meanOf(pattern).every((mean, channel) => wanted[channel] <= 1.1 * mean);
+  const level = GREYS.find((mean) => mean >= Math.max(...wanted)) ?? GREYS.at(-1)!;
+  const textureOf = (name: string): TextureSource => (isReached ? name : grey(name, level));
+  const [r, g, b] = meanOf(pattern).map((mean, channel) =>
+    toByte(wanted[channel] / (isReached ? mean : level)),
+  );
+  const side = textureOf(pattern);
+  return {
+    textures: ends ? { side, top: textureOf(ends), bottom: textureOf(ends) } : side,
+    color: formatColor([r, g, b, 255]),
+  };
+}
+
+/** Our red flower, with other petals. */
+export function flower(color: string): Look {
+  const petal = colorOf(color);
+  const { pixels } = painting(`flower ${color}`, 'red_flower', ([r, g]) =>
+    r > 1.3 * g && r > 100 ? petal.map((part) => Math.min(255, (part * r) / 230)) : undefined,
+  );
+  return { textures: pixels, shape: 'cross' };
+}
+
+/** Finds 'name=colour*level' in a list of them. */
+export function findEntry(list: string, name: string): { color: string; light?: ReadonlyVec3 } | undefined {
+  const start = /^\w+$/.test(name) ? ` ${list}`.indexOf(` ${name}=`) : -1;
+  if (start < 0) return undefined;
+  const [, hex, level] = /=(\w+)(?:\*(\d+))?/.exec(list.slice(start))!;
+  return { color: `#${hex}`, ...(level && { light: lightOf(colorOf(hex), Number(level)) }) };
+}
+
+/** The material of a whole block, or of the start of a name such as 'birch' in 'birch_stairs'. */
+export function findMaterial(name: string): Look | undefined {
+  if (name.endsWith('bookshelf')) return bookshelf();
+  return wooden(name) ?? dyed(name) ?? ore(name) ?? mineral(name);
+}
+
+function bookshelf(): Look {
+  const { pixels } = painting('bookshelf', 'planks', (_, x, y) => {
+    if (x < 1 || x > 30 || y % 16 < 2 || y % 16 > 13) return undefined;
+    const book = Math.floor((x - 1) / 3) * 3 + (y >> 4) * 5;
+    if (y % 16 < 2 + (book % 4)) return colorOf('2a1c10');
+    return colorOf(BOOK_COLORS[book % BOOK_COLORS.length]).map((part) => (x % 3 === 0 ? part * 0.7 : part));
+  });
+  return { textures: { side: pixels, top: 'planks', bottom: 'planks' } };
+}
+
+function wooden(name: string): Look | undefined {
+  const [, stripped, wood, part = 'planks'] = WOODEN.exec(name) ?? [];
+  const isAzalea = /^(flowering_)?azalea_leaves$/.test(name);
+  const colors = own(WOODS, isAzalea ? 'oak' : wood)?.split(' ');
+  if (!colors) return undefined;
+  const [planks, bark, leaves] = colors;
+  if (part === 'leaves') return { ...patterned('leaves', leaves), transparency: 'cutout', shade: true };
+  if (part === 'planks') return wood === 'oak' ? { textures: 'planks' } : patterned('planks', planks);
+  const ends = part === 'wood' || part === 'hyphae' ? undefined : 'log_top';
+  if (name === 'birch_wood') return { textures: 'birch_log', orientation: 'axis' };
+  return { ...patterned('log', stripped ? planks : bark, ends), orientation: 'axis' };
+}
+
+function dyed(name: string): Look | undefined {
+  if (name === 'glass') return { textures: 'glass', transparency: 'cutout' };
+  if (name === 'tinted_glass') return { color: '#2c2630c8' };
+  const [, dye, kind = 'wool'] = DYED.exec(name) ?? [];
+  const [bright, concrete, terracotta] = own(DYES, dye)?.split(' ') ?? [];
+  if (!bright) return undefined;
+  if (kind === 'stained_glass')
+    return { textures: 'stained_glass', transparency: 'translucent', color: `#${bright}` };
+  if (kind === 'concrete') return { color: `#${concrete}` };
+  return patterned(kind === 'concrete_powder' ? 'sand' : 'snow', kind === 'terracotta' ? terracotta : bright);
+}
+
+/** Specks of colour on rock. */
+function ore(name: string): Look | undefined {
+  const [, rock, metal] = /^(?:(deepslate|nether)_)?(.+)_ore$/.exec(name) ?? [];
+  const speck = own(ORES, metal);
+  if (!speck) return undefined;
+  const shade = rock === 'nether' ? [0.8, 0.32, 0.32] : Array(3).fill(rock ? 0.62 : 1);
+  const { pixels } = painting(`ore ${name}`, 'stone', (rgb, x, y) => {
+    const [column, row] = [x >> 2, y >> 2];
+    const isSpeck = (column * column * 3 + row * 5 + column * row) % 7 === 1;
+    return isSpeck ? colorOf(speck) : rgb.map((part, channel) => part * shade[channel]);
+  });
+  return { textures: pixels };
+}
+
+function mineral(name: string): Look | undefined {
+  const stem = name
+    .replace(FINISHES, '')
+    .replace(/_(block|pillar|bulb|grate)$/, '')
+    .replace(/^dead_.+_coral$/, 'dead_coral')
+    .replace(/(brick|tile)s$/, '$1');
+  for (const candidate of [stem, stem.replace(/_(brick|tile)$/, '')]) {
+    for (const [ownPattern, list] of Object.entries(MATERIALS)) {
+      const entry = findEntry(list, candidate);
+      if (!entry) continue;
+      const pattern = candidate !== stem ? 'stone_bricks' : (finishPattern(name) ?? ownPattern);
+      return { ...entry, ...patterned(pattern, entry.color) };
+    }
+  }
+  return undefined;
+}
+
+function finishPattern(name: string): string | undefined {
+  if (name.startsWith('cobbled_')) return 'cobblestone';
+  return /^(polished|smooth)_/.test(name) ? 'snow' : undefined;
+}

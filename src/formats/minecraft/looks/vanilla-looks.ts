@@ -1,0 +1,108 @@
+/* What a vanilla block looks like: a material, found by the start of its name, in a shape, found by the end. */
+import type { BlockDefinition } from '../../../blocks/block-definition.ts';
+import { parseColor } from '../../../blocks/color.ts';
+import { lightOf } from '../../block-looks.ts';
+import { own, type Properties } from '../source-block.ts';
+import { builtInLike } from './built-in.ts';
+import { FLOWERS, FURNISHINGS, LIT_LEVELS, MATERIALS, PLANTS, WOODS } from './colors.ts';
+import { findEntry, findMaterial, flower, type Look, patterned } from './materials.ts';
+import { PASSABLE, SHAPES } from './shapes.ts';
+
+const INVISIBLE: Look = {
+  textures: { width: 1, height: 1, data: new Uint8Array(4) },
+  transparency: 'cutout',
+};
+const FLAME = '#ffc56e';
+/** Words that change neither a block's material nor its shape, which its properties tell. */
+const PLACEMENTS = /(?<=^|_)wall_(?=torch|sign|hanging|banner|fan|head|skull)|^(waxed|attached|petrified)_/g;
+
+/** `name` has no namespace, and `properties` are turned to face north. Undefined for an unknown name. */
+export function vanillaLook(name: string, properties: Properties): Look | undefined {
+  // Our names leave out a facing to the north, so a wall is told to the shapes as a property.
+  const isOnWall = /(^|_)wall_./.test(name);
+  const look = unlitLook(
+    name.replace(PLACEMENTS, ''),
+    isOnWall ? { ...properties, face: 'wall' } : properties,
+  );
+  if (!look) return undefined;
+  const { light: _light, ...dark } = look;
+  if (properties.lit === 'false') return name === 'redstone_lamp' ? { ...dark, color: '#7a5c48' } : dark;
+  const level = LIT_LEVELS.find(([names]) => names.test(name))?.[1];
+  const isLit = level && (properties.lit ?? properties.berries) === 'true';
+  return isLit ? { ...look, light: lightOf(parseColor('The colour', FLAME), level) } : look;
+}
+
+/** Magenta, in the shape that the name suggests. */
+export function standInLook(name: string, properties: Properties): Look {
+  return shaped({ textures: 'missing' }, kindOf(name), properties);
+}
+
+function unlitLook(name: string, properties: Properties): Look | undefined {
+  if (name === 'barrier') return INVISIBLE;
+  if (name === 'moving_piston') return { ...INVISIBLE, solid: false };
+  if (name === 'light') {
+    const level = Number(properties.level ?? 15) & 15;
+    return { ...INVISIBLE, solid: false, light: [level, level, level] };
+  }
+  if (name === 'bubble_column') return { textures: 'water', transparency: 'translucent', solid: false };
+
+  const kind = kindOf(name);
+  const twin = builtInLike(name === 'grass_block' && properties.snowy === 'true' ? 'snow_block' : name);
+  if (twin) return shaped(lookOf(twin), kind, properties);
+  const listed = name.replace(/^potted_.+/, 'flower_pot').replace(/.*candle_cake$/, 'cake');
+  for (const [shape, list] of Object.entries(FURNISHINGS)) {
+    const entry = findEntry(list, listed);
+    if (!entry) continue;
+    const isPlain = entry.light || entry.color.length > 7;
+    return shaped(
+      isPlain ? entry : patterned(shape === 'cling' ? 'leaves' : 'snow', entry.color),
+      shape,
+      properties,
+    );
+  }
+  const petals = findEntry(FLOWERS, name);
+  if (petals) return flower(petals.color);
+  const plant = findEntry(PLANTS, name) ?? growingPlant(name);
+  if (plant) return { ...plant, ...patterned('tall_grass', plant.color), shape: 'cross' };
+
+  const whole = findMaterial(name);
+  if (whole) return shaped(whole, own(SHAPES, name) ? name : undefined, properties);
+  const part = kind && findMaterial(name.slice(0, -kind.length - 1));
+  if (!part) return undefined;
+  const { light: _light, orientation: _orientation, ...material } = part;
+  // Copper lanterns and torches burn green.
+  return shaped(
+    /^(lantern|torch)$/.test(kind) ? findEntry('flame=9fe8a8*15', 'flame')! : material,
+    kind,
+    properties,
+  );
+}
+
+function lookOf({ name: _name, ...look }: BlockDefinition): Look {
+  return look;
+}
+
+/** The longest key of SHAPES that a name ends with. */
+function kindOf(name: string): string | undefined {
+  return Object.keys(SHAPES)
+    .filter((kind) => name.endsWith(`_${kind}`))
+    .sort((a, b) => b.length - a.length)[0];
+}
+
+function growingPlant(name: string): { color: string } | undefined {
+  const leaves = own(WOODS, /^(.+)_(sapling|propagule)$/.exec(name)?.[1] ?? '')?.split(' ')[2];
+  if (leaves) return { color: `#${leaves}` };
+  const coral = /^(dead|tube|brain|bubble|fire|horn)_(\w+_)?coral(_fan)?$/.exec(name)?.[1];
+  return coral ? findEntry(MATERIALS.sand, `${coral}_coral`) : undefined;
+}
+
+function shaped(material: Look, kind: string | undefined, properties: Properties): Look {
+  if (!kind) return material;
+  const isLeafy = kind === 'cling' && material.textures !== undefined;
+  return {
+    ...material,
+    shape: SHAPES[kind](properties),
+    ...(PASSABLE.has(kind) && { solid: false }),
+    ...(isLeafy && { transparency: 'cutout' }),
+  };
+}

@@ -235,8 +235,8 @@ test('a Minecraft build goes in and out under its own names, and the decoders ru
   await factsAre(page, '64 × 64 × 1');
   await drop(page, fileOf('quarters.webp', QUARTERS_WEBP));
   await press(page, 'Make a block');
-  const corner = await page.evaluate(() => [
-    ...engine.blocks.get(player.hotbar.block).textures[0].data.slice(0, 4),
-  ]);
+  const corner = await page.evaluate(() =>
+    Array.from(engine.blocks.get(player.hotbar.block).textures[0].data.subarray(0, 4)),
+  );
   expect(corner).toEqual([255, 0, 0, 255]);
 });

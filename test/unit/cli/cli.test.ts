@@ -1,4 +1,12 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { addDefaultBlocks, createTerrainGenerator } from 'chunkwright';
@@ -40,6 +48,26 @@ describe.skipIf(samples.length === 0)('real files', () => {
       expect(await json('info', path('copy.vox')), name).toMatchObject(expected);
     }
   });
+});
+
+test('a build is converted for Minecraft, and info names its kind', async () => {
+  writeFileSync(path('in'), await schemRow(['coarse_dirt', 'coarse_dirt', 'minecraft:cheese']));
+  for (const format of ['litematic', 'schem']) {
+    await run('convert', path('in'), path(`out.${format}`));
+    expect(await json('info', path(`out.${format}`))).toMatchObject({
+      format,
+      commonestBlock: ['minecraft:coarse_dirt', 2],
+      unknownBlocks: [{ name: 'minecraft:cheese', count: 1 }],
+    });
+  }
+});
+
+test("a link is not followed out of the model's folder", async () => {
+  mkdirSync(path('inner'));
+  writeFileSync(path('inner/box.obj'), BOX_OBJ);
+  writeFileSync(path('box.mtl'), BOX_MTL);
+  symlinkSync(path('box.mtl'), path('inner/box.mtl'));
+  expect((await json('info', path('inner/box.obj'), '--resolution', '4')).commonestColor).toBe('#aaaaaa');
 });
 
 test('info prints for people', async () => {

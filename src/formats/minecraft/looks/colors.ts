@@ -109,7 +109,8 @@ export const FURNISHINGS: Readonly<Record<string, string>> = {
   chain: 'chain=33394a iron_chain=33394a bamboo=5d9020',
   bars: 'iron_bars=8a8c88',
   ladder: 'ladder=7d6137',
-  half: `campfire=d9822e*15 soul_campfire=4fb5ba*10 stonecutter=7b776f daylight_detector=83745f sculk_sensor=0b4a56*1
+  campfire: 'campfire=a8622a*15 soul_campfire=4f8f94*10',
+  half: `stonecutter=7b776f daylight_detector=83745f sculk_sensor=0b4a56*1
     calibrated_sculk_sensor=3c5a78*1 sculk_shrieker=4a6660`,
   table: 'enchanting_table=813d49*7 end_portal_frame=5b7861*1 end_portal=0c1018*15',
   cake: 'cake=f0dcd2',

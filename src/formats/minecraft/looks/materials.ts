@@ -6,6 +6,7 @@ import type { ReadonlyVec3 } from '../../../base/space.ts';
 import { lightOf, meanColor, toByte, toLinear } from '../../block-looks.ts';
 import { own } from '../source-block.ts';
 import { DYES, MATERIALS, ORES, WOODS } from './colors.ts';
+import type { Marking } from './markings.ts';
 
 /** A block without its name. */
 export type Look = Omit<BlockDefinition, 'name'>;
@@ -77,6 +78,28 @@ export function patterned(pattern: string, color: string, ends?: string): Look {
   };
 }
 
+/** A tint would colour the marks too, so these faces get pixels of their own. */
+function marked(pattern: string, color: string, marking: Marking): Look {
+  const [wanted, mean] = [colorOf(color).map(toLinear), meanOf(pattern)];
+  const face = (rectangles: Marking['rectangles']): Pixels =>
+    painting(
+      `${pattern} ${color} ${rectangles.length > 0 && marking.color + rectangles}`,
+      pattern,
+      (rgb, x, y) =>
+        rectangles.some(
+          ([left, top, right, bottom]) => x >= 2 * left && x < 2 * right && y >= 2 * top && y < 2 * bottom,
+        )
+          ? colorOf(marking.color)
+          : rgb.map((part, channel) => toByte((toLinear(part) * wanted[channel]) / mean[channel])),
+    ).pixels;
+  const [plain, mark] = [face([]), face(marking.rectangles)];
+  const [side, py] = (['sides', 'top'] as const).map((faces) => (marking.faces === faces ? mark : plain));
+  return {
+    color: '#ffffff',
+    textures: { px: side, nx: side, pz: side, nz: marking.faces === 'top' ? plain : mark, py, ny: plain },
+  };
+}
+
 /** Our red flower, with other petals. */
 export function flower(color: string): Look {
   const petal = colorOf(color);
@@ -95,9 +118,9 @@ export function findEntry(list: string, name: string): { color: string; light?: 
 }
 
 /** The material of a whole block, or of the start of a name such as 'birch' in 'birch_stairs'. */
-export function findMaterial(name: string): Look | undefined {
+export function findMaterial(name: string, marking?: Marking): Look | undefined {
   if (name.endsWith('bookshelf')) return bookshelf();
-  return wooden(name) ?? dyed(name) ?? ore(name) ?? mineral(name);
+  return wooden(name) ?? dyed(name) ?? ore(name) ?? mineral(name, marking);
 }
 
 function bookshelf(): Look {
@@ -149,7 +172,7 @@ function ore(name: string): Look | undefined {
   return { textures: pixels };
 }
 
-function mineral(name: string): Look | undefined {
+function mineral(name: string, marking?: Marking): Look | undefined {
   const stem = name
     .replace(FINISHES, '')
     .replace(/_(block|pillar|bulb|grate)$/, '')
@@ -160,7 +183,10 @@ function mineral(name: string): Look | undefined {
       const entry = findEntry(list, candidate);
       if (!entry) continue;
       const pattern = candidate !== stem ? 'stone_bricks' : (finishPattern(name) ?? ownPattern);
-      return { ...entry, ...patterned(pattern, entry.color) };
+      return {
+        ...entry,
+        ...(marking ? marked(pattern, entry.color, marking) : patterned(pattern, entry.color)),
+      };
     }
   }
   return undefined;

@@ -171,6 +171,10 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   bed: fixed(column(0, 9, 3), ...[0, 13].map((x) => box(x, 0, 6, x + 3, 3, 10))),
   chest: fixed(column(1, 14), box(7, 7, 0, 9, 11, 1)),
   cake: fixed(column(1, 8)),
+  campfire: fixed(
+    ...[1, 11].flatMap((at) => [box(at, 0, 0, at + 4, 4, 16), box(0, 4, at, 16, 7, at + 4)]),
+    column(6, 11),
+  ),
   half: fixed(column(0, 8)),
   table: fixed(column(0, 12)),
   lump: fixed(column(4, 8)),

@@ -3,8 +3,9 @@ import type { BlockDefinition } from '../../../blocks/block-definition.ts';
 import { parseColor } from '../../../blocks/color.ts';
 import { lightOf } from '../../block-looks.ts';
 import { own, type Properties } from '../source-block.ts';
-import { builtInLike } from './built-in.ts';
+import { builtInBlock, builtInLike } from './built-in.ts';
 import { FLOWERS, FURNISHINGS, LIT_LEVELS, MATERIALS, PLANTS, WOODS } from './colors.ts';
+import { markingOf } from './markings.ts';
 import { findEntry, findMaterial, flower, type Look, patterned } from './materials.ts';
 import { PASSABLE, SHAPES } from './shapes.ts';
 
@@ -12,6 +13,7 @@ const INVISIBLE: Look = {
   textures: { width: 1, height: 1, data: new Uint8Array(4) },
   transparency: 'cutout',
 };
+const BODILESS = ['end_portal', 'end_gateway', 'powder_snow'];
 const FLAME = '#ffc56e';
 /** Words that change neither a block's material nor its shape, which its properties tell. */
 const PLACEMENTS = /(?<=^|_)wall_(?=torch|sign|hanging|banner|fan|head|skull)|^(waxed|attached|petrified)_/g;
@@ -25,6 +27,7 @@ export function vanillaLook(name: string, properties: Properties): Look | undefi
     isOnWall ? { ...properties, face: 'wall' } : properties,
   );
   if (!look) return undefined;
+  if (BODILESS.includes(name)) return { ...look, solid: false };
   const { light: _light, ...dark } = look;
   if (properties.lit === 'false') return name === 'redstone_lamp' ? { ...dark, color: '#7a5c48' } : dark;
   const level = LIT_LEVELS.find(([names]) => names.test(name))?.[1];
@@ -46,9 +49,11 @@ function unlitLook(name: string, properties: Properties): Look | undefined {
   }
   if (name === 'bubble_column') return { textures: 'water', transparency: 'translucent', solid: false };
 
+  if (name === 'grass_block' && properties.snowy === 'true') return lookOf(builtInBlock('snowy_grass')!);
+
   const kind = kindOf(name);
-  const twin = builtInLike(name === 'grass_block' && properties.snowy === 'true' ? 'snow_block' : name);
-  if (twin) return shaped(lookOf(twin), kind, properties);
+  const twin = builtInLike(name);
+  if (twin) return shaped(lookOf(twin), twin.shape ? kind : undefined, properties);
   const listed = name.replace(/^potted_.+/, 'flower_pot').replace(/.*candle_cake$/, 'cake');
   for (const [shape, list] of Object.entries(FURNISHINGS)) {
     const entry = findEntry(list, listed);
@@ -65,7 +70,7 @@ function unlitLook(name: string, properties: Properties): Look | undefined {
   const plant = findEntry(PLANTS, name) ?? growingPlant(name);
   if (plant) return { ...plant, ...patterned('tall_grass', plant.color), shape: 'cross' };
 
-  const whole = findMaterial(name);
+  const whole = findMaterial(name, markingOf(name, properties));
   if (whole) return shaped(whole, own(SHAPES, name) ? name : undefined, properties);
   const part = kind && findMaterial(name.slice(0, -kind.length - 1));
   if (!part) return undefined;

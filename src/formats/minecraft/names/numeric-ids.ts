@@ -14,7 +14,7 @@ const DYES =
   'white,orange,magenta,light_blue,yellow,lime,pink,gray,light_gray,cyan,purple,blue,brown,green,red,black';
 const WOODS = 'oak,spruce,birch,jungle,acacia,dark_oak';
 const STONE_SLABS =
-  '{smooth_stone,sandstone,petrified_oak,cobblestone,brick,stone_brick,quartz,nether_brick}_slab';
+  '{smooth_stone,sandstone,petrified_oak,cobblestone,brick,stone_brick,nether_brick,quartz}_slab';
 const each = (words: string, ending: string): string =>
   words
     .split(',')

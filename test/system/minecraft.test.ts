@@ -1,0 +1,149 @@
+// Our tables against minecraft-data's, and our files against Nucleation's reader. Neither is ever shipped.
+import { createRequire } from 'node:module';
+import { readModel, writeLitematic, writeSchem } from 'chunkwright/formats';
+import { Schematic } from 'nucleation';
+import { expect, test } from 'vitest';
+import { firstStateOf } from '../../src/formats/block-looks.ts';
+import { BlockMapper, sourceBlockOf } from '../../src/formats/minecraft/block-mapper.ts';
+import { fromBedrock } from '../../src/formats/minecraft/names/bedrock.ts';
+import { fromNumericId } from '../../src/formats/minecraft/names/numeric-ids.ts';
+import { fromOldJava, withCurrentName } from '../../src/formats/minecraft/names/old-names.ts';
+import {
+  formatSourceBlock,
+  parseSourceBlock,
+  sourceBlock,
+} from '../../src/formats/minecraft/source-block.ts';
+import { schem } from '../support/model-files.ts';
+
+const require = createRequire(import.meta.url);
+const data = require('minecraft-data');
+const JAVA = data('1.21.11');
+
+const valuesOf = ({ type, values }) => (type === 'bool' ? ['true', 'false'] : values.map(String));
+const statesOf = ({ name, states }) =>
+  states
+    .reduce(
+      (all, state) =>
+        all.flatMap((others) => valuesOf(state).map((value) => ({ ...others, [state.name]: value }))),
+      [{}],
+    )
+    .map((properties) => sourceBlock(name, properties));
+const usualState = (block) => statesOf(block)[block.defaultState - block.minStateId];
+const isFallingWater = ({ name, properties }) => name === 'minecraft:water' && properties.level >= 8;
+
+function unknownAmong(blocks) {
+  const mapper = new BlockMapper();
+  expect(blocks.length).toBeGreaterThan(200);
+  for (const block of blocks) mapper.map(block);
+  return [...mapper.unknownNames];
+}
+
+/** What tells these apart is not in their state, so the reference picks one at will. */
+const UNTOLD =
+  /(_bed|_banner|_skull|flower_pot|spawner|kelp|_vines|(melon|pumpkin)_stem|mushroom_block|small_dripleaf)$/;
+
+/** Of pairs of our block and theirs, ours that have a state that Java lacks, another name, or point elsewhere. */
+function disagreements(pairs) {
+  const differs = ([{ name, properties }, theirs]) => {
+    const states = JAVA.blocksByName[name.replace('minecraft:', '')]?.states;
+    const isValid = ([key, value]) =>
+      states.some((state) => state.name === key && valuesOf(state).includes(value));
+    if (states && !Object.entries(properties).every(isValid)) return true;
+    if (UNTOLD.test(name)) return false;
+    // On a floor or a ceiling, old buttons and levers have no facing of their own.
+    const keys =
+      (properties.face ?? 'wall') === 'wall'
+        ? ['facing', 'half', 'type', 'axis', 'open', 'hinge', 'face']
+        : ['face'];
+    return (
+      name.replace('iron_chain', 'chain') !== theirs.name.replace('iron_chain', 'chain') ||
+      keys.some(
+        (key) => properties[key] && theirs.properties[key] && properties[key] !== theirs.properties[key],
+      )
+    );
+  };
+  const current = pairs.map((pair) => pair.map(withCurrentName));
+  return [...new Set(current.filter(differs).map(([{ name }]) => name.replace('minecraft:', '')))];
+}
+
+test('every state of every block is known, and goes back out as itself', () => {
+  const mapper = new BlockMapper();
+  const textures = new Set();
+  const changed = JAVA.blocksArray.flatMap(statesOf).filter((source) => {
+    const block = mapper.map(source);
+    if (!block || isFallingWater(source)) return false;
+    for (const texture of firstStateOf(block).textures ?? []) textures.add(texture);
+    return formatSourceBlock(sourceBlockOf(block)) !== formatSourceBlock(source);
+  });
+  expect([changed, [...mapper.unknownNames]]).toEqual([[], []]);
+  // The least that a WebGPU device holds is 256, and the built-in blocks need theirs.
+  expect(textures.size).toBeLessThan(160);
+});
+
+test('whole blocks are cubes, and those without a body can be walked through', () => {
+  const { blocks, shapes } = JAVA.blockCollisionShapes;
+  const mapper = new BlockMapper();
+  const wrong = JAVA.blocksArray.filter((block) => {
+    const ours = mapper.map(usualState(block));
+    const boxes = shapes[blocks[block.name][block.defaultState - block.minStateId] ?? blocks[block.name]];
+    if (!ours) return false;
+    const { shape, solid } = firstStateOf(ours);
+    return boxes.length === 0 ? solid : boxes.join() === '0,0,0,1,1,1' && shape !== 'cube';
+  });
+  // Minecraft lets feet sink through the top layer of snow.
+  expect(wrong.map(({ name }) => name)).toEqual(['snow']);
+});
+
+test('every name of the older Java versions and of Bedrock is known', () => {
+  const namesIn = (versions) =>
+    [
+      ...new Set(versions.flatMap((version) => data(version)?.blocksArray?.map(({ name }) => name) ?? [])),
+    ].map((name) => sourceBlock(name));
+  const bedrock = data.supportedVersions.bedrock.filter((version) => /^1\.(1[6-9]|2[01])\./.test(version));
+  expect(
+    unknownAmong(namesIn(['1.13.2', '1.14.4', '1.16.5', '1.17.1', '1.19.4', '1.20.2', '1.21.1'])),
+  ).toEqual([]);
+  expect(unknownAmong(namesIn(['1.12.2']).map(fromOldJava))).toEqual([]);
+  expect(unknownAmong(namesIn(bedrock.map((version) => `bedrock_${version}`)).map(fromBedrock))).toEqual([]);
+});
+
+test('numeric ids give the same blocks', () => {
+  const pairs = Object.entries(data.legacy.pc.blocks).map(([key, text]) => [
+    fromNumericId(...key.split(':').map(Number)),
+    parseSourceBlock(text),
+  ]);
+  // The reference has 1.13's name for the one, and gives the other for data that the game never wrote.
+  expect(disagreements(pairs)).toEqual(['smooth_stone_slab', 'quartz_block']);
+});
+
+test.each(['1.17.10', '1.20.61', '1.21.111'])("Bedrock %s's states give the same blocks", (version) => {
+  const table = require(`minecraft-data/minecraft-data/data/bedrock/${version}/blocksB2J.json`);
+  const pairs = Object.entries(table)
+    .filter(([ours]) => !ours.includes(':unknown'))
+    .map(([ours, theirs]) => [
+      fromBedrock(parseSourceBlock(ours.replaceAll('=true', '=1').replaceAll('=false', '=0'))),
+      parseSourceBlock(theirs),
+    ]);
+  expect(disagreements(pairs)).toEqual([]);
+});
+
+test.each([
+  ['.schem', writeSchem, 'fromSchematic'],
+  ['.litematic', writeLitematic, 'fromLitematic'],
+])('another reader finds every block of our %s in its place', async (_, write, open) => {
+  const texts = JAVA.blocksArray
+    .map((block) => formatSourceBlock(usualState(block)))
+    .filter((text) => !/air$|void$/.test(text));
+  const size = [13, 9, 11];
+  const cells = Array.from({ length: 13 * 9 * 11 }, (_, cell) => cell % texts.length);
+  const { model } = await readModel(
+    await schem({ size, cells, palette: Object.fromEntries(texts.map((text, index) => [text, index])) }),
+  );
+  const other = Schematic[open]([...(await write(model)).data]);
+  const found = cells.map((_, cell) =>
+    other.getBlockString(cell % 13, Math.floor(cell / (13 * 11)), Math.floor(cell / 13) % 11),
+  );
+  expect(found.map((text) => formatSourceBlock(parseSourceBlock(text)))).toEqual(
+    cells.map((index) => texts[index]),
+  );
+});

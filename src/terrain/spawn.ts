@@ -67,13 +67,19 @@ function survey(recipe: Recipe, offset: number): Viewpoint[] {
     for (let column = REACH + 1; column < SIDE - REACH - 1; column++) {
       const point = column + row * SIDE;
       if (altitudeAt(land, point) < 1) continue;
-      const views = COMPASS.map((direction) => judgeView(land, point, direction[0], direction[1]));
-      const best = Math.max(...views);
+      let best = -Infinity;
+      let direction = COMPASS[0];
+      for (let turn = 0; turn < COMPASS.length; turn++) {
+        const view = judgeView(land, point, COMPASS[turn][0], COMPASS[turn][1]);
+        if (view <= best) continue;
+        best = view;
+        direction = COMPASS[turn];
+      }
       viewpoints.push({
         x: offset + blockAt(column),
         y: recipe.seaLevel + Math.round(altitudeAt(land, point)),
         z: blockAt(row),
-        direction: COMPASS[views.indexOf(best)],
+        direction,
         score: best + judgeGround(land, point),
       });
     }

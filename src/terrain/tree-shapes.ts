@@ -18,8 +18,12 @@ function crowned(
 ): Shape {
   return (x, y, z) => {
     if (x === 0 && z === 0 && y < trunk) return Part.WOOD;
-    if (branches.some((cell) => cell[0] === x && cell[1] === y && cell[2] === z)) return Part.WOOD;
-    return crown.some((blob) => inBlob(blob, x, y, z)) ? Part.LEAF : Part.NONE;
+    for (let index = 0; index < branches.length; index++) {
+      const cell = branches[index];
+      if (cell[0] === x && cell[1] === y && cell[2] === z) return Part.WOOD;
+    }
+    for (let index = 0; index < crown.length; index++) if (inBlob(crown[index], x, y, z)) return Part.LEAF;
+    return Part.NONE;
   };
 }
 

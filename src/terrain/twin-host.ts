@@ -79,7 +79,7 @@ class Twin {
 
   #describe(tile: VolumeRequest, address: number): Stack {
     const { level, margin, left, back, side } = columnArea(tile);
-    this.#words.set([level, margin, left, back, side], address / 4);
+    this.#words.set([level, margin, left, back, side], (address + at.LEVEL) / 4);
     this.#passes.describeColumns(address);
     const word = (offset: number): number => this.#words[(address + offset) >> 2];
     const plane = (offset: number): Int16Array => this.#cells.subarray((address + offset) >> 1);

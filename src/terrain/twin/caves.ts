@@ -17,6 +17,7 @@ import {
   cellsAt,
   countFrom,
   divide,
+  highestLane,
   type Int,
   intAt,
   type Lanes,
@@ -155,13 +156,15 @@ export function carveCaves(stack: Int, bottom: Int): void {
             roofAt(stack + (x + TREE_RADIUS + (z + TREE_RADIUS) * side) * 2, side),
             floor,
           );
+          const end = between(highestLane(roof), low, between(cubeY + 4, low, high));
+          if (end <= cubeY) continue;
           const firstLower = across(0, point, row, u, v);
           const firstUpper = across(0, point + layer, row, u, v);
           const secondLower = across(1, point, row, u, v);
           const secondUpper = across(1, point + layer, row, u, v);
           const cavernLower = across(2, point, row, u, v);
           const cavernUpper = across(2, point + layer, row, u, v);
-          for (let y = between(cubeY, low, high); y < cubeY + 4 && y < high; y++) {
+          for (let y = between(cubeY, low, high); y < end; y++) {
             const first = upward(firstLower, firstUpper, y);
             const second = upward(secondLower, secondUpper, y);
             // Caves narrow towards their limits, and are not cut off flat.

@@ -115,7 +115,10 @@ export class WorkerPool {
       slot.worker.onmessageerror = () => this.#bury(slot, 'its answer could not be read');
       slot.worker.onerror = (event) => {
         event.preventDefault();
-        this.#bury(slot, event.message ?? 'it could not be loaded');
+        this.#bury(
+          slot,
+          event.message || 'it could not be loaded: allow worker-src blob:, or check workerUrl',
+        );
       };
       this.#slots.add(slot);
     } catch (error) {

@@ -1,7 +1,7 @@
 // What light, plants, water and see-through blocks cost the meshers.
 import { heightOf, widthOf } from '../../src/meshing/face-record.ts';
 import { type ChunkMesh, createMesher, type PaddedChunk } from '../../src/meshing/index.ts';
-import { addDefaultBlocks } from '../../src/voxels/index.ts';
+import { addDefaultBlocks } from '../../src/blocks/default-blocks.ts';
 import { buildLitTerrain } from '../lit-terrain.ts';
 import type { Report } from '../report.ts';
 import { buildLeavesAndGlass, cutIntoChunks, meshAll } from '../scenes.ts';

@@ -7,11 +7,12 @@ import {
   GLOW,
   GROUP_ENDS,
   LIGHT,
+  LIGHT_END,
+  LIGHT_START,
   RECORDS,
   SHAPE_COUNT,
   SHAPE_PLACES,
   TRAITS,
-  UNKNOWN_BLOCK,
   VOXELS,
 } from './kernel-memory.ts';
 import { KERNEL_BASE64 } from './kernel.generated.ts';
@@ -20,19 +21,26 @@ import { RecordGroups } from './record-groups.ts';
 import { ShapeWriter } from './shape-writer.ts';
 
 /** The exports of kernel/index.ts. */
-interface MeshingKernel extends Kernel {
-  mesh(
-    size: number,
-    firstIrregularId: number,
-    blockCount: number,
-    ambientOcclusion: number,
-    lit: number,
-  ): number;
+interface MesherKernel extends Kernel {
+  survey(size: number, firstIrregularId: number, blockCount: number): number;
+  mesh(size: number, ambientOcclusion: number, lit: number): number;
+}
+
+function startMesherKernel(): MesherKernel {
+  try {
+    return startKernel(KERNEL_BASE64);
+  } catch (cause) {
+    throw new Error(
+      `The greedy mesher could not start (${String(cause)}). It needs WebAssembly with SIMD, and ` +
+        `'wasm-unsafe-eval' under a content security policy. The 'culled' mesher needs neither.`,
+      { cause },
+    );
+  }
 }
 
 /** Merges faces that look alike into rectangles, in the WebAssembly kernel. */
 export class GreedyMesher {
-  readonly #kernel: MeshingKernel;
+  readonly #kernel = startMesherKernel();
   readonly #cells: Uint16Array;
   readonly #words: Uint32Array<ArrayBuffer>;
   readonly #table: BlockTable;
@@ -40,22 +48,9 @@ export class GreedyMesher {
   readonly #shapeRecords = new RecordGroups();
   readonly #shapes: ShapeWriter;
 
-  static create(blocks: BlockRegistry, ambientOcclusion: boolean): GreedyMesher {
-    try {
-      return new GreedyMesher(startKernel(KERNEL_BASE64), blocks, ambientOcclusion);
-    } catch (cause) {
-      throw new Error(
-        `The greedy mesher could not start (${String(cause)}). It needs WebAssembly with SIMD, and ` +
-          `'wasm-unsafe-eval' under a content security policy. The 'culled' mesher needs neither.`,
-        { cause },
-      );
-    }
-  }
-
-  private constructor(kernel: MeshingKernel, blocks: BlockRegistry, ambientOcclusion: boolean) {
+  constructor(blocks: BlockRegistry, ambientOcclusion: boolean) {
     // The kernel takes all its memory as it starts, so these views stay valid.
-    const { buffer } = kernel.memory;
-    this.#kernel = kernel;
+    const { buffer } = this.#kernel.memory;
     this.#cells = new Uint16Array(buffer);
     this.#words = new Uint32Array(buffer);
     this.#table = new BlockTable(
@@ -78,15 +73,12 @@ export class GreedyMesher {
     const words = this.#words;
     table.catchUp();
     this.#cells.set(voxels, VOXELS / 2);
-    if (light) this.#cells.set(light, LIGHT / 2);
-    const quadCount = this.#kernel.mesh(
-      size,
-      table.firstIrregularId,
-      table.count,
-      Number(this.#ambientOcclusion),
-      light ? 1 : 0,
-    );
-    if (quadCount === UNKNOWN_BLOCK) checkBlockIds(chunk, table.count);
+    if (!this.#kernel.survey(size, table.firstIrregularId, table.count)) checkBlockIds(chunk, table.count);
+    if (light) {
+      const start = words[LIGHT_START / 4];
+      this.#cells.set(light.subarray(start, words[LIGHT_END / 4]), LIGHT / 2 + start);
+    }
+    const quadCount = this.#kernel.mesh(size, Number(this.#ambientOcclusion), light ? 1 : 0);
 
     const bytesPerQuad = light ? 16 : 8;
     const records = words.subarray(RECORDS / 4, (RECORDS + quadCount * bytesPerQuad) / 4);

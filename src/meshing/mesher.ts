@@ -33,6 +33,6 @@ export async function createMesher(kind: MesherKind, options: MesherOptions): Pr
 
 /** `createMesher` for the engine, whose arguments are checked already and which cannot wait. */
 export function startMesher(kind: MesherKind, blocks: BlockRegistry, ambientOcclusion: boolean): Mesher {
-  if (kind === 'greedy') return GreedyMesher.create(blocks, ambientOcclusion);
+  if (kind === 'greedy') return new GreedyMesher(blocks, ambientOcclusion);
   return new PlainMesher(blocks, { ambientOcclusion, cull: kind === 'culled' });
 }

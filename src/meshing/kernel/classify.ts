@@ -3,12 +3,13 @@ import { TRAITS, VOXELS } from '../kernel-memory';
 import { KIND_MASK, OPAQUE_CUBE } from '../traits';
 import {
   blockAt,
+  CELL_BITS,
   CELL_X,
   CELL_Y,
   CELL_Z,
   cellAt,
   IRREGULAR,
-  LAYER_BITS,
+  LAYER_BYTES,
   maskOf,
   OPAQUE,
   PLANE,
@@ -69,24 +70,37 @@ function highestId(bytes: v128): i32 {
   return i32(i8x16.extract_lane_u(i8x16.max_u(bytes, i64x2.shr_u(bytes, 8)), 0)) - 127;
 }
 
+/** Lanes cannot shift by different amounts, but they can multiply. In memory, V8 loads these only once. */
+const SHIFT_FACTORS = memory.data<i32>([64, 16, 4, 1]);
+
 /**
- * Cuts the masks of four rows out of their 17 bytes in LAYER_BITS. Lane i needs the 32 bits from
- * bit 2i + `skip` of its own word. Lanes cannot shift by different amounts, but they can multiply.
+ * Cuts the layers from `low` to before `high` out of their bits, into a plane and its two twins. Four
+ * rows are 17 bytes, and lane i needs the 34 bits from bit 2i of its own word. Planes `ofLight`
+ * get the cells that have no bit and are not opaque.
  */
 // @inline
-function fourRows(bytes: i32, skip: i32): v128 {
-  const factors = i32x4.shr_u(i32x4(256, 64, 16, 4), skip);
-  const low = i32x4.shr_u(i32x4.mul(v128.load(bytes), factors), 8);
-  return v128.or(low, i32x4.mul(v128.load(bytes, 1), factors));
-}
-
-// @inline
-function cutIntoRows(layer: i32, side: i32): void {
-  // The last step runs two rows into the next layer, which is marked after this one.
-  for (let row = layer, bits = LAYER_BITS; row < layer + side * ROW_Z; row += 4 * ROW_Z, bits += 17) {
-    v128.store(row, fourRows(bits, 0), OPAQUE - PLANE);
-    v128.store(row, fourRows(bits, 1), OPAQUE);
-    v128.store(row, fourRows(bits, 2), OPAQUE + PLANE);
+export function cutIntoRows(bits: i32, plane: i32, low: i32, high: i32, side: i32, ofLight: bool): void {
+  const factors = v128.load(SHIFT_FACTORS);
+  for (let y = low; y < high; y++) {
+    let from = bits + y * LAYER_BYTES;
+    let to = plane - PLANE + y * ROW_Y;
+    const end = to + side * ROW_Z;
+    // The last step runs two rows into the next layer, which is cut after this one.
+    do {
+      const head = i32x4.mul(v128.load(from), factors);
+      const tail = i32x4.mul(v128.load(from, 1), factors);
+      let before = v128.or(i32x4.shr_u(head, 6), i32x4.shl(tail, 2));
+      let after = v128.or(i32x4.shr_u(head, 8), tail);
+      if (ofLight) {
+        before = v128.not(v128.or(before, v128.load(to + OPAQUE - plane)));
+        after = v128.not(v128.or(after, v128.load(to + OPAQUE - plane, 2 * PLANE)));
+      }
+      v128.store(to, before);
+      v128.store(to, v128.or(i32x4.shr_u(before, 1), i32x4.shl(after, 1)), PLANE);
+      v128.store(to, after, 2 * PLANE);
+      from += 17;
+      to += 4 * ROW_Z;
+    } while (to < end);
   }
 }
 
@@ -139,11 +153,13 @@ export function classify(size: i32, firstIrregularId: i32, blockCount: i32): i32
   const lastPlainByte = i8x16.splat(i8(126 + min(firstIrregularId, 127)));
   let lowest = i8x16.splat(127);
   let highest = lowest;
-  let found = 0;
-  for (let layer = 0; layer < side * ROW_Y; layer += ROW_Y) {
-    const first = cellAt(layer, -1);
+  let layersToSort: u64 = 0;
+  for (let y = 0; y < side; y++) {
+    let cell = y * CELL_Y;
+    let bits = CELL_BITS + y * LAYER_BYTES;
+    const end = cell + side * CELL_Z - 32;
     let highestHere = i8x16.splat(0);
-    for (let cell = first, bits = LAYER_BITS; cell < first + side * CELL_Z; cell += 128, bits += 8) {
+    do {
       const a = bytesAt(cell);
       const b = bytesAt(cell + 32);
       const c = bytesAt(cell + 64);
@@ -154,15 +170,24 @@ export function classify(size: i32, firstIrregularId: i32, blockCount: i32): i32
       store<u16>(bits, i8x16.bitmask(b), 2);
       store<u16>(bits, i8x16.bitmask(c), 4);
       store<u16>(bits, i8x16.bitmask(d), 6);
-    }
-    cutIntoRows(layer, side);
+      cell += 128;
+      bits += 8;
+    } while (cell < end);
+    const last = bytesAt(cell);
+    store<u16>(bits, i8x16.bitmask(last));
+    lowest = i8x16.min_s(lowest, last);
+    highestHere = i8x16.max_u(highestHere, last);
     highest = i8x16.max_u(highest, highestHere);
-    // All but air is now marked as opaque, which is right unless there are higher ids.
-    if (!v128.any_true(i8x16.sub_sat_u(highestHere, lastPlainByte))) continue;
-    if (!found) memory.fill(IRREGULAR - PLANE, 0, 9 * PLANE);
-    found |= (1 << OPAQUE_CUBE) | sortLayer(layer, side, firstIrregularId, blockCount);
+    layersToSort |= u64(v128.any_true(i8x16.sub_sat_u(highestHere, lastPlainByte))) << y;
+  }
+  // This marks all but air as opaque, which is right except in the layers with higher ids.
+  cutIntoRows(CELL_BITS, OPAQUE, 0, side, side, false);
+  let found = 0;
+  if (layersToSort) memory.fill(IRREGULAR - PLANE, 0, 9 * PLANE);
+  for (; layersToSort; layersToSort &= layersToSort - 1) {
+    found |= sortLayer(i32(ctz(layersToSort)) * ROW_Y, side, firstIrregularId, blockCount);
   }
   const top = highestId(highest);
   const mixed = top >= 127 || v128.any_true(i8x16.lt_s(lowest, i8x16.splat(i8(top + 127))));
-  return (found & ~(1 << OPAQUE_CUBE)) | (mixed ? 0 : HAS_ONE_BLOCK);
+  return found | (mixed ? 0 : HAS_ONE_BLOCK);
 }

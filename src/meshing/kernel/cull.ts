@@ -1,21 +1,22 @@
 // Finds the faces that can be seen, four rows at a time.
-import { SHAPE_COUNT, SHAPE_PLACES } from '../kernel-memory';
+import { SHAPE_COUNT, SHAPE_PLACES, VOXELS } from '../kernel-memory';
 import { COVERS_SHIFT, FAMILY_SHIFT, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
 import {
-  across,
+  appendFour,
+  appendRows,
   CELL_X,
   CELL_Y,
   CELL_Z,
   cellAt,
   entryOf,
   EXPOSED_FOURS,
-  EXPOSED_ROWS,
   IRREGULAR,
   JOINS_ACROSS,
   JOINS_UP,
+  matches,
   OPAQUE,
   OPEN,
-  OPEN_ROWS,
+  OPEN_FOURS,
   outward,
   placeOf,
   PLANE,
@@ -23,31 +24,13 @@ import {
   ROW_Y,
   ROW_Z,
   rowOf,
+  ROWS,
   SAME_X,
   SAME_Y,
   SAME_Z,
   sameBlocks,
-  STEPS_BY_LANES,
   traitsAt,
-  up,
 } from './rows';
-
-/** For each choice among four rows, what to add to the first one's entry to get those of the chosen. */
-export function fillStepTable(): void {
-  for (let lanes = 0; lanes < 16; lanes++) {
-    for (let left = lanes, at = lanes << 4; left; left &= left - 1, at += 4) {
-      store<i32>(at, entryOf(0, ctz(left)) - entryOf(0, 0), STEPS_BY_LANES);
-    }
-  }
-}
-
-/** Appends those of four rows whose mask is not zero to a list, without a branch. Returns its new end. */
-// @inline
-function appendRows(end: i32, firstEntry: i32, masks: v128): i32 {
-  const lanes = i32x4.bitmask(i32x4.eq(masks, i32x4.splat(0))) ^ 15;
-  v128.store(end, i32x4.add(i32x4.splat(firstEntry), v128.load(lanes << 4, STEPS_BY_LANES)));
-  return end + (popcnt(lanes) << 2);
-}
 
 /** The bits of a row that are not padding. */
 // @inline
@@ -62,7 +45,7 @@ function insideOf(size: i32): i32 {
 export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): i32 {
   const inside = i32x4.splat(insideOf(size));
   const irregularInside = i32x4.splat(anyIrregular ? insideOf(size) : 0);
-  let rowsEnd = EXPOSED_ROWS;
+  let rowsEnd = ROWS;
   let foursEnd = EXPOSED_FOURS;
   for (let y = 0; y < size; y++) {
     const end = entryOf(y, size);
@@ -73,14 +56,26 @@ export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): 
       const alongZ = v128.and(v128.load(row, OPAQUE - ROW_Z), v128.load(row, OPAQUE + ROW_Z));
       const cubes = v128.andnot(v128.load(row, OPAQUE), v128.and(alongX, v128.and(alongY, alongZ)));
       const exposed = v128.or(v128.and(cubes, inside), v128.and(v128.load(row, IRREGULAR), irregularInside));
-      rowsEnd = appendRows(rowsEnd, entry, exposed);
-      store<i32>(foursEnd, entry);
-      foursEnd += i32(v128.any_true(exposed)) << 2;
+      if (!oneBlock) rowsEnd = appendRows(rowsEnd, entry, exposed);
+      foursEnd = appendFour(foursEnd, entry, exposed);
     }
   }
+  if (foursEnd === EXPOSED_FOURS) return foursEnd;
+  // Later steps write only the exposed rows of these three planes, but also read their neighbours.
+  memory.fill(OPEN, 0, 3 * PLANE);
   if (oneBlock) memory.fill(SAME_X, 0xff, 3 * PLANE);
   else compareNeighbours(size, rowsEnd);
   return foursEnd;
+}
+
+/** Fills 16 bits of each SAME plane. */
+// @inline
+function compareHalfRow(at: i32, cell: i32): void {
+  const first = v128.load(cell, VOXELS);
+  const second = v128.load(cell, VOXELS + 16);
+  store<u16>(at, matches(first, second, cell - CELL_X), SAME_X);
+  store<u16>(at, matches(first, second, cell - CELL_Y), SAME_Y);
+  store<u16>(at, matches(first, second, cell - CELL_Z), SAME_Z);
 }
 
 function compareNeighbours(size: i32, rowsEnd: i32): void {
@@ -89,15 +84,10 @@ function compareNeighbours(size: i32, rowsEnd: i32): void {
     store<i32>(rowOf(entryOf(size, along)), 0, SAME_Y);
     store<i32>(rowOf(entryOf(along, size)), 0, SAME_Z);
   }
-  for (let at = EXPOSED_ROWS; at < rowsEnd; at += 4) {
+  for (let at = ROWS; at < rowsEnd; at += 4) {
     const row = rowOf(load<i32>(at));
-    const cell = cellAt(row, 0);
-    const sameX = sameBlocks(cell, -CELL_X);
-    const sameY = sameBlocks(cell, -CELL_Y);
-    const sameZ = sameBlocks(cell, -CELL_Z);
-    store<i32>(row, sameX, SAME_X);
-    store<i32>(row, sameY, SAME_Y);
-    store<i32>(row, sameZ, SAME_Z);
+    compareHalfRow(row, cellAt(row, 0));
+    compareHalfRow(row + 2, cellAt(row, 16));
   }
 }
 
@@ -119,68 +109,70 @@ function isCoverable(kind: i32, face: i32): bool {
   return kind < FLUID || face !== 2;
 }
 
-/** For four rows, the irregular cells beyond a face that are known to hold the same block. */
 // @inline
-function sameBeyond(row: i32, face: i32): v128 {
-  const plane = face < 2 ? SAME_X : face < 4 ? SAME_Y : SAME_Z;
-  // A plane compares cells with those before them, so looking forward takes the neighbour's answer.
-  const same = v128.load(plane + row + max(outward(face, 0, ROW_Y, ROW_Z), 0));
-  const irregular = v128.load(IRREGULAR + row + outward(face, PLANE, ROW_Y, ROW_Z));
-  return v128.and(irregular, i32x4.shr_u(same, i32(face === 0)));
+function openFour(end: i32, entry: i32, faces: v128): i32 {
+  v128.store(rowOf(entry), faces, OPEN);
+  v128.store(rowOf(entry), i32x4.splat(0), JOINS_UP);
+  v128.store(rowOf(entry), i32x4.splat(0), JOINS_ACROSS);
+  return appendFour(end, entry, faces);
+}
+
+// @inline
+function openCubes(size: i32, foursEnd: i32, front: i32): i32 {
+  const inside = i32x4.splat(insideOf(size));
+  let end = OPEN_FOURS;
+  for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
+    const entry = load<i32>(at);
+    const cubes = v128.and(v128.load(rowOf(entry), OPAQUE), inside);
+    end = openFour(end, entry, v128.andnot(cubes, v128.load(front + rowOf(entry))));
+  }
+  return end;
 }
 
 /**
  * Opens one kind's faces of one direction, unless an opaque cube or the same block hides them.
- * Returns the end of OPEN_ROWS.
+ * Returns the end of OPEN_FOURS.
  */
-// @inline
 export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
+  const step = outward(face, PLANE, ROW_Y, ROW_Z);
+  if (kind === OPAQUE_CUBE) return openCubes(size, foursEnd, OPAQUE + step);
   const inside = i32x4.splat(insideOf(size));
   const coverable = i32x4.splat(-i32(isCoverable(kind, face)));
   const own = planeOfKind(kind);
-  const front = OPAQUE + outward(face, PLANE, ROW_Y, ROW_Z);
-  const sameAcross = across(face, SAME_X, SAME_Z);
-  const sameUp = up(face, SAME_Y, SAME_Z);
-  let end = OPEN_ROWS;
+  // A plane compares cells with those before them, so looking forward takes the neighbour's answer.
+  const same = SAME_X + (face >> 1) * PLANE + max(outward(face, 0, ROW_Y, ROW_Z), 0);
+  let end = OPEN_FOURS;
   for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
     const entry = load<i32>(at);
     const row = rowOf(entry);
-    let faces = v128.andnot(
-      v128.and(v128.load(own + row), inside),
-      v128.and(v128.load(front + row), coverable),
-    );
-    if (kind !== OPAQUE_CUBE) faces = v128.andnot(faces, sameBeyond(row, face));
-    v128.store(row, faces, OPEN);
-    v128.store(row, v128.load(sameAcross + row), JOINS_ACROSS);
-    v128.store(row, v128.and(faces, v128.load(sameUp + row)), JOINS_UP);
-    end = appendRows(end, entry, faces);
+    const covered = v128.and(v128.load(row + step + OPAQUE), coverable);
+    const sameBeyond = i32x4.shr_u(v128.load(same + row), i32(face === 0));
+    const hidden = v128.or(covered, v128.and(v128.load(row + step + IRREGULAR), sameBeyond));
+    end = openFour(end, entry, v128.andnot(v128.and(v128.load(own + row), inside), hidden));
   }
   return end;
 }
 
-/** Closes the faces that look at their own family or a covering shape. Returns the new end of OPEN_ROWS. */
-export function closeHiddenFaces(openEnd: i32, kind: i32, face: i32): i32 {
+/** Closes the faces that look at their own family or a covering shape. */
+export function closeHiddenFaces(openEnd: i32, kind: i32, face: i32): void {
   const front = IRREGULAR + outward(face, PLANE, ROW_Y, ROW_Z);
   const step = outward(face, CELL_X, CELL_Y, CELL_Z);
   const coverBit = i32(isCoverable(kind, face)) << (COVERS_SHIFT + face);
-  let end = OPEN_ROWS;
-  for (let at = OPEN_ROWS; at < openEnd; at += 4) {
+  let rowsEnd = ROWS;
+  for (let at = OPEN_FOURS; at < openEnd; at += 4) {
     const entry = load<i32>(at);
     const row = rowOf(entry);
-    let faces = load<i32>(row, OPEN);
-    if (faces & load<i32>(front + row)) {
-      faces &= ~sameBlocks(cellAt(row, 0), step);
-      for (let left = faces & load<i32>(front + row); left; left &= left - 1) {
-        const cell = cellAt(row, ctz(left));
-        const other = traitsAt(cell + step);
-        const sameFamily = (other ^ traitsAt(cell)) >>> FAMILY_SHIFT === 0;
-        faces ^= left & -left & -(i32(sameFamily) | i32((other & coverBit) !== 0));
-      }
-      store<i32>(row, faces, OPEN);
-      store<i32>(row, faces & load<i32>(row, JOINS_UP), JOINS_UP);
-    }
-    store<i32>(end, entry);
-    end += i32(faces !== 0) << 2;
+    rowsEnd = appendRows(rowsEnd, entry, v128.and(v128.load(row, OPEN), v128.load(front + row)));
   }
-  return end;
+  for (let at = ROWS; at < rowsEnd; at += 4) {
+    const row = rowOf(load<i32>(at));
+    let faces = load<i32>(row, OPEN);
+    for (let left = faces & load<i32>(front + row); left; left &= left - 1) {
+      const cell = cellAt(row, ctz(left));
+      const other = traitsAt(cell + step);
+      const sameFamily = (other ^ traitsAt(cell)) >>> FAMILY_SHIFT === 0;
+      faces ^= left & -left & -(i32(sameFamily) | i32((other & coverBit) !== 0));
+    }
+    store<i32>(row, faces, OPEN);
+  }
 }

@@ -1,7 +1,36 @@
 // The kernel's twin of ../fluid-surface.ts, which explains the rule.
-import { FAMILY_SHIFT, FULL_HEIGHT, HEIGHT_SHIFT, KIND_MASK, OPAQUE_CUBE, STILL_HEIGHT } from '../traits';
 import { VOXELS } from '../kernel-memory';
-import { CELL_X, CELL_Y, CELL_Z, traitsAt } from './rows';
+import {
+  COVERS_SHIFT,
+  FAMILY_SHIFT,
+  FULL_HEIGHT,
+  HEIGHT_SHIFT,
+  KIND_MASK,
+  OPAQUE_CUBE,
+  STILL_HEIGHT,
+} from '../traits';
+import { evennessOf, lightFace } from './light';
+import {
+  appendRows,
+  CELL_X,
+  CELL_Y,
+  CELL_Z,
+  cellAt,
+  EVEN_ACROSS,
+  EVEN_UP,
+  FACE_DROPS,
+  OPAQUE,
+  OPEN,
+  OPEN_FOURS,
+  outward,
+  PLANE,
+  ROW_Y,
+  ROW_Z,
+  rowOf,
+  ROWS,
+  SMOOTHED,
+  traitsAt,
+} from './rows';
 
 // @inline
 function heightOf(traits: i32): i32 {
@@ -33,7 +62,7 @@ function hasOnlyAirAbove(cell: i32): bool {
 }
 
 /** The record's four `drop` fields for one face of a fluid cell. */
-export function fluidDrops(cell: i32, face: i32): i32 {
+function fluidDrops(cell: i32, face: i32): i32 {
   if (face === 3) return 0;
   const own = traitsAt(cell);
   // The open sea, which is nearly all the fluid there is.
@@ -48,4 +77,49 @@ export function fluidDrops(cell: i32, face: i32): i32 {
     drops |= dropAtEdge(own >>> FAMILY_SHIFT, cell + (x - 1) * CELL_X + (z - 1) * CELL_Z) << (corner * 4);
   }
   return drops;
+}
+
+/**
+ * Fills FACE_DROPS, FACE_LIGHT and the EVEN planes for a fluid's faces. Also takes out of OPEN the tops
+ * that reach up to a block that covers them.
+ */
+export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
+  const step = outward(face, CELL_X, CELL_Y, CELL_Z);
+  const front = OPAQUE + outward(face, PLANE, ROW_Y, ROW_Z);
+  let rowsEnd = ROWS;
+  for (let at = OPEN_FOURS; at < openEnd; at += 4) {
+    const entry = load<i32>(at);
+    const faces = v128.load(rowOf(entry), OPEN);
+    v128.store(rowOf(entry), faces, SMOOTHED);
+    v128.store(rowOf(entry), faces, EVEN_ACROSS);
+    v128.store(rowOf(entry), faces, EVEN_UP);
+    rowsEnd = appendRows(rowsEnd, entry, faces);
+  }
+  for (let at = ROWS; at < rowsEnd; at += 4) {
+    const row = rowOf(load<i32>(at));
+    let evenAcross = 0;
+    let evenUp = 0;
+    for (let faces = load<i32>(row, OPEN); faces; faces &= faces - 1) {
+      const x = ctz(faces);
+      const cell = cellAt(row, x);
+      const other = traitsAt(cell + step);
+      const drops = fluidDrops(cell, face);
+      if (!drops && (other >> (COVERS_SHIFT + face)) & 1) {
+        store<i32>(row, load<i32>(row, OPEN) ^ (1 << x), OPEN);
+        continue;
+      }
+      let even = evennessOf(drops, 4);
+      store<u16>(cell, drops, FACE_DROPS);
+      if (lit) {
+        // A surface under a roof takes the light of its own layer, and so may not match its neighbours.
+        const roofed = (other & KIND_MASK) === OPAQUE_CUBE;
+        const evenLight = lightFace(face >> 1, (roofed ? OPAQUE : front) + row, x, cell, roofed ? 0 : step);
+        even &= roofed ? 0 : evenLight;
+      }
+      evenAcross |= (even & 1) << x;
+      evenUp |= (even >> 1) << x;
+    }
+    store<i32>(row, evenAcross, EVEN_ACROSS);
+    store<i32>(row, evenUp, EVEN_UP);
+  }
 }

@@ -29,29 +29,48 @@ export const SAME_X = KINDS + 7 * PLANE;
 export const SAME_Y = SAME_X + PLANE;
 export const SAME_Z = SAME_Y + PLANE;
 
-/** The faces of the current direction that no quad covers yet. Merging leaves it clear. */
+/** The visible faces of the current direction. */
 export const OPEN = SAME_Z + PLANE;
 
+/** The faces that look like the one before them along the height. */
+export const JOINS_UP = OPEN + PLANE;
+
+/** The same along the width. */
+export const JOINS_ACROSS = JOINS_UP + PLANE;
+
 /** The faces whose corner values do not change along the width, and along the height. */
-export const EVEN_ACROSS = OPEN + PLANE;
+export const EVEN_ACROSS = JOINS_ACROSS + PLANE;
 export const EVEN_UP = EVEN_ACROSS + PLANE;
 
-/** The faces that look like the one before them along the width, and the height. Merging clears the second. */
-export const JOINS_ACROSS = EVEN_UP + PLANE;
-export const JOINS_UP = JOINS_ACROSS + PLANE;
+/** The faces that join no other. */
+export const ALONE = EVEN_UP + PLANE;
 
-/** Lists: the rows that may show a face, the fours of rows that hold them, and the rows with one in OPEN. */
-export const EXPOSED_ROWS = JOINS_UP + PLANE;
-export const EXPOSED_FOURS = EXPOSED_ROWS + PLANE;
-export const OPEN_ROWS = EXPOSED_FOURS + PLANE;
+/** In threes, like OPAQUE: the cells that are not opaque, and not in full sky light; and not in the dark. */
+export const NOT_SUNLIT = ALONE + 2 * PLANE;
+export const NOT_DARK = NOT_SUNLIT + 3 * PLANE;
 
-/** One bit for each cell of a layer, not yet cut into rows. */
-export const LAYER_BITS = OPEN_ROWS + PLANE;
+/** The faces whose light is in FACE_LIGHT. The others have that of the cell in front of them. */
+export const SMOOTHED = NOT_DARK + 2 * PLANE;
 
-export const STEPS_BY_LANES = LAYER_BITS + 256;
+/** Lists of fours of rows: those that may show a face, and those with one in OPEN. */
+export const EXPOSED_FOURS = SMOOTHED + PLANE;
+export const OPEN_FOURS = EXPOSED_FOURS + PLANE;
+
+/** Two lists of single rows, for any step to use. */
+export const ROWS = OPEN_FOURS + PLANE;
+export const OTHER_ROWS = ROWS + PLANE;
+
+/** Two sets of one bit for each cell, layer by layer, not yet cut into rows. */
+export const LAYER_BYTES = 160;
+export const CELL_BITS = OTHER_ROWS + PLANE;
+export const OTHER_CELL_BITS = CELL_BITS + SIDE * LAYER_BYTES;
+
+/** Tables that are filled at the start. */
+const STEPS_BY_LANES = OTHER_CELL_BITS + SIDE * LAYER_BYTES;
+export const WEIGHTS_BY_RING = STEPS_BY_LANES + 256;
 
 /** Shading of the current direction: eight masks a row; and by cell, 2 bytes of drops and 8 of light. */
-export const OCCLUSION = STEPS_BY_LANES + 256;
+export const OCCLUSION = WEIGHTS_BY_RING + 256 * 64;
 export const FACE_DROPS = OCCLUSION + 8 * PLANE;
 export const FACE_LIGHT = FACE_DROPS + SIDE * CELL_Y;
 
@@ -76,6 +95,30 @@ export function placeOf(entry: i32): i32 {
   return entry >>> 16;
 }
 
+/** For each choice of rows to leave out of four, what to add to the first one's entry to get the others'. */
+export function fillStepTable(): void {
+  for (let empty = 0; empty < 16; empty++) {
+    for (let left = empty ^ 15, at = empty << 4; left; left &= left - 1, at += 4) {
+      store<i32>(at, entryOf(0, ctz(left)) - entryOf(0, 0), STEPS_BY_LANES);
+    }
+  }
+}
+
+/** Appends those of four rows whose mask is not zero to a list, without a branch. Returns its new end. */
+// @inline
+export function appendRows(end: i32, firstEntry: i32, masks: v128): i32 {
+  const empty = i32x4.bitmask(i32x4.eq(masks, i32x4.splat(0))) << 4;
+  v128.store(end, i32x4.add(i32x4.splat(firstEntry), v128.load(empty, STEPS_BY_LANES)));
+  return end + 16 - (popcnt(empty) << 2);
+}
+
+/** Appends four rows as one entry, unless all their masks are zero. */
+// @inline
+export function appendFour(end: i32, entry: i32, masks: v128): i32 {
+  store<i32>(end, entry);
+  return end + (i32(v128.any_true(masks)) << 2);
+}
+
 /** The byte offset of a cell in VOXELS and LIGHT. */
 // @inline
 export function cellAt(row: i32, x: i32): i32 {
@@ -98,6 +141,17 @@ export function maskOf(a: v128, b: v128, c: v128, d: v128): i32 {
   return i8x16.bitmask(i8x16.narrow_i16x8_s(a, b)) | (i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16);
 }
 
+/** Which of the 16 cells from `cell` on hold the ids in `first` and `second`. */
+// @inline
+export function matches(first: v128, second: v128, cell: i32): i32 {
+  return i8x16.bitmask(
+    i8x16.narrow_i16x8_s(
+      i16x8.eq(first, v128.load(cell, VOXELS)),
+      i16x8.eq(second, v128.load(cell, VOXELS + 16)),
+    ),
+  );
+}
+
 /** Which of the 32 cells from `cell` on hold the same block as the one `step` bytes away. */
 // @inline
 export function sameBlocks(cell: i32, step: i32): i32 {
@@ -117,14 +171,19 @@ export function outward(face: i32, x: i32, y: i32, z: i32): i32 {
   return face & 1 ? -stride : stride;
 }
 
-/** Of two values for x and z, the one for a face's width axis. */
+/** The axis that a face looks along. Loops take it as a constant, so that their strides cost nothing. */
+export const X = 0;
+export const Y = 1;
+export const Z = 2;
+
+/** Of two values for x and z, the one for the width of the faces that look along `axis`. */
 // @inline
-export function across(face: i32, x: i32, z: i32): i32 {
-  return face < 2 ? z : x;
+export function across(axis: i32, x: i32, z: i32): i32 {
+  return axis === X ? z : x;
 }
 
-/** Of two values for y and z, the one for a face's height axis. */
+/** Of two values for y and z, the one for their height. */
 // @inline
-export function up(face: i32, y: i32, z: i32): i32 {
-  return face >> 1 === 1 ? z : y;
+export function up(axis: i32, y: i32, z: i32): i32 {
+  return axis === Y ? z : y;
 }

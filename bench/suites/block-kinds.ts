@@ -54,6 +54,7 @@ export async function run(report: Report): Promise<void> {
   });
 
   report.table(rows);
-  const [, , seeThrough, opaque] = rows.map((row) => row['ns a face']);
+  const [lit, unlit, seeThrough, opaque] = rows.map((row) => row['ns a face']);
+  report.atMost('Time with light over the time without', lit / unlit, 1.4);
   report.atMost('Time for a see-through face over an opaque one', seeThrough / opaque, 2);
 }

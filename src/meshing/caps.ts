@@ -4,13 +4,18 @@ import { type ChunkMesh, HEIGHT_AXIS, NO_OCCLUSION, packLook, packPlace, WIDTH_A
 import { checkChunk, type PaddedChunk, paddedIndex, strideOf } from './padded-chunk.ts';
 import { RecordGroups } from './record-groups.ts';
 
+// Both serve chunk after chunk.
+let sharedRecords: RecordGroups | undefined;
+const sharedSide = /* @__PURE__ */ new Uint16Array(32 * 32);
+
 /**
  * The outward faces of a chunk's border that only its padding hides, merged and unlit. They close
  * the cut where the real neighbour is drawn at another level of detail, and so has another outline.
  */
 export function meshCaps(chunk: PaddedChunk, blocks: BlockRegistry): ChunkMesh {
   checkChunk(chunk);
-  const records = new RecordGroups();
+  const records = (sharedRecords ??= new RecordGroups());
+  records.start(false);
   for (let face = 0; face < 6; face++) mergeSide(buriedSide(chunk, blocks, face), chunk.size, face, records);
   return records.finish(chunk.size);
 }
@@ -19,49 +24,47 @@ const layerOf = (size: number, face: number): number => (face & 1 ? 0 : size - 1
 
 /** Row by row, the ids of the opaque cubes on one side that have an opaque cube outside them; else 0. */
 function buriedSide({ size, voxels }: PaddedChunk, blocks: BlockRegistry, face: number): Uint16Array {
-  const [depthStride, widthStride, heightStride] = [face >> 1, WIDTH_AXIS[face], HEIGHT_AXIS[face]].map(
-    (axis) => strideOf(size, axis),
-  );
+  const depthStride = strideOf(size, face >> 1);
+  const widthStride = strideOf(size, WIDTH_AXIS[face]);
+  const heightStride = strideOf(size, HEIGHT_AXIS[face]);
   const first = paddedIndex(size, 0, 0, 0) + layerOf(size, face) * depthStride;
   const outward = face & 1 ? -depthStride : depthStride;
-  const side = new Uint16Array(size * size);
+  const side = sharedSide;
   // Most of a side is one block, which is looked up only once.
   let opaque = -1;
-  const isOpaque = (id: number): boolean => {
-    if (id !== opaque && id !== 0 && isOpaqueCube(blocks.get(id))) opaque = id;
-    return id === opaque;
-  };
-  for (let up = 0; up < size; up++) {
-    for (let across = 0; across < size; across++) {
-      const cell = first + across * widthStride + up * heightStride;
-      if (isOpaque(voxels[cell]) && isOpaque(voxels[cell + outward])) {
-        side[across + up * size] = voxels[cell];
-      }
+  for (let up = 0, at = 0; up < size; up++) {
+    for (let cell = first + up * heightStride, end = at + size; at < end; at++, cell += widthStride) {
+      const block = voxels[cell];
+      const outside = voxels[cell + outward];
+      if (block !== opaque && block !== 0 && isOpaqueCube(blocks.get(block))) opaque = block;
+      const isBuried = block === opaque && (outside === block || isOpaqueCube(blocks.get(outside)));
+      side[at] = isBuried ? block : 0;
     }
   }
   return side;
 }
 
+function runLength(side: Uint16Array, start: number, block: number, limit: number): number {
+  let length = 0;
+  while (length < limit && side[start + length] === block) length++;
+  return length;
+}
+
 function mergeSide(side: Uint16Array, size: number, face: number, records: RecordGroups): void {
-  const runLength = (start: number, block: number, limit: number): number => {
-    let length = 0;
-    while (length < limit && side[start + length] === block) length++;
-    return length;
-  };
-  const cell = Array<number>(3).fill(layerOf(size, face));
-  for (let start = 0; start < side.length; start++) {
+  const layer = layerOf(size, face) << ((face >> 1) * 5);
+  for (let start = 0; start < size * size; start++) {
     const block = side[start];
     if (block === 0) continue;
-    const across = (cell[WIDTH_AXIS[face]] = start % size);
-    const up = (cell[HEIGHT_AXIS[face]] = Math.floor(start / size));
-    const width = runLength(start, block, size - across);
+    const across = start % size;
+    const up = (start - across) / size;
+    const width = runLength(side, start, block, size - across);
     let height = 1;
-    while (up + height < size && runLength(start + height * size, block, width) === width) height++;
-    for (let row = 0; row < height; row++) side.fill(0, start + row * size, start + row * size + width);
-    records.add(
-      face,
-      packPlace(cell[0], cell[1], cell[2], width, height, face),
-      packLook(block, NO_OCCLUSION, 0),
-    );
+    for (let next = start + size; up + height < size; next += size, height++) {
+      if (runLength(side, next, block, width) < width) break;
+      for (let at = next; at < next + width; at++) side[at] = 0;
+    }
+    const cell = layer | (across << (WIDTH_AXIS[face] * 5)) | (up << (HEIGHT_AXIS[face] * 5));
+    records.add(face, cell | packPlace(0, 0, 0, width, height, face), packLook(block, NO_OCCLUSION, 0));
+    start += width - 1;
   }
 }

@@ -4,7 +4,7 @@ const TABLE_SLOTS = 0x10000;
 const PADDED_CELLS = 34 * 34 * 34;
 const CELLS = 32 * 32 * 32;
 
-/** In: the arrays of a BlockTable. Below them lie the kernel's own constants. */
+/** In: the arrays of a BlockTable. Below them lie the kernel's own constants, from 1024 on. */
 export const TRAITS = 2048;
 export const GLOW = TRAITS + TABLE_SLOTS * 4;
 
@@ -25,5 +25,5 @@ export const SHAPE_PLACES = SHAPE_COUNT + 4;
 export const SCRATCH = SHAPE_PLACES + CELLS * 4;
 
 /** Out: room for six lit faces a cell, which two see-through blocks in a checkerboard need. */
-export const RECORDS = SCRATCH + 0xa0000;
+export const RECORDS = SCRATCH + 0x98000;
 export const MEMORY_BYTES = RECORDS + CELLS * 6 * 16 + 64;

@@ -21,7 +21,13 @@ export interface Mesher {
   mesh(chunk: PaddedChunk): ChunkMesh;
 }
 
-/** `naive` emits every face, `culled` those that can be seen, and `greedy` merges these into rectangles. */
+/**
+ * `naive` emits every face, `culled` those that can be seen, and `greedy` merges these into rectangles.
+ *
+ * @example
+ * const mesher = await createMesher('greedy', { blocks });
+ * const { data, quadCount } = mesher.mesh({ size: 32, voxels: new Uint16Array(34 ** 3) });
+ */
 export async function createMesher(kind: MesherKind, options: MesherOptions): Promise<Mesher> {
   checkChoice('The mesher', kind, MESHER_KINDS);
   checkKeys('The second argument of createMesher', options, ['blocks', 'ambientOcclusion']);

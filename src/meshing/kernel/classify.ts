@@ -24,6 +24,9 @@ export const IRREGULAR_KINDS = 0xff;
 export const HAS_UNKNOWN_BLOCK = 1 << 8;
 export const HAS_ONE_BLOCK = 1 << 9;
 
+/** After `classify`, bit y is set if that layer, counted from the padding, may hold more than air. */
+export let filledLayers: u64 = 0;
+
 /** Moves the rows of a small chunk apart, to where those of a full-sized one lie. */
 export function spreadRows(cells: i32, side: i32): void {
   const rowBytes = side * CELL_X;
@@ -154,6 +157,7 @@ export function classify(size: i32, firstIrregularId: i32, blockCount: i32): i32
   let lowest = i8x16.splat(127);
   let highest = lowest;
   let layersToSort: u64 = 0;
+  filledLayers = 0;
   for (let y = 0; y < side; y++) {
     let cell = y * CELL_Y;
     let bits = CELL_BITS + y * LAYER_BYTES;
@@ -178,6 +182,7 @@ export function classify(size: i32, firstIrregularId: i32, blockCount: i32): i32
     lowest = i8x16.min_s(lowest, last);
     highestHere = i8x16.max_u(highestHere, last);
     highest = i8x16.max_u(highest, highestHere);
+    filledLayers |= u64(i8x16.bitmask(highestHere) !== 0) << y;
     layersToSort |= u64(v128.any_true(i8x16.sub_sat_u(highestHere, lastPlainByte))) << y;
   }
   // This marks all but air as opaque, which is right except in the layers with higher ids.

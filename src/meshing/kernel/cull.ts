@@ -1,6 +1,7 @@
 // Finds the faces that can be seen, four rows at a time.
 import { SHAPE_COUNT, SHAPE_PLACES, VOXELS } from '../kernel-memory';
 import { COVERS_SHIFT, FAMILY_SHIFT, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
+import { filledLayers } from './classify';
 import {
   appendFour,
   appendRows,
@@ -28,7 +29,6 @@ import {
   SAME_X,
   SAME_Y,
   SAME_Z,
-  sameBlocks,
   traitsAt,
 } from './rows';
 
@@ -48,6 +48,7 @@ export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): 
   let rowsEnd = ROWS;
   let foursEnd = EXPOSED_FOURS;
   for (let y = 0; y < size; y++) {
+    if (!((filledLayers >> (y + 1)) & 1)) continue;
     const end = entryOf(y, size);
     for (let entry = entryOf(y, 0); entry !== end; entry += entryOf(0, 4) - entryOf(0, 0)) {
       const row = rowOf(entry);

@@ -19,6 +19,7 @@ import {
   EVEN_ACROSS,
   EVEN_UP,
   FACE_DROPS,
+  LIGHT_OF_ROW,
   OPAQUE,
   OPEN,
   OPEN_FOURS,
@@ -95,11 +96,12 @@ export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
     v128.store(rowOf(entry), faces, EVEN_UP);
     rowsEnd = appendRows(rowsEnd, entry, faces);
   }
-  for (let at = ROWS; at < rowsEnd; at += 4) {
+  for (let at = ROWS, to = 0; at < rowsEnd; at += 4) {
     const row = rowOf(load<i32>(at));
+    store<i32>(row, to, LIGHT_OF_ROW);
     let evenAcross = 0;
     let evenUp = 0;
-    for (let faces = load<i32>(row, OPEN); faces; faces &= faces - 1) {
+    for (let faces = load<i32>(row, OPEN); faces; faces &= faces - 1, to += 8) {
       const x = ctz(faces);
       const cell = cellAt(row, x);
       const other = traitsAt(cell + step);
@@ -113,7 +115,14 @@ export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
       if (lit) {
         // A surface under a roof takes the light of its own layer, and so may not match its neighbours.
         const roofed = (other & KIND_MASK) === OPAQUE_CUBE;
-        const evenLight = lightFace(face >> 1, (roofed ? OPAQUE : front) + row, x, cell, roofed ? 0 : step);
+        const evenLight = lightFace(
+          to,
+          face >> 1,
+          (roofed ? OPAQUE : front) + row,
+          x,
+          cell,
+          roofed ? 0 : step,
+        );
         even &= roofed ? 0 : evenLight;
       }
       evenAcross |= (even & 1) << x;

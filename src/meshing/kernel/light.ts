@@ -21,6 +21,7 @@ import {
   EVEN_UP,
   FACE_LIGHT,
   LAYER_BYTES,
+  LIGHT_OF_ROW,
   NOT_DARK,
   NOT_SUNLIT,
   OPAQUE,
@@ -170,7 +171,7 @@ function meansOf(sums: v128, shares: v128): v128 {
 function withGlow(corners: u64, glow: i32): u64 {
   const lights = i64x2.splat(corners);
   const glows = i16x8.splat(i16(glow));
-  const halves = i64x2(0x0f0f0f0f0f0f0f0f, 0xf0f0f0f0f0f0f0f0);
+  const halves = i32x4(0x0f0f0f0f, 0x0f0f0f0f, 0xf0f0f0f0, 0xf0f0f0f0);
   const brighter = i8x16.max_u(v128.and(lights, halves), v128.and(glows, halves));
   return i64x2.extract_lane(brighter, 0) | i64x2.extract_lane(brighter, 1);
 }
@@ -190,25 +191,26 @@ export function evennessOf(corners: u64, bits: u64): i32 {
 }
 
 // @inline
-function storeLight(axis: i32, cell: i32, step: i32, ring: i32): i32 {
+function storeLight(to: i32, axis: i32, cell: i32, step: i32, ring: i32): i32 {
   let light = smoothLight(axis, cell + step, ring);
   const glow = glowOf(blockAt(cell));
   if (glow) light = withGlow(light, glow);
-  store<u64>(cell << 2, light, FACE_LIGHT);
+  store<u64>(to, light, FACE_LIGHT);
   return evennessOf(light, 16);
 }
 
-/** Fills FACE_LIGHT for one face, from `step` bytes away and `mask` in OPAQUE. Returns its evenness. */
-export function lightFace(axis: i32, mask: i32, x: i32, cell: i32, step: i32): i32 {
-  return storeLight(axis, cell, step, ringAt(sidesAround(axis, mask), diagonalsAround(axis, mask), x));
+/** Stores one face's light, from `step` bytes away and `mask` in OPAQUE. Returns its evenness. */
+export function lightFace(to: i32, axis: i32, mask: i32, x: i32, cell: i32, step: i32): i32 {
+  return storeLight(to, axis, cell, step, ringAt(sidesAround(axis, mask), diagonalsAround(axis, mask), x));
 }
 
 /** The light words of a face's record. */
 // @inline
 export function lightAt(row: i32, x: i32, cell: i32, step: i32, block: i32): u64 {
-  const smoothed = (load<i32>(row, SMOOTHED) >> x) & 1;
+  const smoothedSoFar = load<i32>(row, SMOOTHED) << ~x;
+  const smooth = load<u64>(load<i32>(row, LIGHT_OF_ROW) + (popcnt(smoothedSoFar) << 3), FACE_LIGHT - 8);
   const flat = u64(load<u16>(cell + step, LIGHT) | glowOf(block)) * 0x0001000100010001;
-  return select<u64>(load<u64>((cell << 2) & -smoothed, FACE_LIGHT), flat, smoothed);
+  return select<u64>(smooth, flat, smoothedSoFar < 0);
 }
 
 // @inline
@@ -243,8 +245,9 @@ function lightAlong(axis: i32, openEnd: i32, rowStep: i32, step: i32): void {
     v128.store(row, v128.xor(faces, smoothed), EVEN_UP);
     rowsEnd = appendRows(rowsEnd, entry, smoothed);
   }
-  for (let at = ROWS; at < rowsEnd; at += 4) {
+  for (let at = ROWS, to = 0; at < rowsEnd; at += 4) {
     const row = rowOf(load<i32>(at));
+    store<i32>(row, to, LIGHT_OF_ROW);
     const sides = sidesAround(axis, OPAQUE + row + rowStep);
     const diagonals = diagonalsAround(axis, OPAQUE + row + rowStep);
     let evenAcross = load<i32>(row, EVEN_ACROSS);
@@ -252,7 +255,8 @@ function lightAlong(axis: i32, openEnd: i32, rowStep: i32, step: i32): void {
     let faces = load<i32>(row, SMOOTHED);
     do {
       const x = ctz(faces);
-      const even = storeLight(axis, cellAt(row, x), step, ringAt(sides, diagonals, x));
+      const even = storeLight(to, axis, cellAt(row, x), step, ringAt(sides, diagonals, x));
+      to += 8;
       evenAcross |= (even & 1) << x;
       evenUp |= (even >> 1) << x;
       faces &= faces - 1;

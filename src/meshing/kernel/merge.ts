@@ -71,7 +71,8 @@ function emit(out: i32, place: i32, row: i32, x: i32, front: i32, shading: i32):
   if (shading & WITH_AO) corners = aoAt(row, x);
   else if (shading & WITH_DROPS) corners = load<u16>(cell, FACE_DROPS);
   store<i32>(out, place);
-  store<i32>(out, block | (corners << 16), 4);
+  store<u16>(out, block, 4);
+  store<u16>(out, corners, 6);
   if (!(shading & WITH_LIGHT)) return out + 8;
   store<u64>(out, lightAt(row, x, cell, front, block), 8);
   return out + 16;
@@ -137,6 +138,12 @@ function mergeAcrossRows(out: i32, flags: i32, front: i32, shading: i32): i32 {
       }
       for (let lift = ROW_Y; rises; lift += ROW_Y) {
         let next = row + lift;
+        // Walls are wide, so they go four rows at a time.
+        for (; next + 4 * ROW_Z < end + lift; next += 4 * ROW_Z) {
+          const bits = i32x4.splat(bit);
+          v128.store(next, v128.xor(v128.load(next, OPEN), bits), OPEN);
+          rises &= -i32(i32x4.all_true(v128.and(v128.load(next, JOINS_UP + ROW_Y), bits)));
+        }
         do {
           store<i32>(next, load<i32>(next, OPEN) ^ bit, OPEN);
           rises &= load<i32>(next, JOINS_UP + ROW_Y);

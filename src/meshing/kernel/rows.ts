@@ -52,8 +52,11 @@ export const NOT_DARK = NOT_SUNLIT + 3 * PLANE;
 /** The faces whose light is in FACE_LIGHT. The others have that of the cell in front of them. */
 export const SMOOTHED = NOT_DARK + 2 * PLANE;
 
+/** For each row, where its smoothed faces begin in FACE_LIGHT. */
+export const LIGHT_OF_ROW = SMOOTHED + PLANE;
+
 /** Lists of fours of rows: those that may show a face, and those with one in OPEN. */
-export const EXPOSED_FOURS = SMOOTHED + PLANE;
+export const EXPOSED_FOURS = LIGHT_OF_ROW + PLANE;
 export const OPEN_FOURS = EXPOSED_FOURS + PLANE;
 
 /** Two lists of single rows, for any step to use. */
@@ -69,7 +72,7 @@ export const OTHER_CELL_BITS = CELL_BITS + SIDE * LAYER_BYTES;
 const STEPS_BY_LANES = OTHER_CELL_BITS + SIDE * LAYER_BYTES;
 export const WEIGHTS_BY_RING = STEPS_BY_LANES + 256;
 
-/** Shading of the current direction: eight masks a row; and by cell, 2 bytes of drops and 8 of light. */
+/** Shading of the current direction: eight masks a row; 2 bytes of drops a cell; 8 of light a face. */
 export const OCCLUSION = WEIGHTS_BY_RING + 256 * 64;
 export const FACE_DROPS = OCCLUSION + 8 * PLANE;
 export const FACE_LIGHT = FACE_DROPS + SIDE * CELL_Y;

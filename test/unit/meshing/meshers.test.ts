@@ -69,6 +69,26 @@ describe('greedy', () => {
     }
   });
 
+  test.each([32, 16])('lights a few layers of a chunk of %i, whatever the last chunk left', (size) => {
+    const ids = statesOf(blocks, 'stone', 'lamp', 'glass');
+    for (const low of [0, 7, size - 2]) {
+      shaded.greedy.mesh(randomChunk({ seed: SEED + low, size: 32, ids, lit: true }));
+      const { voxels } = randomChunk({ seed: SEED + low + 1, size, ids, speckShare: 0.3 });
+      const chunk = {
+        size,
+        voxels: padded(size, (x, y, z) => (y === low || y === low + 1 ? voxels[indexOf(size, x, y, z)] : 0)),
+        // Sun beside darkness, and values that are one bit from either.
+        light: padded(
+          size,
+          (x, y, z) => [0xf000, 0, 0xf001, 0x8000, 0x100][((x + 9) >> 2) % (z < y ? 2 : 5)],
+        ),
+      };
+      const expected = new BruteForce(chunk, blocks).faces();
+      expect(expected.length).toBeGreaterThan(0);
+      expect(firstDifference(unitFaces(shaded.greedy.mesh(chunk)), expected)).toBeUndefined();
+    }
+  });
+
   test('makes one lowered quad of the open sea', () => {
     const voxels = padded(32, (_x, y) => (y < 20 ? blocks.id('water') : 0));
     expect(decode(shaded.greedy.mesh({ size: 32, voxels, light: padded(32, () => 0xf000) }))).toMatchObject([

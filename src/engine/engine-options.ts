@@ -2,7 +2,7 @@ import { checkInteger, checkKeys, checkNumber, describe } from '../base/check.ts
 import { WORLD_OPTIONS, type WorldOptions } from '../world/open-world.ts';
 import { World } from '../world/world.ts';
 import type { EngineOptions } from './engine-types.ts';
-import { checkSettings, SETTINGS, type Settings } from './settings.ts';
+import { checkSettings, isHandheld, SETTINGS, type Settings } from './settings.ts';
 
 const MIB = 2 ** 20;
 const OWN_OPTIONS = ['canvas', 'world', 'workers', 'workerUrl', 'memoryBudget'];
@@ -37,12 +37,13 @@ export function checkOptions(options: EngineOptions): CheckedOptions {
     if (stray) throw new TypeError(`An open world has its own ${stray[0]}: give that option to openWorld.`);
   }
   const cores = globalThis.navigator?.hardwareConcurrency ?? 4;
+  const [mostWorkers, usualBudget] = isHandheld() ? [2, 256 * MIB] : [8, 768 * MIB];
   return {
     canvas,
     workerUrl,
     world: world instanceof World ? world : { ...Object.fromEntries(given(WORLD_OPTIONS)), id: world },
-    workers: checkInteger('workers', workers ?? Math.min(Math.max(cores - 1, 2), 8), 0, 16),
-    memoryBudget: checkNumber('memoryBudget', memoryBudget ?? 384 * MIB, MIB, 16_384 * MIB),
+    workers: checkInteger('workers', workers ?? Math.min(Math.max(cores - 1, 2), mostWorkers), 0, 16),
+    memoryBudget: checkNumber('memoryBudget', memoryBudget ?? usualBudget, MIB, 16_384 * MIB),
     settings: checkSettings(Object.fromEntries(given(Object.keys(SETTINGS)))),
   };
 }

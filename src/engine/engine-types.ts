@@ -17,9 +17,9 @@ export interface EngineOptions extends Partial<Settings>, Omit<WorldOptions, 'id
   readonly world?: World | string;
   /** Where the app serves a copy of `chunkwright/worker`, for a security policy that forbids `blob:` workers. */
   readonly workerUrl?: string | URL;
-  /** From 0 to 16. Default: one less than the cores, but from 2 to 8. With 0 the main thread does the work. */
+  /** From 0 to 16. Default: one less than the cores, but from 2 to 8; 2 on a phone or tablet. With 0 the main thread does the work. */
   readonly workers?: number;
-  /** Bytes for geometry, blocks and light; the view shrinks to fit. Default: 384 MiB. */
+  /** Bytes for render targets, geometry, blocks and light; the view shrinks to fit. Default: 768 MiB, or 256 on a phone or tablet. */
   readonly memoryBudget?: number;
 }
 
@@ -47,11 +47,16 @@ export interface EngineStats {
   readonly geometryBytes: number;
   readonly bufferBytes: number;
   readonly gpuBytes: number;
+  /** The part of it that frames are drawn into, shadow maps included. */
+  readonly targetBytes: number;
   /** The blocks in memory, and what they and their light take. */
   readonly loadedVoxels: number;
   readonly voxelBytes: number;
   /** Less than the setting, if the view had to shrink. */
   readonly viewDistance: number;
+  /** What is drawn while the frame rate is held: a factor on each side of the picture, and the quality. */
+  readonly resolution: number;
+  readonly quality: Settings['quality'];
   /** Cubes of 32³ cells that still need building, and how much of the view is there, from 0 to 1. */
   readonly pending: number;
   readonly progress: number;

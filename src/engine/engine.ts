@@ -23,6 +23,7 @@ import { MAX_REGION_SECTIONS, type View, World } from '../world/world.ts';
 import { type CheckedOptions, checkOptions } from './engine-options.ts';
 import type { EngineEvents, EngineOptions, EngineStats } from './engine-types.ts';
 import { FrameLoop, TICK_SECONDS } from './frame-loop.ts';
+import { Governor } from './governor.ts';
 import { Graphics } from './graphics.ts';
 import { JobRunner } from './jobs/job-runner.ts';
 import { spawnWorker } from './jobs/spawn-worker.ts';
@@ -30,7 +31,13 @@ import { WorkerPool } from './jobs/worker-pool.ts';
 import { LiveView } from './live-view.ts';
 import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
 import { Presenter } from './presenter.ts';
-import { checkSettings, defaultSettings, type Settings, usableSettings } from './settings.ts';
+import {
+  checkSettings,
+  defaultSettings,
+  lighterSettings,
+  type Settings,
+  usableSettings,
+} from './settings.ts';
 import type { StreamHost } from './streaming/stream-host.ts';
 import { ViewSections } from './streaming/view-sections.ts';
 import { Waiters } from './waiters.ts';
@@ -85,6 +92,7 @@ export class Engine {
   readonly #sections: ViewSections;
   readonly #view: LiveView;
   readonly #presenter: Presenter;
+  readonly #governor: Governor;
   readonly #loop: FrameLoop;
   readonly #waiters = new Waiters();
   readonly #subscriptions: (() => void)[];
@@ -120,7 +128,8 @@ export class Engine {
     // The save is read while the GPU starts.
     const opening = given instanceof World ? given : openWorld({ ...given, blocks });
     const onNotice = (message: string): void => notify('graphics', message);
-    const starting = Graphics.create({ canvas: options.canvas, blocks, scene, onNotice });
+    const { canvas, memoryBudget } = options;
+    const starting = Graphics.create({ canvas, memoryBudget, blocks, scene, onNotice });
     try {
       const [world, graphics, runner] = await Promise.all([opening, starting, JobRunner.create(blocks)]);
       return new Engine(options, { world, graphics, runner, scene, events, notices, notify });
@@ -150,6 +159,7 @@ export class Engine {
     this.#generator = world.generator;
     this.#chosen = { ...usableSettings(settings), ...options.settings };
     this.#settings = Object.freeze({ ...this.defaultSettings, ...this.#chosen });
+    this.#governor = new Governor(this.#settings, this.#chosen);
     this.#sections = new ViewSections(world.sections);
     this.#presenter = new Presenter(this.camera, this.#sections, blocks);
     this.#presenter.timeOfDay = this.#settings.timeOfDay;
@@ -166,7 +176,9 @@ export class Engine {
       notify,
       store: this.#sections,
       pool: this.#pool,
-      memoryBudget: options.memoryBudget,
+      get memoryBudget() {
+        return options.memoryBudget - graphics.renderer.stats.targetBytes;
+      },
       gpuTerrain: () => (this.#settings.generation === 'gpu' ? graphics.terrain : undefined),
       events: { emit: (name, event) => this.#emitLater(name, event as never) },
     };
@@ -183,9 +195,11 @@ export class Engine {
       ...WORLD_EVENTS.map((name) => world.on(name, (event) => events.emit(name, event))),
     ];
     graphics.listener = {
-      restored: () => {
+      restored: (isStrained) => {
         this.#redisplay();
-        notify('device', 'The GPU device was lost, and has been replaced.');
+        const relief = isStrained ? ' The settings were lowered to spare it.' : '';
+        notify('device', `The GPU device was lost, and has been replaced.${relief}`);
+        if (isStrained) this.#apply(lighterSettings(this.#settings, this.canvas.width * this.canvas.height));
       },
       failed: (error) => {
         this.#waiters.fail(error);
@@ -217,7 +231,7 @@ export class Engine {
     return this.#settings;
   }
 
-  /** What the settings are on this adapter when nobody chooses. */
+  /** What the settings are on this device when nobody chooses. */
   get defaultSettings(): Settings {
     return defaultSettings(this.isSoftware);
   }
@@ -243,6 +257,8 @@ export class Engine {
       loadedVoxels: this.world.sections.loaded.size * 32 ** 3,
       voxelBytes: streamer.voxelBytes,
       viewDistance: options.viewDistance,
+      resolution: this.#governor.eased.resolution,
+      quality: this.#governor.eased.quality,
       pending: streamer.pending,
       progress: streamer.tree.size === 0 ? 0 : Math.max(1 - streamer.pending / streamer.tree.size, 0),
       frames: this.#presenter.frames,
@@ -260,14 +276,18 @@ export class Engine {
    */
   configure(settings: Partial<Settings>): void {
     this.#checkRunning();
-    const [before, changes] = [this.#settings, checkSettings(settings)];
+    const changes = checkSettings(settings);
     this.#chosen = { ...this.#chosen, ...changes };
-    this.#settings = Object.freeze({ ...before, ...changes });
     this.#presenter.timeOfDay = changes.timeOfDay ?? this.timeOfDay;
-    this.#view.configure(this.#settings);
-    if (this.#settings.vertexFormat !== before.vertexFormat && !this.#graphics.isLost) this.#redisplay();
-    this.#presenter.invalidate();
-    this.#events.emit('settingsChanged', this.#settings);
+    this.#apply({ ...this.#settings, ...changes });
+  }
+
+  /** Forgets every choice of a setting, so that the defaults hold again, and may give way to the frame rate. */
+  resetSettings(): void {
+    this.#checkRunning();
+    this.#chosen = {};
+    this.#presenter.timeOfDay = this.defaultSettings.timeOfDay;
+    this.#apply(this.defaultSettings);
   }
 
   /** Goes to the world last built on this generator's terrain, or to a fresh one. What was built stays saved. */
@@ -300,7 +320,7 @@ export class Engine {
     );
   }
 
-  /** Resolves when all in view is generated, meshed and drawn, and water has come to rest. */
+  /** Resolves when all in view is generated, meshed and drawn, and water has come to rest. Rejects if it cannot be drawn. */
   whenIdle(): Promise<void> {
     return this.#waiters.wait('idle');
   }
@@ -371,6 +391,16 @@ export class Engine {
     }
   }
 
+  #apply(settings: Settings): void {
+    const before = this.#settings;
+    this.#settings = Object.freeze(settings);
+    this.#governor.configure(settings, this.#chosen);
+    this.#view.configure(this.#governor.eased);
+    if (settings.vertexFormat !== before.vertexFormat && !this.#graphics.isLost) this.#redisplay();
+    this.#presenter.invalidate();
+    this.#events.emit('settingsChanged', settings);
+  }
+
   #place(pose: Partial<Pose>): void {
     Object.assign(this.camera, pose);
     this.#events.emit('teleport', { position: [...this.camera.position] });
@@ -403,11 +433,14 @@ export class Engine {
     this.#events.emit('frame', { seconds, blend });
     const started = performance.now();
     const [graphics, view, presenter] = [this.#graphics, this.#view, this.#presenter];
-    if (this.#settings.generation === 'gpu' && this.generator.name === 'terrain') graphics.prepareTerrain();
     if (graphics.isLost) return view.pause();
 
     this.#streamingTime = view.streamer.work.spent;
+    view.checkMemory(graphics.renderer);
     view.update(this.camera.position);
+    // Until the ground shows, the workers make the terrain, and the compiler is left to the first picture.
+    const usesShader = this.#settings.generation === 'gpu' && this.generator.name === 'terrain';
+    if (usesShader && !presenter.isStarting) graphics.prepareTerrain();
     if (view.streamer.takeEdited()) presenter.invalidate();
     presenter.advance(seconds, this.#settings);
     if (this.#draw()) this.#mainThreadTime = performance.now() - started;
@@ -417,23 +450,34 @@ export class Engine {
   #draw(): boolean {
     const [graphics, presenter, waiters] = [this.#graphics, this.#presenter, this.#waiters];
     const { renderer } = graphics;
-    const isSettled = this.#view.streamer.isIdle && this.world.isSettled && !graphics.isCompilingTerrain;
+    const isSettled =
+      this.#view.streamer.isIdle &&
+      this.world.isSettled &&
+      !presenter.isStarting &&
+      !graphics.isCompilingTerrain;
     const endsWait = isSettled && waiters.has('idle');
-    if (endsWait || waiters.has('frame')) presenter.invalidate();
-    const drawing = presenter.draw(renderer, this.#view, this.#settings);
+    const drawing = presenter.draw(
+      renderer,
+      this.#view,
+      this.#governor.eased,
+      endsWait || waiters.has('frame'),
+    );
     if (!drawing) return false;
 
     const endFrameWaits = waiters.take('frame');
     const endIdleWaits = endsWait ? waiters.take('idle') : undefined;
-    void drawing.then(async () => {
+    void drawing.then(async ({ isWhole, failure, interval, gpuTime }) => {
       const isShown = !graphics.isLost && renderer === graphics.renderer;
       if (isShown) this.#events.emit('drawn', { frameTime: presenter.frameTime });
-      endFrameWaits(isShown);
+      const isPaced = isShown && !this.#isDisposed && !document.hidden;
+      if (isPaced && this.#governor.record(interval, gpuTime)) this.#view.configure(this.#governor.eased);
+      const outcome = isShown && (failure ?? isWhole);
+      endFrameWaits(outcome);
       if (!endIdleWaits) return;
       await renderer.whenReady();
-      // Textures or pipelines that came late are in no picture yet.
-      if (isShown && renderer.needsFrame) await waiters.wait('frame').catch(() => {});
-      endIdleWaits(isShown);
+      // Textures that came late are in no picture yet.
+      if (outcome === true && renderer.needsFrame) await waiters.wait('frame').catch(() => {});
+      endIdleWaits(outcome);
     });
     return true;
   }

@@ -1,16 +1,18 @@
 import { GpuTerrain } from '../render/terrain/gpu-terrain.ts';
-import { Renderer } from '../render/renderer.ts';
+import { Renderer, type RendererOptions } from '../render/renderer.ts';
 
 const RECOVERY_ATTEMPTS = 5;
 const FIRST_RETRY_MILLISECONDS = 250;
+/** So many losses within this time are no accident. */
+const [REPEATED_LOSSES, LOSS_MILLISECONDS] = [3, 600_000];
+/** After as many steps down, the settings are not what takes the memory. */
+const MAX_EXHAUSTIONS = 6;
 
 export interface GraphicsListener {
-  /** There is a new renderer, which holds no chunks. */
-  restored(): void;
+  /** There is a new renderer, which holds no chunks. If `isStrained`, the same settings would lose it again. */
+  restored(isStrained: boolean): void;
   failed(error: Error): void;
 }
-
-type RendererOptions = Parameters<typeof Renderer.create>[0];
 
 /** Everything that lives on a GPU device. When the device is lost, all of it is made again. */
 export class Graphics {
@@ -23,6 +25,8 @@ export class Graphics {
   #isTerrainWanted = false;
   #isCompiling = false;
   #isDisposed = false;
+  #lossTimes: number[] = [];
+  #exhaustions = 0;
 
   static async create(options: RendererOptions): Promise<Graphics> {
     return new Graphics(options, await Renderer.create(options));
@@ -80,6 +84,14 @@ export class Graphics {
 
   async #recover(): Promise<void> {
     this.#release();
+    const now = performance.now();
+    this.#lossTimes = [...this.#lossTimes.filter((time) => now - time < LOSS_MILLISECONDS), now];
+    const { isOutOfMemory } = this.renderer;
+    if (isOutOfMemory && ++this.#exhaustions > MAX_EXHAUSTIONS) {
+      return this.listener?.failed(
+        new Error('The GPU has too little memory. Close other pages, and reload.'),
+      );
+    }
     for (let attempt = 1; !this.#isDisposed; attempt++) {
       try {
         const renderer = await Renderer.create(this.#options);
@@ -87,7 +99,7 @@ export class Graphics {
         this.renderer = renderer;
         this.isLost = false;
         this.#watch();
-        return this.listener?.restored();
+        return this.listener?.restored(isOutOfMemory || this.#lossTimes.length >= REPEATED_LOSSES);
       } catch (cause) {
         if (attempt === RECOVERY_ATTEMPTS) {
           const message = `The GPU device was lost and no new one could be had (${cause}). Reload the page.`;

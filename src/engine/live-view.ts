@@ -1,3 +1,4 @@
+import type { Renderer } from '../render/renderer.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { zeroStageTimes } from './jobs/job.ts';
@@ -23,6 +24,7 @@ export class LiveView {
   #sink: ChunkSink;
   #settings: Settings;
   #shrunkTo = 1;
+  #checkedBudget = Infinity;
   #isPumpDue = false;
   #isPaused = true;
 
@@ -61,6 +63,16 @@ export class LiveView {
   redisplay(sink: ChunkSink): void {
     this.#sink = sink;
     this.streamer.redisplay(sink);
+  }
+
+  /** Notices what no new chunk would: that the GPU has dropped some, or that render targets have taken their room. */
+  checkMemory(renderer: Renderer): void {
+    const { memoryBudget } = this.#host;
+    const isOver =
+      memoryBudget < this.#checkedBudget &&
+      renderer.stats.geometryBytes + this.streamer.voxelBytes > memoryBudget;
+    this.#checkedBudget = memoryBudget;
+    if (renderer.takeDropped() || isOver) this.streamer.builder.display.isFull = true;
   }
 
   update(centre: ReadonlyVec3): void {

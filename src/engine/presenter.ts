@@ -1,11 +1,12 @@
 import { FULL_SKY, SKY_SHIFT } from '../lighting/light-tables.ts';
 import type { Camera } from '../render/scene/camera.ts';
 import type { Frame } from '../render/frame.ts';
-import type { Renderer } from '../render/renderer.ts';
+import type { Picture, Renderer } from '../render/renderer.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
 import { cellAt } from '../voxels/packed-cells.ts';
 import { indexInSection, type Vec3 } from '../base/space.ts';
+import type { Eased } from './governor.ts';
 import type { LiveView } from './live-view.ts';
 import type { Settings } from './settings.ts';
 import type { ViewSections } from './streaming/view-sections.ts';
@@ -14,12 +15,16 @@ import type { ViewSections } from './streaming/view-sections.ts';
 const ADAPTATION_SECONDS = 0.4;
 /** While a software adapter loads a still view, drawing gets one part in this many of its time. */
 const LOADING_DRAW_SHARE = 8;
+/** With this much geometry and still no ground in the picture, the camera is looking at the sky. */
+const STARTING_BYTES = 2 ** 20;
 
 /** Keeps the clocks, and decides when a picture is worth drawing. */
 export class Presenter {
   timeOfDay = 0;
   frames = 0;
   frameTime = 0;
+  /** Until the first picture of the ground, nothing is compiled that it can do without. */
+  isStarting = true;
 
   readonly #camera: Camera;
   readonly #store: ViewSections;
@@ -28,6 +33,8 @@ export class Presenter {
   #skyExposure = 1;
   #drawnPose = '';
   #drawnAt = 0;
+  /** The lesser of the last two, since a driver takes long over the first use of a pipeline. */
+  #usualFrameTime = 0;
   #isUrgent = true;
 
   constructor(camera: Camera, store: ViewSections, blocks: BlockRegistry) {
@@ -53,31 +60,50 @@ export class Presenter {
     if (change !== 0 && !animate) this.invalidate();
   }
 
-  /** Starts a picture if one is due, and resolves when the GPU has finished it. */
-  draw(renderer: Renderer, view: LiveView, settings: Settings): Promise<void> | undefined {
-    if (view.streamer.isIdle) renderer.trim();
+  /**
+   * Starts a picture if one is due, and resolves when the GPU has finished it. One that `isAwaited`
+   * leaves nothing out. `interval` is the time since the picture before.
+   */
+  draw(
+    renderer: Renderer,
+    view: LiveView,
+    settings: Eased,
+    isAwaited: boolean,
+  ): Promise<Picture & { interval: number }> | undefined {
+    const { isIdle, pending } = view.streamer;
+    if (isIdle) renderer.trim();
+    if (isAwaited) this.isStarting = false;
+    if (isIdle && this.isStarting) this.invalidate();
+    const started = performance.now();
+    const interval = started - this.#drawnAt;
     const { position, yaw, pitch, mode, fov, distance } = this.#camera;
     const pose = [position, yaw, pitch, mode, fov, distance].join();
-    if (!this.#isUrgent && pose === this.#drawnPose) {
+    if (!this.#isUrgent && !isAwaited && pose === this.#drawnPose) {
       if (!settings.animate && !renderer.needsFrame) return undefined;
-      const isResting = performance.now() - this.#drawnAt < this.frameTime * LOADING_DRAW_SHARE;
-      if (renderer.isSoftware && view.streamer.pending > 0 && isResting) return undefined;
+      const isResting = this.isStarting
+        ? !renderer.hasNewChunks
+        : interval < this.#usualFrameTime * LOADING_DRAW_SHARE;
+      if (renderer.isSoftware && pending > 0 && isResting) return undefined;
     }
-    const started = performance.now();
-    const drawing = renderer.render(this.#describe(view, settings));
+    const extent = this.isStarting ? 'essential' : settings.animate && !isAwaited ? 'available' : 'all';
+    const drawing = renderer.render(this.#describe(view, settings), extent);
     if (!drawing) return undefined;
     this.#isUrgent = false;
     this.#drawnPose = pose;
     this.#drawnAt = started;
     const recording = performance.now() - started;
-    return drawing.then(({ gpuTime }) => {
-      this.frameTime = recording + gpuTime;
+    return drawing.then((picture) => {
+      const { drawnQuads, geometryBytes } = renderer.stats;
+      if (isIdle || drawnQuads > 0 || geometryBytes > STARTING_BYTES) this.isStarting = false;
+      this.#usualFrameTime = Math.min(this.frameTime, recording + picture.gpuTime);
+      this.frameTime = recording + picture.gpuTime;
       this.frames++;
+      return { ...picture, interval };
     });
   }
 
-  #describe({ options, generator }: LiveView, settings: Settings): Frame {
-    const { quality, view, occlusionCulling, measurePasses } = settings;
+  #describe({ options, generator }: LiveView, settings: Eased): Frame {
+    const { quality, maxPixels, resolution, view, occlusionCulling, measurePasses } = settings;
     return {
       camera: this.#camera,
       seconds: this.#seconds,
@@ -89,8 +115,8 @@ export class Presenter {
       lightAt: this.#lightAt,
       chunkBorders: settings.chunkBorders ? settings.chunkSize : 0,
       quality,
-      maxPixels: Infinity,
-      resolution: 1,
+      maxPixels,
+      resolution,
       view,
       occlusionCulling,
       measurePasses,

@@ -15,6 +15,13 @@ export interface Settings {
   /** Whether chunks are drawn from face records, or from the ordinary vertices of `chunkToMesh`. */
   readonly vertexFormat: 'packed' | 'vertices';
   readonly quality: (typeof QUALITIES)[number];
+  /** The most pixels that are drawn. A canvas with more is stretched. */
+  readonly maxPixels: number;
+  /**
+   * Below this many frames a second, the engine lowers the resolution, then the quality, then the
+   * view, but none that was chosen. 0 turns that off.
+   */
+  readonly targetFrameRate: number;
   readonly view: (typeof VIEWS)[number];
   readonly chunkBorders: boolean;
   readonly occlusionCulling: boolean;
@@ -35,6 +42,7 @@ export type SettingRange<Value> =
 
 export const MIN_VIEW_DISTANCE = 16;
 export const MIN_DETAIL_DISTANCE = 64;
+const [MIN_PIXELS, MAX_PIXELS] = [320 * 180, 3840 * 2160];
 const SWITCH = { choices: [true, false] };
 
 /** The values that each setting takes. */
@@ -46,6 +54,8 @@ export const SETTINGS: { readonly [Name in keyof Settings]: SettingRange<Setting
   ambientOcclusion: SWITCH,
   vertexFormat: { choices: ['packed', 'vertices'] },
   quality: { choices: QUALITIES },
+  maxPixels: { min: MIN_PIXELS, max: MAX_PIXELS },
+  targetFrameRate: { min: 0, max: 240 },
   view: { choices: VIEWS },
   chunkBorders: SWITCH,
   occlusionCulling: SWITCH,
@@ -56,15 +66,29 @@ export const SETTINGS: { readonly [Name in keyof Settings]: SettingRange<Setting
   measurePasses: SWITCH,
 };
 
+/** A phone or a tablet: it is worked with a finger, or its screen is small and dense. */
+export function isHandheld(): boolean {
+  if (typeof matchMedia !== 'function') return false;
+  const isSmall = Math.min(screen.width, screen.height) < 500 && devicePixelRatio >= 2;
+  return isSmall || matchMedia('(pointer: coarse)').matches;
+}
+
+/** These keep a phone or a tablet within 128 MiB in all. */
+const HANDHELD = { viewDistance: 1024, detailDistance: 128, quality: 'medium', maxPixels: 1e6 } as const;
+/** A software adapter reaches no frame rate that is worth giving anything up for. */
+const SOFTWARE = { viewDistance: 96, detailDistance: 192, quality: 'low', targetFrameRate: 0 } as const;
+
 export function defaultSettings(isSoftware: boolean): Settings {
   return {
     chunkSize: 32,
-    viewDistance: isSoftware ? 96 : 4096,
-    detailDistance: isSoftware ? 192 : 256,
+    viewDistance: 4096,
+    detailDistance: 256,
     mesher: 'greedy',
     ambientOcclusion: true,
     vertexFormat: 'packed',
-    quality: isSoftware ? 'low' : 'high',
+    quality: 'high',
+    maxPixels: MAX_PIXELS,
+    targetFrameRate: 60,
     view: 'shaded',
     chunkBorders: false,
     occlusionCulling: true,
@@ -73,6 +97,26 @@ export function defaultSettings(isSoftware: boolean): Settings {
     dayLength: 1200,
     animate: true,
     measurePasses: false,
+    ...(isHandheld() && HANDHELD),
+    ...(isSoftware && SOFTWARE),
+  };
+}
+
+/** Half the view, with less of it in full detail. */
+export function shorterView({ viewDistance, detailDistance }: Settings): Partial<Settings> {
+  return {
+    viewDistance: Math.max(Math.floor(viewDistance / 2), MIN_VIEW_DISTANCE),
+    detailDistance: Math.max(Math.floor(detailDistance * 0.75), MIN_DETAIL_DISTANCE),
+  };
+}
+
+/** One step down in everything that strains a GPU, for one that fails while it draws `pixels`. */
+export function lighterSettings(settings: Settings, pixels: number): Settings {
+  return {
+    ...settings,
+    ...shorterView(settings),
+    quality: QUALITIES[Math.max(QUALITIES.indexOf(settings.quality) - 1, 0)],
+    maxPixels: Math.max(Math.floor(Math.min(pixels, settings.maxPixels) / 2), MIN_PIXELS),
   };
 }
 

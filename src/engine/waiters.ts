@@ -3,7 +3,7 @@ type Moment = 'idle' | 'frame';
 /** Promises that wait on the engine, and that must end even if the engine does. */
 export class Waiters {
   readonly #rejections = new Set<(error: Error) => void>();
-  readonly #queues: Record<Moment, (() => void)[]> = { idle: [], frame: [] };
+  readonly #queues: Record<Moment, ((error?: Error) => void)[]> = { idle: [], frame: [] };
   #error: Error | undefined;
 
   get isEmpty(): boolean {
@@ -15,14 +15,18 @@ export class Waiters {
   }
 
   wait(moment: Moment): Promise<void> {
-    return this.guard(new Promise((resolve) => this.#queues[moment].push(resolve)));
+    return this.guard(
+      new Promise((resolve, reject) =>
+        this.#queues[moment].push((error) => (error ? reject(error) : resolve())),
+      ),
+    );
   }
 
-  /** Takes those who wait now. The returned function resolves them, or puts them back if given false. */
-  take(moment: Moment): (hasCome: boolean) => void {
+  /** Takes those who wait now. The returned function resolves them, puts them back if given false, or rejects them. */
+  take(moment: Moment): (outcome: boolean | Error) => void {
     const taken = this.#queues[moment].splice(0);
-    return (hasCome) => {
-      if (hasCome) for (const resolve of taken) resolve();
+    return (outcome) => {
+      if (outcome) for (const end of taken) end(outcome === true ? undefined : outcome);
       else this.#queues[moment].push(...taken);
     };
   }

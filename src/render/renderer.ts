@@ -15,6 +15,7 @@
  *   passes/    one class for each step of a frame
  *   terrain/   the terrain's compute shader, which only shares the device
  */
+import type { Pixels } from '../blocks/block-definition.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { BlockMaterials } from './chunks/block-materials.ts';
@@ -28,7 +29,8 @@ import { FrameCommands } from './gpu/frame-commands.ts';
 import { type Frame, PRESETS } from './frame.ts';
 import { GlowPass } from './passes/glow-pass.ts';
 import { createPlacementLayout } from './gpu/gpu-mesh.ts';
-import { Gpu, type GpuListener } from './gpu/gpu.ts';
+import { Gpu } from './gpu/gpu.ts';
+import { paintNoise } from './gpu/noise-texture.ts';
 import { Images } from './gpu/images.ts';
 import { MeshPass } from './passes/mesh-pass.ts';
 import { OutlinePass } from './passes/outline-pass.ts';
@@ -47,17 +49,24 @@ import { type VertexChunk, VertexChunks } from './chunks/vertex-chunks.ts';
 const SETTLED_SHARE = 0.15;
 const MAX_SETTLING_FRAMES = 2;
 
-export interface RendererOptions extends GpuListener {
+export interface RendererOptions {
   readonly canvas: HTMLCanvasElement;
   readonly blocks: BlockRegistry;
   readonly scene: Scene;
+  readonly onNotice: (message: string) => void;
   /** Frames are drawn smaller if their targets would take more than half of these bytes. */
   readonly memoryBudget?: number;
 }
 
+/**
+ * Which pipelines a picture is drawn with: `all` that it needs, those that are `available` while the
+ * rest compile, or only the `essential` ones, which then have the compiler to themselves.
+ */
+export type Extent = 'all' | 'available' | 'essential';
+
 /** What became of a frame. */
 export interface Picture {
-  /** False if something was left out, because its pipeline is still compiling. */
+  /** False if a pipeline that it needed was still compiling, or if the device was lost. */
   readonly isWhole: boolean;
   /** Why something was left out for good. */
   readonly failure: Error | undefined;
@@ -117,9 +126,10 @@ export class Renderer {
   };
 
   static async create(options: RendererOptions): Promise<Renderer> {
-    const gpu = await Gpu.open(options);
+    // The noise is painted while the adapter starts.
+    const [gpu, noise] = await Promise.all([Gpu.open(options.onNotice), paintNoise()]);
     try {
-      return new Renderer(gpu, options);
+      return new Renderer(gpu, noise, options);
     } catch (error) {
       gpu.dispose();
       throw error;
@@ -128,12 +138,13 @@ export class Renderer {
 
   private constructor(
     gpu: Gpu,
+    noise: Pixels[],
     { canvas, blocks, scene, onNotice, memoryBudget = Infinity }: RendererOptions,
   ) {
     this.#gpu = gpu;
     this.#targets = new RenderTargets(gpu, canvas);
     this.#images = new Images(onNotice);
-    this.#bindings = new FrameBindings(gpu);
+    this.#bindings = new FrameBindings(gpu, noise);
     this.#pipelines = new Pipelines(gpu, this.#targets.format, this.#bindings.layout);
     this.#commands = new FrameCommands(gpu);
     this.#materials = new BlockMaterials(gpu, blocks, this.#images, onNotice);
@@ -159,11 +170,21 @@ export class Renderer {
     return this.#gpu.isSoftware;
   }
 
+  /** Whether that is why its device was lost. */
+  get isOutOfMemory(): boolean {
+    return this.#gpu.isOutOfMemory;
+  }
+
   get stats(): RenderStats {
     const geometryBytes = this.#packed.geometryBytes + this.#vertices.geometryBytes;
     const bufferBytes = this.#isPacked ? this.#packed.records.buffer.size : geometryBytes;
     const { bytes: gpuBytes, targetBytes } = this.#gpu;
     return { geometryBytes, bufferBytes, gpuBytes, targetBytes, ...this.#lastFrame };
+  }
+
+  /** Since the last picture. */
+  get hasNewChunks(): boolean {
+    return this.#chunksChanged;
   }
 
   /** Whether the same `Frame` would now give another picture, or cull better. */
@@ -221,15 +242,15 @@ export class Renderer {
   }
 
   /**
-   * Starts a picture, unless the GPU is still busy, or a pipeline or buffer is not there yet. With
-   * `mayOmit` it does without the pipelines that it can. Resolves when the GPU has finished and
-   * `stats` describe the picture, or when the device is lost.
+   * Starts a picture, unless the GPU is still busy, or a pipeline or buffer is not there yet.
+   * Resolves when the GPU has finished and `stats` describe the picture, or when the device is lost.
    */
-  render(wanted: Frame, mayOmit = false): Promise<Picture> | undefined {
+  render(wanted: Frame, extent: Extent = 'all'): Promise<Picture> | undefined {
     if (this.#gpu.isDisposed || !this.#pacer.admit()) return undefined;
-    const frame = this.#drawable(wanted, mayOmit);
+    const frame = this.#drawable(wanted, extent);
     if (!frame || !this.#packed.isReady) return undefined;
     this.#style = { quality: frame.quality, view: frame.view };
+    this.#pipelines.startsMore = extent !== 'essential';
 
     const tally = { calls: 0, quads: 0 };
     const [camera, ...cascades] = this.#prepare(frame);
@@ -249,10 +270,7 @@ export class Renderer {
     this.#gpu.dispose();
   }
 
-  /**
-   * Asks for the pipelines of the world, and returns whether all are there. The few without which
-   * there is no picture have the compiler to themselves at first.
-   */
+  /** Asks for the pipelines of the world, and returns whether they are there. */
   #compile(frame: Frame, extent: 'essential' | 'all'): boolean {
     const preset = PRESETS[frame.quality];
     const source = this.#isPacked ? this.#chunkPass.source : this.#vertices.source;
@@ -274,10 +292,11 @@ export class Renderer {
   }
 
   /** The frame, or the nearest to it that can be drawn now. Another style takes over only when it is complete. */
-  #drawable(frame: Frame, mayOmit: boolean): Frame | undefined {
-    if (!mayOmit) return this.#compile(frame, 'all') && !this.#pipelines.isCompiling ? frame : undefined;
-    if (this.#style && this.#compile(frame, 'all')) return frame;
-    const standIn = { ...frame, ...this.#style };
+  #drawable(frame: Frame, extent: Extent): Frame | undefined {
+    if (extent === 'all')
+      return this.#compile(frame, 'all') && !this.#pipelines.isCompiling ? frame : undefined;
+    if (extent === 'available' && this.#compile(frame, 'all')) return frame;
+    const standIn = { ...frame, ...(extent === 'available' && this.#style) };
     return this.#compile(standIn, 'essential') ? standIn : undefined;
   }
 
@@ -363,7 +382,7 @@ export class Renderer {
         passTimes: results.passTimes,
       };
     }
-    return { isWhole, failure, gpuTime };
+    return { isWhole: isWhole && results !== undefined, failure, gpuTime };
   }
 
   #cull(viewpoint: Viewpoint, phase: Phase): CullJob | undefined {

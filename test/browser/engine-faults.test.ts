@@ -124,14 +124,19 @@ test("a user's generator is tried again after a fault, and reported if it goes o
 test('a view that exceeds the memory budget shrinks, with a notice, until it fits', async () => {
   const page = await openEnginePage();
   const { stats, notices } = await page.evaluate(async () => {
-    const options = { generator: lib.createFlatGenerator(), mesher: 'culled', viewDistance: 190 };
+    const options = {
+      generator: lib.createFlatGenerator(),
+      mesher: 'culled',
+      viewDistance: 288,
+      detailDistance: 512,
+    };
     const engine = await lib.start({ ...options, memoryBudget: 3 * 2 ** 20 });
     await engine.whenIdle();
     return { stats: engine.stats, notices: engine.notices };
   });
-  expect(stats.viewDistance).toBeLessThan(190);
+  expect(stats.viewDistance).toBeLessThan(288);
   expect(stats.viewDistance).toBeGreaterThan(32);
-  expect(stats.geometryBytes + stats.voxelBytes).toBeLessThanOrEqual(3 * 2 ** 20);
+  expect(stats.targetBytes + stats.geometryBytes + stats.voxelBytes).toBeLessThanOrEqual(3 * 2 ** 20);
   expect(notices.at(-1)).toEqual({
     kind: 'memory',
     message: expect.stringContaining(`${stats.viewDistance} blocks`),

@@ -82,7 +82,9 @@ export async function createStage(canvas = document.querySelector('canvas')) {
     const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
     context.drawImage(canvas, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
-    if (!(await finished).isWhole) return draw(options);
+    const { isWhole, failure } = await finished;
+    if (failure) throw failure;
+    if (!isWhole) return draw(options);
     const at = (x, y) => [...data.subarray((y * width + x) * 4, (y * width + x) * 4 + 3)];
     const pixelOf = (point) => {
       const [x, y] = camera.project(point);

@@ -8,6 +8,8 @@ const milliseconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 0
 const FIGURES: Readonly<Record<string, (engine: Engine) => string>> = {
   Position: ({ camera }) => camera.position.map(Math.floor).join(', '),
   'Frame time': ({ stats }) => milliseconds(stats.frameTime),
+  'Drawn at': ({ canvas, stats }) => `${canvas.width} × ${canvas.height}, ${stats.quality}`,
+  'View reaches': ({ stats }) => `${count(stats.viewDistance)} blocks`,
   'Main thread': ({ stats }) => milliseconds(stats.mainThreadTime),
   'Mesh time': ({ stats }) => milliseconds(stats.meshTime),
   Chunks: ({ stats }) => count(stats.chunks),

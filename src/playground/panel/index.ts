@@ -8,7 +8,14 @@ import { fillFiguresFolder } from './figures-folder.ts';
 import { addLiveControl, addSetting, type SettingName } from './settings-controls.ts';
 import { fillTerrainFolder } from './terrain-folder.ts';
 
-const VIEW_SETTINGS: readonly SettingName[] = ['dayLength', 'viewDistance', 'quality', 'animate'];
+const VIEW_SETTINGS: readonly SettingName[] = [
+  'dayLength',
+  'viewDistance',
+  'quality',
+  'maxPixels',
+  'targetFrameRate',
+  'animate',
+];
 const CHUNK_SETTINGS: readonly SettingName[] = [
   'chunkSize',
   'mesher',
@@ -65,7 +72,7 @@ export function mount(playground: Playground, addressBar: AddressBar): void {
   for (const name of CHUNK_SETTINGS) addSetting(section('Chunks'), engine, name);
   section('Chunks')
     .addButton({ title: 'Reset all settings' })
-    .on('click', () => engine.configure(engine.defaultSettings));
+    .on('click', () => engine.resetSettings());
   fillFiguresFolder(section('Figures'), engine);
   section('Figures')
     .addButton({ title: 'Run benchmark' })

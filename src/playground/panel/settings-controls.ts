@@ -8,11 +8,15 @@ export type SettingName = Exclude<keyof Settings, 'timeOfDay'>;
 const PRESETS: Partial<Record<SettingName, readonly number[]>> = {
   viewDistance: [32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048, 4096, 8192, 16_384],
   detailDistance: [64, 96, 128, 192, 256, 384, 512],
+  maxPixels: [0.25e6, 0.5e6, 1e6, 2e6, 4e6, 3840 * 2160],
+  targetFrameRate: [0, 30, 60, 90, 120],
   dayLength: [0, 30, 120, 600, 1200, 3600, 86_400],
 };
 
 function choiceLabel(name: SettingName, value: unknown): string {
   if (name === 'dayLength') return value === 0 ? 'Clock stopped' : `${Number(value) / 60} min`;
+  if (name === 'maxPixels') return `${Number((Number(value) / 1e6).toFixed(2))} million`;
+  if (name === 'targetFrameRate') return value === 0 ? 'Off' : `${value} a second`;
   return /^(gpu|cpu|uv)$/.test(String(value)) ? String(value).toUpperCase() : labelOf(String(value));
 }
 

@@ -1,4 +1,5 @@
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
+import type { Pixels } from '../../blocks/block-definition.ts';
 import { type Daylight, daylightAt } from '../scene/daylight.ts';
 import type { Frame, Preset } from '../frame.ts';
 import { Derived, type Gpu } from './gpu.ts';
@@ -48,7 +49,7 @@ export class FrameBindings {
   readonly #values = new Float32Array(FRAME_FLOATS);
   #shadowMaps: GPUTexture | undefined;
 
-  constructor(gpu: Gpu) {
+  constructor(gpu: Gpu, noise: Pixels[]) {
     const { device } = gpu;
     const { VERTEX, FRAGMENT, COMPUTE } = GPUShaderStage;
     this.#gpu = gpu;
@@ -66,7 +67,7 @@ export class FrameBindings {
     );
     const smooth = { minFilter: 'linear', magFilter: 'linear' } as const;
     this.#noise = [
-      createNoiseTexture(gpu).createView(),
+      createNoiseTexture(gpu, noise).createView(),
       device.createSampler({
         label: 'noise',
         ...smooth,

@@ -43,6 +43,8 @@ export class FramePacer {
   }
 
   async #probe(): Promise<void> {
+    // The first question may come just before the timer's tick.
+    await this.#timeAnswer();
     while (this.#slowAnswers < SLOW_ANSWERS && (await this.#timeAnswer()) > PROMPT_MILLISECONDS) {
       this.#slowAnswers++;
     }

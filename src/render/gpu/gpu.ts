@@ -6,13 +6,6 @@ const WATCHED_BYTES = 2 ** 18;
 /** An error whose text changes with every frame must not fill the console. */
 const MAX_REPORTS = 32;
 
-export interface GpuListener {
-  /** Called once for each message. */
-  readonly onNotice: (message: string) => void;
-  /** Something without which no frame can be drawn did not fit. The device is of no more use. */
-  readonly onOutOfMemory?: () => void;
-}
-
 async function findAdapter(): Promise<GPUAdapter> {
   if (globalThis.isSecureContext === false) {
     throw new Error('WebGPU needs a secure page. Open this one over https://, or on localhost.');
@@ -33,22 +26,24 @@ async function findAdapter(): Promise<GPUAdapter> {
 export class Gpu {
   readonly device: GPUDevice;
   readonly isSoftware: boolean;
+  /** Set if it gave up its device, because something that every frame needs did not fit. */
+  isOutOfMemory = false;
   readonly #sizes = new Map<GPUBuffer | GPUTexture, number>();
-  readonly #listener: GpuListener;
+  readonly #onNotice: (message: string) => void;
   readonly #reported = new Set<string>();
   #bytes = 0;
   #targetBytes = 0;
   #isDisposed = false;
 
-  private constructor(device: GPUDevice, isSoftware: boolean, listener: GpuListener) {
+  private constructor(device: GPUDevice, isSoftware: boolean, onNotice: (message: string) => void) {
     this.device = device;
     this.isSoftware = isSoftware;
-    this.#listener = listener;
+    this.#onNotice = onNotice;
     // Safari has no `onuncapturederror`.
     device.addEventListener('uncapturederror', this.#onError);
   }
 
-  static async open(listener: GpuListener): Promise<Gpu> {
+  static async open(onNotice: (message: string) => void): Promise<Gpu> {
     const adapter = await findAdapter();
     const { limits, info } = adapter;
     const device = await adapter.requestDevice({
@@ -64,7 +59,7 @@ export class Gpu {
     return new Gpu(
       device,
       info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|basic render/i.test(name),
-      listener,
+      onNotice,
     );
   }
 
@@ -90,7 +85,7 @@ export class Gpu {
     if (this.#isDisposed || this.#reported.has(message) || this.#reported.size === MAX_REPORTS) return;
     this.#reported.add(message);
     console.error(message);
-    this.#listener.onNotice(message);
+    this.#onNotice(message);
   }
 
   /** Every buffer can be written to. */
@@ -190,7 +185,8 @@ export class Gpu {
     void this.#popError().then((error) => {
       if (!error || this.#isDisposed) return;
       this.report(`The GPU has no room for the ${resource.label}: ${error.message}`);
-      this.#listener.onOutOfMemory?.();
+      this.isOutOfMemory = true;
+      this.dispose();
     });
     return this.#count(resource, bytes);
   }

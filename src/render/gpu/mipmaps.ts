@@ -41,8 +41,10 @@ function resample(
   return { width, height, values };
 }
 
+let linearBytes: Float32Array | undefined;
+
 function toLevel(image: Pixels, width: number, height: number): Level {
-  const linear = Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255));
+  const linear = (linearBytes ??= Float32Array.from({ length: 256 }, (_, byte) => srgbToLinear(byte / 255)));
   const { data } = image;
   return resample(image, width, height, (sums, to, from, weight) => {
     const alpha = (data[from + 3] / 255) * weight;

@@ -1,3 +1,4 @@
+import type { Pixels } from '../../blocks/block-definition.ts';
 import type { Gpu } from './gpu.ts';
 import { uploadMipmaps } from './mipmaps.ts';
 
@@ -17,29 +18,33 @@ function tilingNoise(octaves: readonly (readonly [number, number])[]): Float32Ar
   const field = new Float32Array(SIDE * SIDE);
   for (const [period, strength] of octaves) {
     const span = SIDE / period;
-    for (let cell = 0; cell < period * period; cell++) {
-      const [left, top] = [cell % period, Math.floor(cell / period)];
-      const angles = [0, 1, 2, 3].map((corner) => angleAt(left + (corner & 1), top + (corner >> 1), period));
-      const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
-      for (let texel = 0; texel < span * span; texel++) {
-        const column = texel % span;
-        const row = (texel - column) / span;
-        const u = column / span;
-        const v = row / span;
-        const across = ease(u);
-        const upper = (cos[0] * u + sin[0] * v) * (1 - across) + (cos[1] * (u - 1) + sin[1] * v) * across;
-        const lower =
-          (cos[2] * u + sin[2] * (v - 1)) * (1 - across) + (cos[3] * (u - 1) + sin[3] * (v - 1)) * across;
-        field[(top * span + row) * SIDE + left * span + column] +=
-          (upper + (lower - upper) * ease(v)) * strength;
-      }
+    const side = period + 1;
+    const angles = new Float64Array(side * side).map((_, at) =>
+      angleAt(at % side, Math.floor(at / side), period),
+    );
+    const [cos, sin] = [angles.map(Math.cos), angles.map(Math.sin)];
+    const eased = new Float64Array(span).map((_, at) => ease(at / span));
+    for (let at = 0; at < field.length; at++) {
+      const x = at % SIDE;
+      const y = (at - x) / SIDE;
+      const top = Math.floor(y / span) * side + Math.floor(x / span);
+      const low = top + side;
+      const u = (x % span) / span;
+      const v = (y % span) / span;
+      const across = eased[x % span];
+      const upper =
+        (cos[top] * u + sin[top] * v) * (1 - across) + (cos[top + 1] * (u - 1) + sin[top + 1] * v) * across;
+      const lower =
+        (cos[low] * u + sin[low] * (v - 1)) * (1 - across) +
+        (cos[low + 1] * (u - 1) + sin[low + 1] * (v - 1)) * across;
+      field[at] += (upper + (lower - upper) * eased[y % span]) * strength;
     }
   }
   return field;
 }
 
-/** Red is the density of clouds, green and blue the slope of waves, and alpha their height. */
-export function createNoiseTexture(gpu: Gpu): GPUTexture {
+/** Red is the density of clouds, green and blue the slope of waves, and alpha their height. Largest level first. */
+export function paintNoise(): Pixels[] {
   // prettier-ignore
   const clouds = tilingNoise([[4, 0.45], [8, 0.38], [16, 0.2], [32, 0.11], [64, 0.05]]);
   // prettier-ignore
@@ -62,6 +67,10 @@ export function createNoiseTexture(gpu: Gpu): GPUTexture {
     });
     levels.push({ width: side, height: side, data: averaged });
   }
+  return levels;
+}
+
+export function createNoiseTexture(gpu: Gpu, levels: Pixels[]): GPUTexture {
   const texture = gpu.texture({
     label: 'noise',
     size: [SIDE, SIDE],

@@ -40,6 +40,8 @@ export class Pipelines {
   isComplete = true;
   /** Why something that was asked for since `use` did not compile. */
   failure: Error | undefined;
+  /** If cleared, asking starts nothing until the next `use`. */
+  startsMore = true;
   readonly #gpu: Gpu;
   readonly #format: GPUTextureFormat;
   readonly #frameLayout: GPUBindGroupLayout;
@@ -98,7 +100,7 @@ export class Pipelines {
     this.#preset = preset;
     this.#view = view;
     this.#style = `${preset.samples} ${preset.cascades.length} ${preset.fine} ${view}`;
-    this.isComplete = true;
+    this.isComplete = this.startsMore = true;
     this.failure = undefined;
   }
 
@@ -147,7 +149,7 @@ export class Pipelines {
     compile: () => Promise<Pipeline>,
   ): Pipeline | undefined {
     const key = `${label} ${variant}`;
-    if (!this.#pipelines.has(key)) {
+    if (this.startsMore && !this.#pipelines.has(key)) {
       this.#pipelines.set(key, undefined);
       const compiling: Promise<unknown> = compile()
         .catch((cause: Error) => {

@@ -4,6 +4,7 @@ import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
 export const CAMERA_MODES = ['first-person', 'orbit', 'isometric'] as const;
 export type CameraMode = (typeof CAMERA_MODES)[number];
 
+/** A half-line, as `Camera.ray` gives it and `Engine.raycast` takes it. */
 export interface Ray {
   readonly origin: Vec3;
   /** Of length 1. */
@@ -12,7 +13,17 @@ export interface Ray {
 
 const dot = (a: ReadonlyVec3, b: ReadonlyVec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-/** Where the world is seen from, in double precision. Angles are in radians. */
+/**
+ * Where the world is seen from, in double precision. Angles are in radians.
+ *
+ * @example
+ * engine.camera.position = [20, 60, 20];
+ * engine.camera.lookAt([0, 40, 0]);
+ *
+ * @example Circle around a point
+ * Object.assign(engine.camera, { mode: 'orbit', position: [0, 40, 0], distance: 50, pitch: -0.5 });
+ * engine.on('frame', ({ seconds }) => (engine.camera.yaw += seconds / 4));
+ */
 export class Camera {
   /** The eyes, or the point that the orbit and isometric cameras look at. */
   position: Vec3 = [0, 0, 0];
@@ -85,7 +96,15 @@ export class Camera {
     this.pitch = Math.atan2(y, Math.hypot(x, z));
   }
 
-  /** The ray through a point of the screen, from (−1, −1) at the bottom left to (1, 1) at the top right. */
+  /**
+   * The ray through a point of the screen, from (−1, −1) at the bottom left to (1, 1) at the top right.
+   *
+   * @example Find the block under the pointer
+   * const x = (event.offsetX / canvas.clientWidth) * 2 - 1;
+   * const y = 1 - (event.offsetY / canvas.clientHeight) * 2;
+   * const { origin, direction } = engine.camera.ray(x, y);
+   * const hit = engine.raycast(origin, direction, engine.camera.standoff + 64);
+   */
   ray(ndcX = 0, ndcY = 0): Ray {
     const half = this.#halfHeightAt(1);
     const up = this.up();
@@ -99,7 +118,14 @@ export class Camera {
     return { origin: this.eye(), direction: towards.map((part) => part / length) as Vec3 };
   }
 
-  /** Where a point shows on the screen, in the coordinates of `ray`; undefined behind the eye. */
+  /**
+   * Where a point shows on the screen, in the coordinates of `ray`; undefined behind the eye.
+   *
+   * @example Keep a label over a place
+   * const shown = engine.camera.project([8, 42, 8]);
+   * label.hidden = !shown;
+   * if (shown) Object.assign(label.style, { left: `${50 + shown[0] * 50}%`, top: `${50 - shown[1] * 50}%` });
+   */
   project(point: ReadonlyVec3): [ndcX: number, ndcY: number] | undefined {
     const offset = this.eye().map((part, axis) => point[axis] - part) as Vec3;
     const depth = dot(offset, this.forward());

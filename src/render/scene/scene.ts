@@ -7,6 +7,7 @@ import { type Box, type ReadonlyVec3, WORLD_LIMIT } from '../../base/space.ts';
 const MAX_OUTLINE_BOXES = 65_536;
 const MAX_SCALE = 1e6;
 
+/** How a mesh stands in the world, and how it looks. */
 export interface MeshOptions {
   readonly position?: ReadonlyVec3;
   /** A quaternion [x, y, z, w]. */
@@ -19,6 +20,7 @@ export interface MeshOptions {
   readonly doubleSided?: boolean;
 }
 
+/** How an outline looks. */
 export interface OutlineOptions {
   readonly color?: Color;
   /** Whether it shows through what stands in front of it. */
@@ -51,7 +53,14 @@ function checkMesh(mesh: Mesh): Mesh {
   throw new TypeError(`The mesh must be a Mesh, but is ${describe(mesh)}.`);
 }
 
-/** A mesh placed in the world. Changes to the mesh itself show in the next frame. */
+/**
+ * A mesh placed in the world. Changes to the mesh itself show in the next frame.
+ *
+ * @example
+ * const ball = engine.scene.addMesh(createIcosphere({ radius: 2 }), { color: '#e5483f' });
+ * ball.set({ position: [0, 50, 0], scale: 2 });
+ * ball.remove();
+ */
 export class MeshObject {
   /** Takes it out of the scene. */
   readonly remove: () => void;
@@ -106,7 +115,13 @@ export class MeshObject {
   }
 }
 
-/** The edges of some boxes, such as the block under the crosshair. */
+/**
+ * The edges of some boxes, such as the block under the crosshair.
+ *
+ * @example
+ * const cursor = engine.scene.addOutline([], { color: '#ffd84d', onTop: true });
+ * cursor.set([{ min: [3, 40, 5], max: [4, 41, 6] }]);
+ */
 export class Outline {
   readonly color: Color;
   readonly onTop: boolean;
@@ -140,7 +155,14 @@ export class Outline {
   }
 }
 
-/** What is drawn besides blocks. It holds no GPU objects, so it outlives a lost device. */
+/**
+ * What is drawn besides blocks. It holds no GPU objects, so it outlives a lost device.
+ *
+ * @example
+ * engine.scene.addMesh(createIcosphere({ radius: 2 }), { position: [0, 50, 0], texture: 'bricks' });
+ * engine.scene.addOutline([{ min: [-2, 48, -2], max: [2, 52, 2] }]);
+ * for (const object of engine.scene.meshes) object.set({ color: '#ffffff80' });
+ */
 export class Scene {
   readonly #meshes = new Set<MeshObject>();
   readonly #outlines = new Set<Outline>();

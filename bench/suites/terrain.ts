@@ -1,5 +1,7 @@
 import { launchBrowser, startServer } from '../../test/support/launch.ts';
 
+const FLOOR_GATES = { 1: 85, 2: 90, 8: 60 };
+
 /** Runs in the page: generates the land around the spawn with the shader and with its twin. */
 async function measure() {
   const { GpuTerrain } = await load('/src/render/terrain/gpu-terrain.ts');
@@ -85,6 +87,10 @@ export async function run(report) {
     report.table(rows);
     report.row('Compiling the shader', compileTime, 'ms');
     report.row('Finding the spawn, cold', spawnTime, 'ms');
+    for (const { step, twin, floor } of rows) {
+      report.atMost(`The twin at step ${step}, against its floor`, twin / floor, FLOOR_GATES[step]);
+    }
+    report.atMost('uniformBlock at step 1, against one copy', rows[0].uniformBlock / rows[0].floor, 8.5);
   } finally {
     await Promise.all([browser.close(), server.close()]);
   }

@@ -6,7 +6,7 @@ import { buildScene, cutIntoChunks, meshAll, SCENE_NAMES, sceneBlocks } from '..
 import { geometricMean, median, medianTimes } from '../timing.ts';
 
 const TURNS = 3;
-const SPEED_TARGETS: Readonly<Record<string, number>> = { hills: 40, caves: 25 };
+const SPEED_TARGETS: Readonly<Record<string, number>> = { hills: 85, caves: 45 };
 
 export async function run(report: Report): Promise<void> {
   const blocks = sceneBlocks();
@@ -49,8 +49,8 @@ export async function run(report: Report): Promise<void> {
   report.atLeast(
     'Speed over ao-mesher, geometric mean',
     geometricMean(rows.map((row) => row['times as fast'])),
-    20,
+    55,
   );
   const mostQuads = Math.max(...rows.map((row) => row.quads / row['ao-mesher quads']));
-  report.atMost('Quads over ao-mesher, on the worst scene', mostQuads, 1.05);
+  report.atMost('Quads over ao-mesher, on the worst scene', mostQuads, 1.01);
 }

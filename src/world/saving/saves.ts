@@ -344,7 +344,7 @@ export class Saves {
     // Once for a whole burst of edits.
     queueMicrotask(() => {
       this.#isReportDue = false;
-      this.#autosave.soon();
+      if (this.hasUnsavedEdits) this.#autosave.soon();
       this.#report();
     });
   }

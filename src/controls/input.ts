@@ -33,6 +33,18 @@ export function screenPoint(canvas: HTMLElement, { clientX, clientY }: MouseEven
   return [((clientX - left) / width) * 2 - 1, 1 - ((clientY - top) / height) * 2];
 }
 
+const DOUBLE_TAP_MILLISECONDS = 280;
+
+/** Tells, for each press of a button, whether it is the second of a quick pair. */
+export function doubleTaps(): (time: number) => boolean {
+  let first = -Infinity;
+  return (time) => {
+    const isSecond = time - first < DOUBLE_TAP_MILLISECONDS;
+    first = isSecond ? -Infinity : time;
+    return isSecond;
+  };
+}
+
 const TICK_MILLISECONDS = 1000 / 60;
 const MIN_TAP_TICKS = 3;
 const MAX_TAP_TICKS = 15;

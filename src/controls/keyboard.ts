@@ -1,6 +1,7 @@
-import { type Commands, HeldButtons, type Steering } from './input.ts';
+import type { InputSettings } from './input-settings.ts';
+import { type Commands, doubleTaps, HeldButtons, type Steering } from './input.ts';
 
-const MOVEMENT_KEY = /^(Key[WASDC]|Arrow(Up|Down|Left|Right)|Space|Shift(Left|Right))$/;
+const MOVEMENTS = ['forward', 'left', 'back', 'right', 'jump', 'descend', 'sprint'];
 const TEXT_FIELD = 'textarea, select, input:not([type=checkbox], [type=radio], [type=range], [type=button])';
 
 /** Whether the key is meant for something else on the page. */
@@ -19,15 +20,19 @@ function isTaken(event: KeyboardEvent, canvas: HTMLCanvasElement): boolean {
 export class Keyboard {
   readonly #held = new HeldButtons();
   readonly #commands: Commands;
+  readonly #settings: InputSettings;
+  readonly #isDoubleJump = doubleTaps();
 
   /** `intercept` sees each key first, and returns true to keep it from the player. */
   constructor(
     canvas: HTMLCanvasElement,
     commands: Commands,
+    settings: InputSettings,
     intercept: (event: KeyboardEvent) => boolean,
     signal: AbortSignal,
   ) {
     this.#commands = commands;
+    this.#settings = settings;
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.defaultPrevented || isTaken(event, canvas)) return;
       if (intercept(event)) {
@@ -50,22 +55,24 @@ export class Keyboard {
   }
 
   steer(steering: Steering): void {
-    const held = this.#held;
-    steering.forward += held.take('KeyW', 'ArrowUp') - held.take('KeyS', 'ArrowDown');
-    steering.right += held.take('KeyD', 'ArrowRight') - held.take('KeyA', 'ArrowLeft');
-    steering.rise += held.take('Space') - held.take('KeyC');
-    if (held.take('ShiftLeft', 'ShiftRight')) steering.sprint = true;
+    const held = (action: string): number => this.#held.take(...this.#settings.keys.get(action)!);
+    steering.forward += held('forward') - held('back');
+    steering.right += held('right') - held('left');
+    steering.rise += held('jump') - held('descend');
+    if (held('sprint')) steering.sprint = true;
   }
 
   /** Tells whether the key is one of the player's. */
   #press({ code, repeat, timeStamp, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
     if (ctrlKey || metaKey || altKey) return false;
-    if (MOVEMENT_KEY.test(code)) this.#held.press(code, timeStamp);
+    const action = this.#settings.actionOf(code) ?? '';
+    if (action === 'jump' && !repeat && this.#isDoubleJump(timeStamp)) this.#commands.toggleFlying();
+    if (MOVEMENTS.includes(action)) this.#held.press(code, timeStamp);
     else if (repeat) return false;
-    else if (code === 'KeyF') this.#commands.toggleFlying();
-    else if (code === 'KeyV') this.#commands.nextCamera();
-    else if (code === 'KeyQ') this.#commands.edit('pick');
-    else if (/^Digit[1-9]$/.test(code)) this.#commands.selectSlot(Number(code.at(-1)) - 1);
+    else if (action === 'fly') this.#commands.toggleFlying();
+    else if (action === 'camera') this.#commands.nextCamera();
+    else if (action === 'pick') this.#commands.edit('pick');
+    else if (!action && /^Digit[1-9]$/.test(code)) this.#commands.selectSlot(Number(code.at(-1)) - 1);
     else return false;
     return true;
   }

@@ -10,7 +10,7 @@
 import type { Engine } from '../engine/engine.ts';
 import { Character, type CharacterOptions } from '../physics/character.ts';
 import type { CameraMode } from '../render/scene/camera.ts';
-import { checkBoolean, checkKeys, checkNumber } from '../base/check.ts';
+import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../base/check.ts';
 import type { RaycastHit } from '../voxels/raycast.ts';
 import { Avatar } from './avatar.ts';
 import { Body } from './body.ts';
@@ -18,6 +18,7 @@ import { CameraRig } from './camera-rig.ts';
 import { Gamepads } from './gamepad.ts';
 import { Hand, type Tool } from './hand.ts';
 import { Hotbar } from './hotbar.ts';
+import { InputSettings } from './input-settings.ts';
 import type { Commands, Edit, Steering } from './input.ts';
 import { Keyboard } from './keyboard.ts';
 import { Mouse } from './mouse.ts';
@@ -64,6 +65,8 @@ export class Player {
   /** Its body. */
   readonly character: Character;
   readonly hotbar: Hotbar;
+  /** Sensitivity and key bindings. */
+  readonly input = new InputSettings();
   /** While false, input is ignored and the camera is left to the program. */
   enabled = true;
   readonly #engine: Engine;
@@ -99,11 +102,13 @@ export class Player {
       Boolean(this.tool?.onKey?.(event.code, event) || options.onKey?.(event.code, event));
     const wheelZooms = (): boolean => camera.mode !== 'first-person';
     const usesCursor = (): boolean => wheelZooms() || this.tool !== undefined || !this.enabled;
-    this.#keyboard = new Keyboard(canvas, commands, intercept, signal);
+    this.#keyboard = new Keyboard(canvas, commands, this.input, intercept, signal);
     this.#mouse = new Mouse(canvas, commands, { usesCursor, wheelZooms }, signal);
     this.#gamepads = new Gamepads(commands);
     this.#touch = new Touch(canvas, commands, signal);
-    this.#orientation = new OrientationSensor((left, pitch) => commands.look(left, pitch - camera.pitch));
+    this.#orientation = new OrientationSensor((left, pitch) => {
+      if (this.enabled) this.#rig.look(left, pitch - camera.pitch);
+    });
     this.#attach(signal);
   }
 
@@ -120,6 +125,15 @@ export class Player {
   set tool(tool: Tool | undefined) {
     this.#hand.tool = tool;
     this.#hand.cursor = this.#repeat = undefined;
+  }
+
+  /** What a tap on a touch screen does. The buttons at the screen's edge choose it too. */
+  get tapMode(): 'break' | 'place' {
+    return this.#touch.tapMode;
+  }
+
+  set tapMode(mode: 'break' | 'place') {
+    this.#touch.tapMode = checkChoice('tapMode', mode, ['break', 'place'] as const);
   }
 
   /** Switches the camera, with a pitch and distance that suit it. */
@@ -181,7 +195,10 @@ export class Player {
     return {
       aim: (point) => (this.#hand.cursor = point),
       hold: (edit) => (this.#repeat = edit && !this.tool ? { edit, ticks: REPEAT_DELAY_TICKS } : undefined),
-      look: whileEnabled((left, up) => this.#rig.look(left, up)),
+      look: whileEnabled((left, up) => {
+        const { sensitivity, invertY } = this.input;
+        this.#rig.look(left * sensitivity, up * sensitivity * (invertY ? -1 : 1));
+      }),
       zoom: whileEnabled((factor) => this.#rig.zoom(factor)),
       edit: whileEnabled((edit) => this.#edit(edit)),
       nextCamera: whileEnabled(() => this.setCameraMode(this.#rig.nextMode)),

@@ -1,8 +1,8 @@
 /** Browsers refuse the lock for about a second after the user has left it with Escape. */
 const COOL_DOWN_MILLISECONDS = 1400;
-/** A hand does not go from rest to this many pixels in one event; a browser that recentres the cursor does. */
-const JUMP_PIXELS = 200;
-const JUMP_RATIO = 5;
+/** A hand cannot turn round and go this far, and this much faster, in so short a time. A recentred cursor does. */
+const JUMP = { pixels: 200, ratio: 5, milliseconds: 40 };
+const AT_REST = { x: 0, y: 0, time: 0 };
 
 /** Holds the mouse on a canvas, and filters its motion. */
 export class PointerLock {
@@ -12,12 +12,16 @@ export class PointerLock {
   #wasLocked = false;
   #leftAt = -Infinity;
   #retry: ReturnType<typeof setTimeout> | undefined;
-  #lastDistance = 0;
+  #last = AT_REST;
+  /** Until the system turns it down, motion is asked for without its acceleration. */
+  #wantsRawMotion = true;
+  /** Older browsers return no promise, and only send `pointerlockerror`. */
+  #hasPromises = false;
 
   constructor(canvas: HTMLCanvasElement, signal: AbortSignal) {
     this.#canvas = canvas;
     document.addEventListener('pointerlockchange', () => this.#onChange(), { signal });
-    document.addEventListener('pointerlockerror', () => this.#onRefusal(), { signal });
+    document.addEventListener('pointerlockerror', () => this.#hasPromises || this.#onRefusal(), { signal });
     // A click elsewhere on the page means that the user has changed their mind.
     document.addEventListener('pointerdown', () => this.#cancelRetry(), { signal, capture: true });
     signal.addEventListener('abort', () => this.release());
@@ -30,9 +34,15 @@ export class PointerLock {
 
   request(): void {
     this.#cancelRetry();
-    if (!this.#canvas.requestPointerLock) this.refused = true;
-    // Older browsers return nothing, and only send `pointerlockerror`.
-    else this.#canvas.requestPointerLock()?.catch(() => this.#onRefusal());
+    if (!this.#canvas.requestPointerLock) return void (this.refused = true);
+    const unadjustedMovement = this.#wantsRawMotion;
+    const answer = this.#canvas.requestPointerLock({ unadjustedMovement });
+    this.#hasPromises = answer !== undefined;
+    answer?.catch((error: Error) => {
+      if (!unadjustedMovement || error.name !== 'NotSupportedError') return this.#onRefusal();
+      this.#wantsRawMotion = false;
+      this.request();
+    });
   }
 
   release(): void {
@@ -40,12 +50,15 @@ export class PointerLock {
     if (this.locked) document.exitPointerLock();
   }
 
-  /** Whether a motion is the user's. Only the first of several large ones is dropped, so flicks get through. */
-  isGenuine({ movementX, movementY }: MouseEvent): boolean {
-    const distance = Math.hypot(movementX, movementY);
-    const limit = Math.max(JUMP_PIXELS, this.#lastDistance * JUMP_RATIO);
-    this.#lastDistance = distance;
-    return distance <= limit;
+  /** Whether a motion is the user's, and not a browser pulling the hidden cursor back from the window's edge. */
+  isGenuine({ movementX: x, movementY: y, timeStamp: time }: MouseEvent): boolean {
+    const last = this.#last;
+    const isJump =
+      time - last.time < JUMP.milliseconds &&
+      x * last.x + y * last.y < 0 &&
+      Math.hypot(x, y) > Math.max(JUMP.pixels, Math.hypot(last.x, last.y) * JUMP.ratio);
+    this.#last = { x, y, time };
+    return !isJump;
   }
 
   #cancelRetry(): void {
@@ -57,7 +70,7 @@ export class PointerLock {
     if (this.locked) this.refused = false;
     else if (this.#wasLocked) this.#leftAt = performance.now();
     this.#wasLocked = this.locked;
-    this.#lastDistance = 0;
+    this.#last = AT_REST;
   }
 
   #onRefusal(): void {

@@ -1,28 +1,34 @@
-import { type Commands, HeldButtons, screenPoint, type Steering } from './input.ts';
+import { type Commands, doubleTaps, HeldButtons, screenPoint, type Steering } from './input.ts';
 import { STICK_RADIUS, TouchOverlay } from './touch-overlay.ts';
 
 const RADIANS_PER_PIXEL = 0.006;
 const TAP_SLOP_PIXELS = 10;
+/** A finger that stays down for longer is resting. */
+const TAP_MILLISECONDS = 350;
 /** Pushing the thumb this far, in radii of the stick, sprints. */
 const SPRINT_REACH = 1.5;
+
+export type TapMode = 'break' | 'place';
 
 interface Finger {
   readonly role: 'stick' | 'look';
   readonly startX: number;
   readonly startY: number;
+  readonly startTime: number;
   x: number;
   y: number;
   dragged: boolean;
 }
 
-/** A drag from the lower left is the stick, any other looks, two of those pinch to zoom, and a tap edits. */
+/** A drag from the lower left is the stick, any other looks, two of those pinch to zoom, and a short tap edits. */
 export class Touch {
   readonly #canvas: HTMLCanvasElement;
   readonly #commands: Commands;
   readonly #overlay: TouchOverlay;
   readonly #fingers = new Map<number, Finger>();
   readonly #held = new HeldButtons();
-  #tapEdit: 'break' | 'place' = 'break';
+  readonly #isDoubleJump = doubleTaps();
+  #tapMode: TapMode = 'break';
 
   constructor(canvas: HTMLCanvasElement, commands: Commands, signal: AbortSignal) {
     this.#canvas = canvas;
@@ -40,9 +46,18 @@ export class Touch {
 
     for (const name of ['rise', 'descend'] as const) this.#wireHeldButton(name);
     for (const name of ['break', 'place'] as const) {
-      this.#overlay.buttons[name].addEventListener('pointerdown', () => this.#chooseEdit(name));
+      this.#overlay.buttons[name].addEventListener('pointerdown', () => (this.tapMode = name));
     }
-    this.#chooseEdit('break');
+    this.tapMode = 'break';
+  }
+
+  get tapMode(): TapMode {
+    return this.#tapMode;
+  }
+
+  set tapMode(mode: TapMode) {
+    this.#tapMode = mode;
+    for (const name of ['break', 'place'] as const) this.#overlay.highlight(name, name === mode);
   }
 
   update(canDescend: boolean): void {
@@ -65,16 +80,13 @@ export class Touch {
     button.addEventListener('contextmenu', (event) => event.preventDefault());
     for (const type of ['pointerdown', 'pointerup', 'pointercancel', 'pointerleave'] as const) {
       button.addEventListener(type, ({ timeStamp }) => {
+        if (type === 'pointerdown' && name === 'rise' && this.#isDoubleJump(timeStamp))
+          this.#commands.toggleFlying();
         if (type === 'pointerdown') this.#held.press(name, timeStamp);
         else this.#held.release(name, timeStamp);
         this.#overlay.highlight(name, type === 'pointerdown');
       });
     }
-  }
-
-  #chooseEdit(edit: 'break' | 'place'): void {
-    this.#tapEdit = edit;
-    for (const name of ['break', 'place'] as const) this.#overlay.highlight(name, name === edit);
   }
 
   #withRole(role: Finger['role']): Finger[] {
@@ -83,13 +95,23 @@ export class Touch {
 
   #onDown(event: PointerEvent): void {
     if (event.pointerType !== 'touch' && event.pointerType !== 'pen') return;
+    // A pen would also count as a mouse, whose click digs in any mode.
+    event.preventDefault();
     this.#overlay.show();
     this.#canvas.focus({ preventScroll: true });
     const [right, up] = screenPoint(this.#canvas, event);
     const { clientX: x, clientY: y } = event;
     const isStick = right < -0.15 && up < -0.1 && this.#withRole('stick').length === 0;
     const role = isStick ? 'stick' : 'look';
-    this.#fingers.set(event.pointerId, { role, startX: x, startY: y, x, y, dragged: false });
+    this.#fingers.set(event.pointerId, {
+      role,
+      startX: x,
+      startY: y,
+      startTime: event.timeStamp,
+      x,
+      y,
+      dragged: false,
+    });
   }
 
   #onMove({ pointerId, clientX: x, clientY: y }: PointerEvent): void {
@@ -119,9 +141,11 @@ export class Touch {
     if (!finger) return;
     this.#fingers.delete(event.pointerId);
     if (finger.role === 'stick') this.#overlay.restStick();
-    if (event.type !== 'pointerup' || finger.dragged || this.#overlay.isOnStick(finger.x, finger.y)) return;
+    const isTap =
+      event.type === 'pointerup' && !finger.dragged && event.timeStamp - finger.startTime < TAP_MILLISECONDS;
+    if (!isTap || this.#overlay.isOnStick(finger.x, finger.y)) return;
     this.#commands.aim(screenPoint(this.#canvas, event));
-    this.#commands.edit(this.#tapEdit);
+    this.#commands.edit(this.#tapMode);
     this.#commands.aim(undefined);
   }
 }

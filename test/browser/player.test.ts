@@ -100,14 +100,42 @@ test('keys walk, jump and fly, by their place on the keyboard', async () => {
   expect((await cameraOf(page)).position[1]).toBeGreaterThan(4);
   await page.keyboard.press('f');
   await page.waitForFunction(() => player.character.onGround);
+
+  const flyingAfterTaps = (code, ...times) =>
+    page.evaluate(
+      ([code, times]) =>
+        times.map((timeStamp) => {
+          for (const type of ['keydown', 'keyup'])
+            dispatchEvent(
+              Object.defineProperty(new KeyboardEvent(type, { code }), 'timeStamp', {
+                value: timeStamp + 1e9,
+              }),
+            );
+          return player.character.flying;
+        }),
+      [code, times],
+    );
+  expect(await flyingAfterTaps('Space', 0, 500, 700, 900, 1000)).toEqual([false, false, true, true, false]);
+  await page.evaluate(() => player.input.bind('fly', 'Space'));
+  expect(await flyingAfterTaps('KeyF', 2000)).toEqual([false]);
+  expect(await flyingAfterTaps('Space', 3000, 3100)).toEqual([true, false]);
 });
 
 test('the locked mouse looks, breaks, places and picks', async () => {
   const page = await newGame();
   await steadyLockedMouse(page);
   await stand(page, AT_THE_GROUND);
+  await page.evaluate(() => {
+    const { canvas } = engine;
+    canvas.requestPointerLock = (options) => {
+      window.firstRequest = options;
+      delete canvas.requestPointerLock;
+      return Promise.reject(new DOMException('No raw motion here.', 'NotSupportedError'));
+    };
+  });
   await page.mouse.click(...MIDDLE);
   await whenLocked(page);
+  expect(await page.evaluate(() => firstRequest)).toEqual({ unadjustedMovement: true });
   expect(await blockAt(page, AHEAD)).toBe('grass');
 
   const click = (button) => page.mouse.click(...MIDDLE, { button });
@@ -151,8 +179,11 @@ test('the locked mouse looks, breaks, places and picks', async () => {
         engine.canvas.dispatchEvent(new MouseEvent('mousemove', { movementX, bubbles: true }));
       return engine.camera.yaw;
     }, motions);
-  expect(await yawAfter(5, 900, 5)).toBe(await yawAfter(5, 5));
-  expect(await yawAfter(60, 250, 700)).toBeLessThan(-2);
+  const perPixel = (await yawAfter(10)) / 10;
+  expect(await yawAfter(5, -900, 5), 'a recentred cursor').toBeCloseTo(10 * perPixel);
+  expect(await yawAfter(5, 900, 5), 'a flick').toBeCloseTo(910 * perPixel);
+  await page.evaluate(() => (player.input.sensitivity = 2));
+  expect(await yawAfter(400)).toBeCloseTo(800 * perPixel);
 
   // For a while after Escape the browser refuses: that click edits nothing, and the lock follows by itself.
   await stand(page, AT_THE_GROUND);
@@ -316,6 +347,10 @@ describe('on a phone', () => {
 
     await stand(page, { pitch: -0.7 });
     const pixel = await pixelOf(page, [1.5, 0, -3.5]);
+    await touch('touchStart', pixel);
+    await page.waitForTimeout(450);
+    await touch('touchEnd');
+    expect(await blockAt(page, [1, -1, -4]), 'under a resting thumb').toBe('grass');
     await page.touchscreen.tap(...pixel);
     expect([await blockAt(page, [1, -1, -4]), await blockAt(page, [1, -1, -5])]).toEqual(['air', 'grass']);
     await page.evaluate(() => engine.world.history.undo());

@@ -2,12 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { VoxelModel } from 'chunkwright';
-import { readModel, writeGlb, writeVox } from 'chunkwright/formats';
-import { schem } from '../../test/support/model-files.ts';
+import { readModel, writeGlb, writeLitematic, writeSchem, writeVox } from 'chunkwright/formats';
 import type { Report } from '../report.ts';
 import { medianTimes } from '../timing.ts';
 
-const TARGET = 12;
+const MAX_GROWTH = 12;
 const [WIDTH, HEIGHT] = [128, 64];
 const COLORS = ['#4c8a32', '#7a5534', '#808080', '#d8cb9b'];
 
@@ -26,22 +25,31 @@ function hills(depth: number): VoxelModel {
 
 async function filesOf(
   model: VoxelModel,
-): Promise<{ model: VoxelModel; vox: Uint8Array; schem: Uint8Array }> {
-  const [width, height, depth] = model.size;
-  const cells = Array<number>(width * height * depth).fill(0);
-  model.forEach((x, y, z, value) => (cells[x + width * (z + depth * y)] = value));
-  const palette = { air: 0, grass_block: 1, dirt: 2, stone: 3, sand: 4 };
-  return { model, vox: writeVox(model).data, schem: await schem({ size: model.size, palette, cells }) };
+): Promise<{ model: VoxelModel } & Record<'vox' | 'schem' | 'litematic', Uint8Array>> {
+  const [schem, litematic] = [await writeSchem(model), await writeLitematic(model)];
+  return { model, vox: writeVox(model).data, schem: schem.data, litematic: litematic.data };
+}
+
+/** The yardstick: the least that any reader or writer has to do. */
+function copyOf(model: VoxelModel): VoxelModel {
+  const copy = new VoxelModel(model.size);
+  for (const block of model.palette) copy.addBlock(block);
+  model.forEach((x, y, z, value) => copy.set(x, y, z, value));
+  return copy;
 }
 
 type Files = Awaited<ReturnType<typeof filesOf>>;
 type Task = (files: Files, onProgress?: () => void) => unknown;
 
-const TASKS: Record<string, Task> = {
-  'read .vox': (files, onProgress) => readModel(files.vox, { onProgress }),
-  'read .schem': (files, onProgress) => readModel(files.schem, { onProgress }),
-  'write .vox': (files, onProgress) => writeVox(files.model, { onProgress }),
-  'write GLB': (files, onProgress) => writeGlb(files.model, { onProgress }),
+/** Each with the most time that it may take, in copies of the model, and the most memory, in bytes a voxel. */
+const TASKS: Record<string, [Task, number, number]> = {
+  'read .vox': [(files, onProgress) => readModel(files.vox, { onProgress }), 3.2, 4],
+  'read .schem': [(files, onProgress) => readModel(files.schem, { onProgress }), 5, 6.3],
+  'read .litematic': [(files, onProgress) => readModel(files.litematic, { onProgress }), 4.5, 4.9],
+  'write .vox': [(files, onProgress) => writeVox(files.model, { onProgress }), 3, 5.3],
+  'write .schem': [(files, onProgress) => writeSchem(files.model, { onProgress }), 3.9, 2.3],
+  'write .litematic': [(files, onProgress) => writeLitematic(files.model, { onProgress }), 3.3, 0.9],
+  'write GLB': [(files, onProgress) => writeGlb(files.model, { onProgress }), 14, 17],
 };
 
 /** The most live memory, in MiB, at a few moments of the work and with its result. */
@@ -83,19 +91,31 @@ export async function run(report: Report): Promise<void> {
   report.note(`Models of ${small.model.voxelCount} and ${large.model.voxelCount} voxels.\n`);
 
   const rows = [];
-  for (const [name, task] of Object.entries(TASKS)) {
-    const times = await medianTimes({ small: () => task(small), large: () => task(large) }, { rounds: 5 });
+  for (const [name, [task]] of Object.entries(TASKS)) {
+    const times = await medianTimes(
+      { small: () => task(small), large: () => task(large), copy: () => copyOf(large.model) },
+      { rounds: 5 },
+    );
     rows.push({
       task: name,
       ms: times.small,
       'ms, 10×': times.large,
+      copies: times.large / times.copy,
       MiB: await peakMemory(task, small, collect),
       'MiB, 10×': await peakMemory(task, large, collect),
     });
   }
   report.table(rows);
   for (const row of rows) {
-    report.atMost(`${row.task}, time for 10× the voxels`, row['ms, 10×'] / row.ms, TARGET);
-    report.atMost(`${row.task}, memory for 10× the voxels`, row['MiB, 10×'] / row.MiB, TARGET);
+    const [, copies, bytes] = TASKS[row.task];
+    report.atMost(`${row.task}, time over a copy's`, row.copies, copies);
+    report.atMost(
+      `${row.task}, memory a voxel`,
+      (row['MiB, 10×'] * 2 ** 20) / large.model.voxelCount,
+      bytes,
+      ' bytes',
+    );
+    report.atMost(`${row.task}, time for 10× the voxels`, row['ms, 10×'] / row.ms, MAX_GROWTH);
+    report.atMost(`${row.task}, memory for 10× the voxels`, row['MiB, 10×'] / row.MiB, MAX_GROWTH);
   }
 }

@@ -51,7 +51,7 @@ export function meanColor({ data }: Pixels): number[] {
     }
     cover += data[start + 3];
   }
-  return [...sums.map((sum) => sum / (cover || 1)), cover / 255 / (data.length / 4)];
+  return [...sums.map((sum) => (cover ? sum / cover : 1)), cover / 255 / (data.length / 4)];
 }
 
 export function firstStateOf({ state: _state, ...definition }: ModelBlock): BlockState {

@@ -1,4 +1,5 @@
 import { MAX_TEXTURE_SIDE } from '../../blocks/block-definition.ts';
+import { ByteReader } from '../../base/bytes.ts';
 import { detectFormat, isWebp, wrongFormat } from '../detect-format.ts';
 import { blamingFile, FormatError } from '../format-error.ts';
 import { FORMAT_LIMITS } from '../limits.ts';
@@ -25,18 +26,33 @@ async function decodeJpeg(data: Uint8Array): Promise<Raster> {
   return { width: image.width, height: image.height, channels: 3, white: 255, data: image.data };
 }
 
+/** The library takes each frame's word for its size, and would fill what is cut off with noise. */
+function checkFrames(chunks: Uint8Array, isOutermost: boolean): void {
+  const reader = new ByteReader(chunks, 'little-endian', 'The image');
+  const field = (content: Uint8Array, at: number): number =>
+    new ByteReader(content.subarray(at), 'little-endian', 'The image').uint32();
+  while (reader.remaining >= 8) {
+    const [tag, content] = [reader.tag(), reader.take(reader.uint32())];
+    reader.skip(Math.min(reader.remaining, content.length & 1));
+    if (tag === 'VP8 ') checkImageSize(field(content, 6) & 0x3fff, (field(content, 6) >> 16) & 0x3fff);
+    if (tag === 'VP8L')
+      checkImageSize((field(content, 1) & 0x3fff) + 1, ((field(content, 1) >> 14) & 0x3fff) + 1);
+    if (tag === 'ANMF' && isOutermost) checkFrames(content.subarray(16), false);
+  }
+}
+
 /** Of an animation, the first frame. */
 async function decodeWebp(bytes: Uint8Array): Promise<Raster> {
-  const damaged = new FormatError('It is a WebP image that is truncated or damaged.');
-  // The library would fill what is missing with noise.
-  if (new DataView(bytes.buffer, bytes.byteOffset).getUint32(4, true) + 7 > bytes.length) throw damaged;
+  const file = new ByteReader(bytes, 'little-endian', 'The image');
+  file.skip(4);
+  checkFrames(file.take(file.uint32()).subarray(4), true);
   const { WebPDecoder } = await import('image-in-browser/lib/src/formats/webp-decoder.js');
   return blamingFile('It is a damaged WebP image:', () => {
     const decoder = new WebPDecoder();
     const header = decoder.startDecode(bytes);
     if (header) checkImageSize(header.width, header.height);
     const image = header && decoder.decodeFrame(0);
-    if (!image) throw damaged;
+    if (!image) throw new FormatError('It is a damaged WebP image.');
     const { width, height, numChannels: channels } = image;
     return { width, height, channels, white: 255, data: image.toUint8Array() };
   });

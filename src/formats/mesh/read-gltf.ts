@@ -22,7 +22,7 @@ import { attributeReader, matricesOf, type Part, positionReader } from './gltf-v
 import { SideFiles } from './side-files.ts';
 import { Corner, PARSING_SHARE, TriangleSoup } from './triangle-soup.ts';
 
-let draco: Promise<unknown> | undefined;
+let draco: unknown;
 
 /** Voxelizes the default scene of a glTF or GLB file, as it stands before any animation. */
 export async function readGltf(data: Uint8Array, options: ReadOptions): Promise<Reading> {
@@ -81,7 +81,7 @@ async function parse(file: GltfFile): Promise<Document> {
   if (meshes.some(({ primitives }) => primitives?.some(({ extensions }) => extensions?.[DRACO]))) {
     await use(DRACO, 'draco3d.decoder', async () => {
       const { startDraco } = await import('./draco.generated.ts');
-      return (draco ??= startDraco());
+      return (draco ??= await startDraco());
     });
   }
   return io.readJSON(geometryOnly(file, used));

@@ -317,9 +317,15 @@ describe('images', () => {
     await expect(readImage(strip, { frame: 8192 })).rejects.toThrow('its frames are 0 to 8191');
   });
 
-  test('lossy WebP keeps its alpha, and a cut one is refused', async () => {
+  test('lossy WebP keeps its alpha, and a cut or oversized one is refused', async () => {
     const { data } = await readImage(LOSSY_WEBP);
     [200, 40, 90, 128].forEach((value, channel) => expect(Math.abs(data[channel] - value)).toBeLessThan(3));
-    await expect(readImage(LOSSY_WEBP.subarray(0, 70))).rejects.toThrow('truncated or damaged');
+    await expect(readImage(LOSSY_WEBP.subarray(0, 70))).rejects.toThrow('truncated');
+    const hugeFrame = Buffer.from(LOSSY_WEBP).fill(
+      0x3f,
+      LOSSY_WEBP.indexOf('VP8 ') + 14,
+      LOSSY_WEBP.indexOf('VP8 ') + 18,
+    );
+    await expect(readImage(hugeFrame)).rejects.toThrow('It is 16191 × 16191 pixels');
   });
 });

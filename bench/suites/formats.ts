@@ -94,7 +94,7 @@ export async function run(report: Report): Promise<void> {
   for (const [name, [task]] of Object.entries(TASKS)) {
     const times = await medianTimes(
       { small: () => task(small), large: () => task(large), copy: () => copyOf(large.model) },
-      { rounds: 5 },
+      { rounds: 3 },
     );
     rows.push({
       task: name,

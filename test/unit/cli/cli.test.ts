@@ -51,7 +51,7 @@ describe.skipIf(samples.length === 0)('real files', () => {
 });
 
 test('a build is converted for Minecraft, and info names its kind', async () => {
-  writeFileSync(path('in'), await schemRow(['coarse_dirt', 'coarse_dirt', 'minecraft:cheese']));
+  writeFileSync(path('in'), await schemRow(['coarse_dirt', 'minecraft:coarse_dirt', 'minecraft:cheese']));
   for (const format of ['litematic', 'schem']) {
     await run('convert', path('in'), path(`out.${format}`));
     expect(await json('info', path(`out.${format}`))).toMatchObject({

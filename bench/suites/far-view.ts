@@ -51,7 +51,7 @@ async function measureDistances(report: Report, open: OpenPage): Promise<void> {
     12,
     ' bytes',
   );
-  report.atMost('Blocks and light for each loaded voxel', farthest['bytes/voxel'], 0.25, ' bytes');
+  report.atMost('Blocks and light for each loaded voxel', farthest['bytes/voxel'], 0.1, ' bytes');
   const growth = (geometry[4] - geometry[3]) / (geometry[1] - geometry[0]);
   report.atMost('Geometry added by the last doubling against the first', growth, 1.3);
 }
@@ -68,7 +68,7 @@ async function measureHandhelds(report: Report, open: OpenPage): Promise<void> {
     rows.push({ device, ...(await measure(page, {})) });
   }
   report.table(rows);
-  for (const row of rows) report.atMost(`All memory of a ${row.device}`, row['all MiB'], 128, ' MiB');
+  for (const row of rows) report.atMost(`All memory of a ${row.device}`, row['all MiB'], 105, ' MiB');
 }
 
 /** In ms since the page began to load, less the wait for an adapter and a device. */

@@ -40,6 +40,7 @@ export default defineConfig({
     rolldownOptions: {
       external: (id) => id.startsWith('node:') || externals.some((name) => `${id}/`.startsWith(`${name}/`)),
       preserveEntrySignatures: 'allow-extension',
+      checks: { bundlerTimings: false },
       output: {
         chunkFileNames: '[name].js',
         codeSplitting: {

@@ -1,17 +1,17 @@
 import { createTerrainGenerator, Engine } from 'chunkwright';
-import { WorkQueue } from '../../src/engine/streaming/work-queue.ts';
+import { FrameBudget } from '../../src/engine/streaming/frame-budget.ts';
 
 const canvas = document.querySelector('canvas');
 const start = async (options) => (window.engine = await Engine.create({ canvas, store: false, ...options }));
 
 /** Puts each frame's start, and each slice of streaming, into the browser's trace. */
 function markStreaming() {
-  const { renew, slice } = WorkQueue.prototype;
-  WorkQueue.prototype.renew = function () {
+  const { renew, slice } = FrameBudget.prototype;
+  FrameBudget.prototype.renew = function () {
     performance.mark('frame');
     renew.call(this);
   };
-  WorkQueue.prototype.slice = function (work) {
+  FrameBudget.prototype.slice = function (work) {
     performance.mark('begin');
     slice.call(this, work);
     performance.mark('end');

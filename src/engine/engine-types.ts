@@ -61,6 +61,8 @@ export interface EngineStats {
   readonly pending: number;
   readonly progress: number;
   readonly frames: number;
+  /** Cubes of terrain generated since the world opened, and how many of them by the compute shader. */
+  readonly volumes: { readonly all: number; readonly shader: number };
   /** Chunks meshed since the world opened, and the mean time for one. */
   readonly meshedChunks: number;
   readonly meshTime: number;

@@ -28,7 +28,6 @@ import { Graphics } from './graphics.ts';
 import { JobRunner } from './jobs/job-runner.ts';
 import { spawnWorker } from './jobs/spawn-worker.ts';
 import { WorkerPool } from './jobs/worker-pool.ts';
-import { LiveView } from './live-view.ts';
 import { type Pose, poseOf, spawnOf, usablePose } from './placing.ts';
 import { Presenter } from './presenter.ts';
 import {
@@ -39,10 +38,14 @@ import {
   usableSettings,
 } from './settings.ts';
 import type { StreamHost } from './streaming/stream-host.ts';
+import { Streamer } from './streaming/streamer.ts';
 import { ViewSections } from './streaming/view-sections.ts';
 import { Waiters } from './waiters.ts';
 
 const TICK = { seconds: TICK_SECONDS };
+const NO_KERNELS =
+  `WebAssembly with SIMD is missing or forbidden (a content security policy needs 'wasm-unsafe-eval'), ` +
+  `so the 'culled' mesher stands in for 'greedy', and loading is slower.`;
 const WORLD_EVENTS = ['blockChanged', 'regionChanged', 'worldChanged'] as const;
 const EVENT_NAMES: readonly (keyof EngineEvents)[] = [
   ...(['tick', 'frame', 'drawn', 'teleport', 'settingsChanged', 'notice', 'dispose'] as const),
@@ -57,7 +60,6 @@ function checkPoint(x: number, y: number, z: number): Vec3 {
 interface Parts {
   readonly world: World;
   readonly graphics: Graphics;
-  readonly runner: JobRunner;
   readonly scene: Scene;
   readonly events: Emitter<EngineEvents>;
   readonly notices: readonly Notice[];
@@ -90,13 +92,13 @@ export class Engine {
   readonly #runner: JobRunner;
   readonly #pool: WorkerPool;
   readonly #sections: ViewSections;
-  readonly #view: LiveView;
   readonly #presenter: Presenter;
   readonly #governor: Governor;
   readonly #loop: FrameLoop;
   readonly #waiters = new Waiters();
   readonly #subscriptions: (() => void)[];
   readonly #ownsWorld: boolean;
+  #streamer: Streamer;
   #generator: TerrainGenerator;
   #settings: Settings;
   /** Only what someone chose is saved, so that the defaults can follow the adapter. */
@@ -106,12 +108,12 @@ export class Engine {
   #isDisposed = false;
 
   readonly #asView: View = {
-    makeSection: (place) => this.#view.streamer.loader.make(place),
+    makeSection: (place) => this.#streamer.loader.make(place),
     snapshot: () => ({
       camera: poseOf(this.camera),
       settings: { ...this.#chosen, timeOfDay: this.timeOfDay },
     }),
-    edited: (edit, cells) => this.#view.streamer.updater.note(edit, cells),
+    edited: (edit, cells) => this.#streamer.updater.note(edit, cells),
     replaced: () => this.#showOtherWorld(),
   };
 
@@ -131,8 +133,8 @@ export class Engine {
     const { canvas, memoryBudget } = options;
     const starting = Graphics.create({ canvas, memoryBudget, blocks, scene, onNotice });
     try {
-      const [world, graphics, runner] = await Promise.all([opening, starting, JobRunner.create(blocks)]);
-      return new Engine(options, { world, graphics, runner, scene, events, notices, notify });
+      const [world, graphics] = await Promise.all([opening, starting]);
+      return new Engine(options, { world, graphics, scene, events, notices, notify });
     } catch (error) {
       const closing = opening instanceof Promise && opening.then((world) => world.close());
       await Promise.allSettled([closing, starting.then((graphics) => graphics.dispose())]);
@@ -140,10 +142,7 @@ export class Engine {
     }
   }
 
-  private constructor(
-    options: CheckedOptions,
-    { world, graphics, runner, scene, events, notices, notify }: Parts,
-  ) {
+  private constructor(options: CheckedOptions, { world, graphics, scene, events, notices, notify }: Parts) {
     const { blocks, saves } = world;
     const { camera, settings } = saves.shown.state;
     this.canvas = options.canvas;
@@ -154,7 +153,7 @@ export class Engine {
     this.notices = notices;
     this.#events = events;
     this.#graphics = graphics;
-    this.#runner = runner;
+    const runner = (this.#runner = new JobRunner(blocks));
     this.#ownsWorld = options.world !== world;
     this.#generator = world.generator;
     this.#chosen = { ...usableSettings(settings), ...options.settings };
@@ -183,9 +182,10 @@ export class Engine {
       events: { emit: (name, event) => this.#emitLater(name, event as never) },
     };
     graphics.renderer.setVertexFormat(this.#settings.vertexFormat);
-    this.#view = new LiveView(host, graphics.renderer, this.#settings);
+    this.#streamer = new Streamer(host, graphics.renderer, this.#settings);
     this.#place(usablePose(camera) ?? spawnOf(world.generator, blocks));
 
+    if (!runner.hasKernels && this.#settings.mesher === 'greedy') notify('mesher', NO_KERNELS);
     for (const { kind, message } of world.notices) notify(kind, message);
     this.#subscriptions = [
       world.attach(this.#asView),
@@ -209,7 +209,7 @@ export class Engine {
     this.#loop = new FrameLoop({
       tick: () => this.#tick(),
       frame: (seconds, blend) => this.#frame(seconds, blend),
-      isBusy: () => !this.#waiters.isEmpty || !this.#view.streamer.isIdle,
+      isBusy: () => !this.#waiters.isEmpty || !this.#streamer.isIdle,
     });
   }
 
@@ -243,8 +243,8 @@ export class Engine {
 
   /** A snapshot of the present figures. */
   get stats(): EngineStats {
-    const { streamer, options } = this.#view;
-    const { display, meshedChunks } = streamer.builder;
+    const streamer = this.#streamer;
+    const { uploaded, meshedChunks } = streamer.builder;
     const stageTimes = { ...this.#runner.times };
     const { renderer, terrain } = this.#graphics;
     return {
@@ -252,11 +252,12 @@ export class Engine {
       gpuBytes: renderer.stats.gpuBytes + (terrain?.byteLength ?? 0),
       stageTimes,
       meshedChunks,
-      chunks: display.chunks,
-      quads: display.quads,
+      volumes: { shader: streamer.loader.shaderVolumes, all: streamer.loader.volumes },
+      chunks: uploaded.chunks,
+      quads: uploaded.quads,
       loadedVoxels: this.world.sections.loaded.size * 32 ** 3,
       voxelBytes: streamer.voxelBytes,
-      viewDistance: options.viewDistance,
+      viewDistance: streamer.reach.viewDistance,
       resolution: this.#governor.eased.resolution,
       quality: this.#governor.eased.quality,
       pending: streamer.pending,
@@ -315,7 +316,7 @@ export class Engine {
   inspectChunk(x: number, y: number, z: number): ChunkMesh | undefined {
     this.#checkRunning();
     const size = this.#settings.chunkSize;
-    return this.#view.streamer.meshChunk(
+    return this.#streamer.meshChunk(
       checkPoint(x, y, z).map((part) => Math.floor(part / size) * size) as Vec3,
     );
   }
@@ -369,7 +370,7 @@ export class Engine {
     // `flush` tells how the last save went.
     if (this.#ownsWorld) this.world.close().catch(() => {});
     this.#loop.stop();
-    this.#view.dispose();
+    this.#streamer.dispose();
     this.#pool.dispose();
     this.#graphics.dispose();
   }
@@ -395,7 +396,7 @@ export class Engine {
     const before = this.#settings;
     this.#settings = Object.freeze(settings);
     this.#governor.configure(settings, this.#chosen);
-    this.#view.configure(this.#governor.eased);
+    this.#streamer.configure(this.#governor.eased);
     if (settings.vertexFormat !== before.vertexFormat && !this.#graphics.isLost) this.#redisplay();
     this.#presenter.invalidate();
     this.#events.emit('settingsChanged', settings);
@@ -408,7 +409,7 @@ export class Engine {
 
   #showOtherWorld(): void {
     const [before, generator] = [this.#generator, (this.#generator = this.world.generator)];
-    this.#view.restart();
+    this.#streamer = this.#streamer.restart();
     this.#presenter.invalidate();
     // Staying in place lets you watch the land change under a slider; another seed is another land.
     const isSameLand =
@@ -419,7 +420,7 @@ export class Engine {
   }
 
   #redisplay(): void {
-    this.#view.redisplay(this.#graphics.renderer);
+    this.#streamer.redisplay(this.#graphics.renderer);
     this.#graphics.renderer.setVertexFormat(this.#settings.vertexFormat);
     this.#presenter.invalidate();
   }
@@ -432,16 +433,15 @@ export class Engine {
   #frame(seconds: number, blend: number): void {
     this.#events.emit('frame', { seconds, blend });
     const started = performance.now();
-    const [graphics, view, presenter] = [this.#graphics, this.#view, this.#presenter];
-    if (graphics.isLost) return view.pause();
+    const [graphics, streamer, presenter] = [this.#graphics, this.#streamer, this.#presenter];
+    if (graphics.isLost) return streamer.pause();
 
-    this.#streamingTime = view.streamer.work.spent;
-    view.checkMemory(graphics.renderer);
-    view.update(this.camera.position);
+    this.#streamingTime = streamer.budget.spent;
+    streamer.update(this.camera.position);
     // Until the ground shows, the workers make the terrain, and the compiler is left to the first picture.
     const usesShader = this.#settings.generation === 'gpu' && this.generator.name === 'terrain';
     if (usesShader && !presenter.isStarting) graphics.prepareTerrain();
-    if (view.streamer.takeEdited()) presenter.invalidate();
+    if (streamer.updater.takeApplied()) presenter.invalidate();
     presenter.advance(seconds, this.#settings);
     if (this.#draw()) this.#mainThreadTime = performance.now() - started;
   }
@@ -451,14 +451,11 @@ export class Engine {
     const [graphics, presenter, waiters] = [this.#graphics, this.#presenter, this.#waiters];
     const { renderer } = graphics;
     const isSettled =
-      this.#view.streamer.isIdle &&
-      this.world.isSettled &&
-      !presenter.isStarting &&
-      !graphics.isCompilingTerrain;
+      this.#streamer.isIdle && this.world.isSettled && !presenter.isStarting && !graphics.isCompilingTerrain;
     const endsWait = isSettled && waiters.has('idle');
     const drawing = presenter.draw(
       renderer,
-      this.#view,
+      this.#streamer,
       this.#governor.eased,
       endsWait || waiters.has('frame'),
     );
@@ -470,7 +467,7 @@ export class Engine {
       const isShown = !graphics.isLost && renderer === graphics.renderer;
       if (isShown) this.#events.emit('drawn', { frameTime: presenter.frameTime });
       const isPaced = isShown && !this.#isDisposed && !document.hidden;
-      if (isPaced && this.#governor.record(interval, gpuTime)) this.#view.configure(this.#governor.eased);
+      if (isPaced && this.#governor.record(interval, gpuTime)) this.#streamer.configure(this.#governor.eased);
       const outcome = isShown && (failure ?? isWhole);
       endFrameWaits(outcome);
       if (!endIdleWaits) return;

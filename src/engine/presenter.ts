@@ -7,8 +7,8 @@ import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
 import { cellAt } from '../voxels/packed-cells.ts';
 import { indexInSection, type Vec3 } from '../base/space.ts';
 import type { Eased } from './governor.ts';
-import type { LiveView } from './live-view.ts';
 import type { Settings } from './settings.ts';
+import type { Streamer } from './streaming/streamer.ts';
 import type { ViewSections } from './streaming/view-sections.ts';
 
 /** How long the eyes take to follow a change of sky light. */
@@ -66,11 +66,11 @@ export class Presenter {
    */
   draw(
     renderer: Renderer,
-    view: LiveView,
+    streamer: Streamer,
     settings: Eased,
     isAwaited: boolean,
   ): Promise<Picture & { interval: number }> | undefined {
-    const { isIdle, pending } = view.streamer;
+    const { isIdle, pending } = streamer;
     if (isIdle) renderer.trim();
     if (isAwaited) this.isStarting = false;
     if (isIdle && this.isStarting) this.invalidate();
@@ -86,7 +86,7 @@ export class Presenter {
       if (renderer.isSoftware && pending > 0 && isResting) return undefined;
     }
     const extent = this.isStarting ? 'essential' : settings.animate && !isAwaited ? 'available' : 'all';
-    const drawing = renderer.render(this.#describe(view, settings), extent);
+    const drawing = renderer.render(this.#describe(streamer, settings), extent);
     if (!drawing) return undefined;
     this.#isUrgent = false;
     this.#drawnPose = pose;
@@ -102,14 +102,14 @@ export class Presenter {
     });
   }
 
-  #describe({ options, generator }: LiveView, settings: Eased): Frame {
+  #describe({ reach }: Streamer, settings: Eased): Frame {
     const { quality, maxPixels, resolution, view, occlusionCulling, measurePasses } = settings;
     return {
       camera: this.#camera,
       seconds: this.#seconds,
       timeOfDay: this.timeOfDay,
-      viewDistance: options.viewDistance,
-      seaLevel: generator.seaLevel,
+      viewDistance: reach.viewDistance,
+      seaLevel: this.#store.world.generator.seaLevel,
       fluid: this.#fluidAt(this.#camera.eye()),
       skyExposure: this.#skyExposure,
       lightAt: this.#lightAt,

@@ -1,5 +1,5 @@
 import type { GridPoint } from '../voxels/grid-map.ts';
-import { cellAt, mayHold, type PackedCells } from '../voxels/packed-cells.ts';
+import { mayHold, type PackedCells, rowNumberAt, slotInRow } from '../voxels/packed-cells.ts';
 import type { LightTables } from './light-tables.ts';
 import type { LitWorld } from './lit-world.ts';
 
@@ -7,6 +7,8 @@ import type { LitWorld } from './lit-world.ts';
 export const OPEN_TO_SKY = -(2 ** 30);
 /** Blocks more than this many sections under the generator's sky height shade nothing, which bounds a survey. */
 export const MAX_SURVEY_SECTIONS = 64;
+
+const ALL_OPEN = new Int32Array(1024).fill(OPEN_TO_SKY);
 
 /**
  * The highest shading block in each of 32 × 32 lines of cells; everything above it is in full sky light.
@@ -16,16 +18,20 @@ export class SkyColumn implements GridPoint {
   readonly x: number;
   readonly y = 0;
   readonly z: number;
-  /** Indexed x + 32 z. */
-  readonly heights = new Int32Array(1024).fill(OPEN_TO_SKY);
+  /** Indexed x + 32 z. Replaced and never changed in place, because workers keep copies. */
+  heights: Int32Array = ALL_OPEN;
   highest = OPEN_TO_SKY;
   /** The lowest section that has been asked for. */
   depth = Infinity;
+  /** The lowest and the highest section that may have light from these heights. */
+  litRange = [Infinity, -Infinity];
 
   /** The sections to survey, from the top. */
   readonly #levels: number[];
   #surveyed = 0;
   #openLines = 1024;
+  /** For each z, a bit for each line that is still open. */
+  readonly #open = Array<number>(32).fill(-1);
 
   constructor(x: number, z: number, skyHeight: number, store: LitWorld) {
     this.x = x;
@@ -63,15 +69,25 @@ export class SkyColumn implements GridPoint {
   }
 
   #scan(blocks: PackedCells, bottom: number, shades: Uint8Array): void {
-    const { heights } = this;
-    for (let line = 0; line < 1024; line++) {
-      if (heights[line] !== OPEN_TO_SKY) continue;
-      let y = 31;
-      while (y >= 0 && shades[cellAt(blocks, line | (y << 10))] === 0) y--;
-      if (y < 0) continue;
-      heights[line] = bottom + y;
-      this.highest = Math.max(this.highest, bottom + y);
-      this.#openLines--;
+    const heights = (this.heights = this.heights.slice());
+    const isUniform = typeof blocks === 'number';
+    for (let z = 0; z < 32; z++) {
+      let open = this.#open[z];
+      for (let y = 31, above = -1; y >= 0 && open !== 0; y--) {
+        const row = isUniform ? 0 : rowNumberAt(blocks, z + 32 * y);
+        // A row like the one above it closes no more lines.
+        if (row === above) continue;
+        above = row;
+        for (let left = open; left !== 0; left &= (left - 1) | 0) {
+          const x = 31 - Math.clz32(left & -left);
+          if (!isUniform && shades[blocks.palette[slotInRow(blocks, row, x)]] === 0) continue;
+          heights[x + 32 * z] = bottom + y;
+          this.highest = Math.max(this.highest, bottom + y);
+          this.#openLines--;
+          open &= ~(1 << x);
+        }
+      }
+      this.#open[z] = open;
     }
   }
 }

@@ -1,5 +1,5 @@
 import { gridRange, grownBox } from '../voxels/boxes.ts';
-import { forEachPoint, GridMap, type GridPoint } from '../voxels/grid-map.ts';
+import { GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { mayHold, type PackedCells } from '../voxels/packed-cells.ts';
 import { type Box, indexInSection, type Vec3 } from '../base/space.ts';
 import { TouchedCubes } from '../voxels/touched-cubes.ts';
@@ -50,17 +50,28 @@ export class WorldLight {
     { x, y, z }: GridPoint,
     load: (x: number, y: number, z: number) => LitSection | undefined,
   ): Surroundings | undefined {
-    const blocks: PackedCells[] = [];
+    const blocks = Array<PackedCells>(27);
+    let isComplete = true;
     const heights: Int32Array[] = [];
-    forEachPoint([x - 1, y - 1, z - 1], [x + 1, y + 1, z + 1], (sx, sy, sz) => {
-      const section = load(sx, sy, sz);
-      if (section) blocks.push(section.blocks);
-      if (sy !== y) return;
+    for (let place = 0; place < 27; place++) {
+      // Stack by stack, because a generator may remember the columns that a stack shares.
+      const [stack, layer] = [(place / 3) | 0, place % 3];
+      const section = load(x - 1 + (stack % 3), y - 1 + layer, z - 1 + ((stack / 3) | 0));
+      if (section) blocks[stack + 9 * layer] = section.blocks;
+      else isComplete = false;
+    }
+    for (let stack = 0; stack < 9; stack++) {
+      const [sx, sz] = [x - 1 + (stack % 3), z - 1 + ((stack / 3) | 0)];
       const column = this.columns.get(sx, 0, sz) ?? this.columns.add(this.#newColumn(sx, sz));
-      while (!column.survey(y - 1, this.#store, this.#tables)) if (!load(sx, column.next, sz)) return;
+      column.litRange[0] = Math.min(column.litRange[0], y);
+      column.litRange[1] = Math.max(column.litRange[1], y);
+      let isSurveyed = column.survey(y - 1, this.#store, this.#tables);
+      while (!isSurveyed && load(sx, column.next, sz))
+        isSurveyed = column.survey(y - 1, this.#store, this.#tables);
+      isComplete &&= isSurveyed;
       heights.push(column.heights);
-    });
-    return blocks.length === 27 && heights.length === 9 ? { y, blocks, heights } : undefined;
+    }
+    return isComplete ? { y, blocks, heights } : undefined;
   }
 
   /** The light of a section that lies in open sky or deep in rock, and so has no faces either. */
@@ -113,7 +124,7 @@ export class WorldLight {
   forget(column: SkyColumn): void {
     this.columns.delete(column);
     this.#outdatedColumns.delete(column);
-    this.#invalidateAround(wholeColumn(column));
+    this.#invalidateLitFrom(column);
   }
 
   #newColumn(x: number, z: number): SkyColumn {
@@ -124,8 +135,9 @@ export class WorldLight {
   #resurvey(before: SkyColumn, cells: number[] | undefined): void {
     this.columns.delete(before);
     const after = this.columns.add(this.#newColumn(before.x, before.z));
+    after.litRange = before.litRange;
     const depth = Math.max(before.depth, before.next + 1);
-    if (!after.survey(depth, this.#store, this.#tables)) return this.#invalidateAround(wholeColumn(after));
+    if (!after.survey(depth, this.#store, this.#tables)) return this.#invalidateLitFrom(after);
 
     const min: Vec3 = [Infinity, Infinity, Infinity];
     const max: Vec3 = [-Infinity, -Infinity, -Infinity];
@@ -145,6 +157,11 @@ export class WorldLight {
     if (min[0] !== Infinity) this.#invalidateAround({ min, max });
   }
 
+  #invalidateLitFrom({ x, z, litRange: [low, high] }: SkyColumn): void {
+    for (const section of this.#store.sections.within([x - 1, low, z - 1], [x + 1, high, z + 1]))
+      this.#invalidate(section);
+  }
+
   #invalidateAround(region: Box): void {
     for (const section of this.#store.sections.within(...gridRange(grownBox(region, LIGHT_REACH)))) {
       this.#invalidate(section);
@@ -156,8 +173,4 @@ export class WorldLight {
     section.light = undefined;
     this.#listener.invalidated(section);
   }
-}
-
-function wholeColumn({ x, z }: GridPoint): Box {
-  return { min: [x * 32, -Infinity, z * 32], max: [x * 32 + 32, Infinity, z * 32 + 32] };
 }

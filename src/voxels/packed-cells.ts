@@ -55,6 +55,10 @@ export class CellPacker {
   readonly #halves = new Uint16Array(this.#kernel?.memory.buffer ?? new ArrayBuffer());
   readonly #words = new Int32Array(this.#halves.buffer);
 
+  get hasKernel(): boolean {
+    return this.#kernel !== undefined;
+  }
+
   /** With a `side` of 34, packs the section inside the padding. */
   pack(values: Uint16Array, side: 32 | 34 = 32): PackedCells {
     const first = side === 32 ? 0 : 1 + side + side * side;

@@ -9,10 +9,9 @@ import { applyCoarseEdits } from '../../terrain/coarse-edits.ts';
 import type { TerrainGenerator, VolumeRequest } from '../../terrain/generator.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { chunkCorners } from '../../voxels/boxes.ts';
-import { CellPacker, type PackedCells } from '../../voxels/packed-cells.ts';
+import { CellPacker, type CellsAt } from '../../voxels/packed-cells.ts';
 import { copyCube, unpackPadded } from '../../voxels/padding.ts';
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
-import { readSurroundings } from './flat-surroundings.ts';
 import {
   type JobKind,
   type JobResults,
@@ -26,8 +25,6 @@ import {
 const PADDED = 34;
 /** Ambient occlusion nearly doubles the quads, and from here on it is too far away to see. */
 const FIRST_STEP_WITHOUT_AO = 4;
-
-type CellsAt = (sectionX: number, sectionY: number, sectionZ: number) => PackedCells | undefined;
 
 /** The heavy stages of the pipeline. Each worker has one, and so has the main thread, for edits that cannot wait. */
 export class JobRunner {
@@ -47,11 +44,7 @@ export class JobRunner {
   #generator: { key: string; instance: TerrainGenerator } | undefined;
   #lapStart = 0;
 
-  static async create(blocks: BlockRegistry): Promise<JobRunner> {
-    return new JobRunner(blocks);
-  }
-
-  private constructor(blocks: BlockRegistry) {
+  constructor(blocks: BlockRegistry) {
     this.#blocks = blocks;
     this.tables = new LightTables(blocks);
     this.#lighter = new SectionLighter(this.tables);
@@ -95,6 +88,11 @@ export class JobRunner {
       : undefined;
   }
 
+  /** Whether WebAssembly may run here. Without it the culled mesher stands in for the greedy one. */
+  get hasKernels(): boolean {
+    return this.#packer.hasKernel;
+  }
+
   geometryOf(mesh: ChunkMesh): ChunkGeometry | undefined {
     return mesh.quadCount > 0 ? prepareGeometry(mesh) : undefined;
   }
@@ -105,8 +103,7 @@ export class JobRunner {
     return { blocks };
   }
 
-  #near({ surroundings: flat, options }: Jobs['near']): JobResults['near'] {
-    const surroundings = readSurroundings(flat);
+  #near({ surroundings, options }: Jobs['near']): JobResults['near'] {
     this.#unpackAndLight(surroundings);
     const light = this.#packer.pack(this.#light, PADDED);
     this.#lap('padding');
@@ -158,6 +155,7 @@ export class JobRunner {
     if (volume instanceof Uint16Array) return volume;
     const voxels = this.#voxels.subarray(0, request.size ** 3);
     if (typeof volume === 'number') return voxels.fill(volume);
+    if (volume instanceof Uint8Array) return (voxels.set(volume), voxels);
     const key = JSON.stringify(volume);
     if (this.#generator?.key !== key) this.#generator = { key, instance: builtInGenerator(volume)! };
     void this.#generator.instance.generate(request, voxels.fill(0), this.#blocks);
@@ -179,16 +177,15 @@ export class JobRunner {
     return [this.#chunkVoxels, this.#chunkLight].map((cells) => cells.subarray(0, (size + 2) ** 3));
   }
 
-  /** The culled mesher stands in where the greedy one cannot start. */
   #mesherFor({ mesher: kind, ambientOcclusion }: Pick<MeshOptions, 'mesher' | 'ambientOcclusion'>): Mesher {
     const key = `${kind} ${ambientOcclusion}`;
     let mesher = this.#meshers.get(key);
     if (mesher) return mesher;
-    try {
-      mesher = startMesher(kind, this.#blocks, ambientOcclusion);
-    } catch {
-      mesher = startMesher('culled', this.#blocks, ambientOcclusion);
-    }
+    mesher = startMesher(
+      kind === 'greedy' && !this.hasKernels ? 'culled' : kind,
+      this.#blocks,
+      ambientOcclusion,
+    );
     this.#meshers.set(key, mesher);
     return mesher;
   }

@@ -1,3 +1,4 @@
+import type { Surroundings } from '../../lighting/section-light.ts';
 import type { MesherKind } from '../../meshing/index.ts';
 import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
@@ -6,9 +7,10 @@ import type { BlockDefinition } from '../../blocks/block-definition.ts';
 import type { SectionRuns } from '../../voxels/runs.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { ChunkSize } from '../../base/space.ts';
+import type { SurroundingsBySlot } from './kept-copies.ts';
 
 /** The cells of a request: ready made, all one block, or left to the worker's copy of a built-in generator. */
-export type Volume = Uint16Array | number | GeneratorIdentity;
+export type Volume = Uint8Array | Uint16Array | number | GeneratorIdentity;
 
 export interface MeshOptions {
   readonly chunkSize: ChunkSize;
@@ -21,8 +23,8 @@ export interface MeshOptions {
 export interface Jobs {
   /** Compresses a generated section. */
   pack: { request: VolumeRequest; volume: Volume };
-  /** Lights a section and meshes its chunks, from its flattened surroundings. */
-  near: { surroundings: Int32Array; options: MeshOptions };
+  /** Lights a section and meshes its chunks. */
+  near: { surroundings: Surroundings; options: MeshOptions };
   /** Meshes a padded coarse volume. */
   far: { request: VolumeRequest; volume: Volume; edits: readonly SectionRuns[]; options: MeshOptions };
 }
@@ -48,18 +50,21 @@ export function zeroStageTimes(): StageTimes {
   return { generation: 0, padding: 0, light: 0, meshing: 0, upload: 0 };
 }
 
-/** The large buffer of a job, which is moved to the worker and back instead of being copied. */
-export function bufferOf(job: Jobs[JobKind]): ArrayBuffer | undefined {
-  const cells = 'volume' in job ? job.volume : job.surroundings;
-  return ArrayBuffer.isView(cells) ? (cells.buffer as ArrayBuffer) : undefined;
-}
+/** A job as a worker gets it. It keeps a copy of a packed section in `slot`. */
+export type SentJob =
+  | ({ kind: 'pack'; slot: number } & Jobs['pack'])
+  | { kind: 'near'; surroundings: SurroundingsBySlot; options: MeshOptions }
+  | ({ kind: 'far' } & Jobs['far']);
 
 export interface JobMessage {
-  readonly jobs: readonly { kind: JobKind; job: Jobs[JobKind] }[];
+  /** A message without any tells the worker to drop its copies. */
+  readonly jobs: readonly SentJob[];
   /** The blocks that the worker's registry still lacks; a bare name is a placeholder. */
   readonly newBlocks: readonly (BlockDefinition | string)[];
 }
 
-/** Workers answer each job on its own, in the order in which they were asked. */
-export type JobReply =
-  { result: JobResults[JobKind]; times: StageTimes; spent: ArrayBuffer | undefined } | { error: string };
+export interface JobReply {
+  /** In the order in which the jobs were sent. A string is what a job threw. */
+  readonly results: (JobResults[JobKind] | string)[];
+  readonly times: StageTimes;
+}

@@ -1,19 +1,14 @@
 import type { BlockDefinition } from '../../blocks/block-definition.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
-import { BufferPool } from './buffer-pool.ts';
-import {
-  bufferOf,
-  type JobKind,
-  type JobMessage,
-  type JobReply,
-  type JobResults,
-  type Jobs,
-  type StageTimes,
-} from './job.ts';
+import type { GridPoint } from '../../voxels/grid-map.ts';
+import type { JobKind, JobMessage, JobReply, JobResults, Jobs, SentJob, StageTimes } from './job.ts';
 import type { JobRunner } from './job-runner.ts';
+import { CopyLedger, slotOf } from './kept-copies.ts';
 
 /** Enough to keep a worker busy while the main thread draws a frame. */
-const JOBS_PER_WORKER = 24;
+const JOBS_PER_WORKER = 96;
+/** Jobs for one patch of ground go to one worker, unless it has this many more waiting than another. */
+const MAX_IMBALANCE = 12;
 /** A worker that was killed from outside sends no event, so this many silent seconds count as death. */
 const MAX_SILENT_SECONDS = 8;
 const DEATHS_PER_WORKER = 3;
@@ -32,22 +27,22 @@ export interface PoolOptions {
 
 interface Slot {
   readonly worker: Worker;
-  readonly waiting: ((outcome: Outcome<JobKind>) => void)[];
-  readonly unsent: JobMessage['jobs'][number][];
+  readonly ledger: CopyLedger;
+  readonly waiting: { answer: (outcome: Outcome<JobKind>) => void; turn: number; generates: boolean }[];
+  readonly unsent: SentJob[];
   blockCount: number;
+  /** Since it last answered, and since it last got a job. */
   silentSeconds: number;
+  restedSeconds: number;
 }
 
 /** Hands jobs to workers and replaces those that die. If they keep dying, the main thread takes over. */
 export class WorkerPool {
-  readonly buffers = new BufferPool();
-
   readonly #options: PoolOptions;
   readonly #slots = new Set<Slot>();
-  readonly #watchdog = setInterval(() => {
-    this.#checkSilence();
-    this.buffers.trim();
-  }, 1000);
+  readonly #watchdog = setInterval(() => this.#watch(), 1000);
+  /** Of the latest volumes that workers generated, the older ones counting less. */
+  readonly #generated = { milliseconds: 0, volumes: 0 };
   #deaths = 0;
 
   constructor(options: PoolOptions) {
@@ -55,36 +50,57 @@ export class WorkerPool {
     for (let count = 0; count < options.size; count++) this.#spawn();
   }
 
+  /** The workers that are alive. */
+  get size(): number {
+    return this.#slots.size;
+  }
+
   /** How many jobs are worth having under way. */
   get capacity(): number {
     return Math.max(this.#slots.size, 1) * JOBS_PER_WORKER;
   }
 
-  /** The job goes out at the next `send`. Without a worker, the job is done and answered before this returns. */
-  run<Kind extends JobKind>(kind: Kind, job: Jobs[Kind], answer: (outcome: Outcome<Kind>) => void): void {
-    let slot: Slot | undefined;
-    for (const other of this.#slots) if (!slot || other.waiting.length < slot.waiting.length) slot = other;
-    if (!slot) return answer(this.runHere(kind, job));
+  get isIdle(): boolean {
+    return [...this.#slots].every(({ waiting }) => waiting.length === 0);
+  }
 
-    slot.unsent.push({ kind, job });
-    slot.waiting.push(answer as Slot['waiting'][number]);
+  /** The milliseconds in which the workers together generate a volume, once they have been seen to. */
+  get generationPace(): number | undefined {
+    const { milliseconds, volumes } = this.#generated;
+    return volumes > 0 ? milliseconds / volumes / Math.max(this.#slots.size, 1) : undefined;
+  }
+
+  /**
+   * The job for the section or node at `place` goes out at the next `send`, which must come before any edit.
+   * Without a worker, it is done and answered before this returns.
+   */
+  run<Kind extends JobKind>(
+    kind: Kind,
+    job: Jobs[Kind],
+    place: GridPoint,
+    answer: (outcome: Outcome<Kind>) => void,
+  ): void {
+    const sent = { kind, ...job } as { [Name in JobKind]: { kind: Name } & Jobs[Name] }[JobKind];
+    const generates = 'volume' in sent && typeof sent.volume === 'object' && 'name' in sent.volume;
+    const slot = this.#slotFor(place);
+    if (!slot) {
+      const { times } = this.#options.runner;
+      const before = times.generation;
+      const outcome = this.runHere(kind, job);
+      this.#notePace(times.generation - before, Number(generates));
+      return answer(outcome);
+    }
+    const turn = sent.kind === 'pack' ? slot.ledger.reserve() : 0;
+    if (sent.kind === 'near')
+      slot.unsent.push({ ...sent, surroundings: slot.ledger.describe(sent.surroundings) });
+    else slot.unsent.push(sent.kind === 'pack' ? { ...sent, slot: slotOf(turn) } : sent);
+    slot.waiting.push({ answer: answer as (outcome: Outcome<JobKind>) => void, turn, generates });
+    slot.restedSeconds = 0;
   }
 
   /** Sends the jobs that have gathered, in one message for each worker. */
   send(): void {
-    const { blocks } = this.#options;
-    for (const slot of this.#slots) {
-      if (slot.unsent.length === 0) continue;
-      const message: JobMessage = {
-        jobs: slot.unsent.splice(0),
-        newBlocks: blocksFrom(slot.blockCount, blocks),
-      };
-      slot.worker.postMessage(
-        message,
-        message.jobs.flatMap(({ job }) => bufferOf(job) ?? []),
-      );
-      slot.blockCount = blocks.count;
-    }
+    for (const slot of this.#slots) if (slot.unsent.length > 0) this.#post(slot);
   }
 
   runHere<Kind extends JobKind>(kind: Kind, job: Jobs[Kind]): Outcome<Kind> {
@@ -99,17 +115,46 @@ export class WorkerPool {
     clearInterval(this.#watchdog);
     for (const { worker } of this.#slots) stop(worker);
     this.#slots.clear();
-    this.buffers.clear();
+  }
+
+  /** Neighbours share sections, and sections above each other their columns, so they go to one worker. */
+  #slotFor({ x, z }: GridPoint): Slot | undefined {
+    const slots = [...this.#slots];
+    let chosen = slots[(((x >> 2) + 3 * (z >> 2)) >>> 0) % slots.length];
+    for (const other of slots)
+      if (other.waiting.length + MAX_IMBALANCE < chosen.waiting.length) chosen = other;
+    return chosen;
+  }
+
+  #post(slot: Slot): void {
+    const { blocks } = this.#options;
+    const message: JobMessage = {
+      jobs: slot.unsent.splice(0),
+      newBlocks: blocksFrom(slot.blockCount, blocks),
+    };
+    const volumes = message.jobs.flatMap((job) =>
+      'volume' in job && ArrayBuffer.isView(job.volume) ? [job.volume.buffer] : [],
+    );
+    slot.worker.postMessage(message, volumes);
+    slot.blockCount = blocks.count;
+  }
+
+  #notePace(milliseconds: number, volumes: number): void {
+    const kept = 0.99 ** volumes;
+    this.#generated.milliseconds = this.#generated.milliseconds * kept + milliseconds;
+    this.#generated.volumes = this.#generated.volumes * kept + volumes;
   }
 
   #spawn(): void {
     try {
       const slot: Slot = {
         worker: this.#options.spawn(),
+        ledger: new CopyLedger(),
         waiting: [],
         unsent: [],
         blockCount: 1,
         silentSeconds: 0,
+        restedSeconds: Infinity,
       };
       slot.worker.onmessage = ({ data }: MessageEvent<JobReply>) => this.#receive(slot, data);
       slot.worker.onmessageerror = () => this.#bury(slot, 'its answer could not be read');
@@ -127,20 +172,28 @@ export class WorkerPool {
   }
 
   #receive(slot: Slot, reply: JobReply): void {
+    const { times } = this.#options.runner;
+    const jobs = slot.waiting.splice(0, reply.results.length);
     slot.silentSeconds = 0;
-    if ('times' in reply) {
-      if (reply.spent) this.buffers.give(reply.spent);
-      const { times } = this.#options.runner;
-      for (const stage of Object.keys(times) as (keyof StageTimes)[]) times[stage] += reply.times[stage];
-    }
-    slot.waiting.shift()?.('error' in reply ? new Error(reply.error) : reply.result);
+    for (const stage of Object.keys(times) as (keyof StageTimes)[]) times[stage] += reply.times[stage];
+    this.#notePace(reply.times.generation, jobs.filter(({ generates }) => generates).length);
+    reply.results.forEach((result, index) => {
+      const { answer, turn } = jobs[index];
+      if (typeof result === 'string') return answer(new Error(result));
+      if ('blocks' in result && typeof result.blocks !== 'number') slot.ledger.enter(result.blocks, turn);
+      answer(result);
+    });
   }
 
   // Counts the timer's calls and not the clock, which also runs while the whole page is frozen.
-  #checkSilence(): void {
+  #watch(): void {
     for (const slot of this.#slots) {
-      if (slot.waiting.length > 0 && ++slot.silentSeconds > MAX_SILENT_SECONDS)
-        this.#bury(slot, 'it stopped answering');
+      if (slot.waiting.length > 0) {
+        if (++slot.silentSeconds > MAX_SILENT_SECONDS) this.#bury(slot, 'it stopped answering');
+      } else if (++slot.restedSeconds === 2) {
+        slot.ledger.clear();
+        this.#post(slot);
+      }
     }
   }
 
@@ -152,7 +205,7 @@ export class WorkerPool {
       `A worker died (${cause}). ${isReplaced ? 'It was replaced.' : 'Loading goes on without it.'}`,
     );
     if (isReplaced) this.#spawn();
-    for (const answer of slot.waiting) answer('lost');
+    for (const { answer } of slot.waiting) answer('lost');
   }
 }
 

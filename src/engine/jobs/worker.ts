@@ -1,45 +1,49 @@
-import { geometryTransferables } from '../../render/chunks/chunk-geometry.ts';
 import { BlockRegistry } from '../../blocks/block-registry.ts';
-import {
-  bufferOf,
-  type JobKind,
-  type JobMessage,
-  type JobReply,
-  type JobResults,
-  zeroStageTimes,
-} from './job.ts';
+import { geometryTransferables } from '../../render/chunks/chunk-geometry.ts';
+import { type JobMessage, type JobReply, type SentJob, zeroStageTimes } from './job.ts';
 import { JobRunner } from './job-runner.ts';
+import { type Copy, surroundingsFrom } from './kept-copies.ts';
+
+/** A message costs the page more than most results in it, so results gather for this long. */
+const REPLY_MILLISECONDS = 4;
 
 const blocks = new BlockRegistry();
-const starting = JobRunner.create(blocks);
-// Raised as an error event, so that the pool replaces this worker.
-starting.catch(reportError);
+const runner = new JobRunner(blocks);
+const copies: Copy[] = [];
 
-function buffersOf(result: JobResults[JobKind]): ArrayBuffer[] {
-  const cells = 'blocks' in result ? result.blocks : 'light' in result ? result.light : 0;
-  const geometries = 'chunks' in result ? [...result.chunks, result.caps] : [];
-  return [
-    ...(typeof cells === 'number' ? [] : [cells.words.buffer]),
-    ...geometries.flatMap((geometry) => (geometry ? geometryTransferables(geometry) : [])),
-  ];
-}
-
-function answer(runner: JobRunner, { kind, job }: JobMessage['jobs'][number]): void {
-  try {
-    runner.times = zeroStageTimes();
-    const [result, spent] = [runner.run(kind, job), bufferOf(job)];
-    const transfer = [...buffersOf(result), ...(spent ? [spent] : [])];
-    self.postMessage({ result, times: runner.times, spent } satisfies JobReply, { transfer });
-  } catch (error) {
-    self.postMessage({ error: String(error) } satisfies JobReply);
+/** Adds the result's buffers to `transfer`. */
+function run(sent: SentJob, transfer: ArrayBuffer[]): JobReply['results'][number] {
+  if (sent.kind === 'pack') {
+    const result = runner.run('pack', sent);
+    // Cloned and not transferred: the jobs that light it will most likely come here too.
+    if (typeof result.blocks !== 'number') copies[sent.slot] = result.blocks;
+    return result;
   }
+  const result =
+    sent.kind === 'far'
+      ? runner.run('far', sent)
+      : runner.run('near', { ...sent, surroundings: surroundingsFrom(sent.surroundings, copies) });
+  for (const geometry of result.chunks) if (geometry) transfer.push(...geometryTransferables(geometry));
+  return result;
 }
 
-self.addEventListener('message', async ({ data: { jobs, newBlocks } }: MessageEvent<JobMessage>) => {
-  const runner = await starting;
+self.addEventListener('message', ({ data: { jobs, newBlocks } }: MessageEvent<JobMessage>) => {
   for (const block of newBlocks) {
     if (typeof block === 'string') blocks.idOrPlaceholder(block);
     else blocks.mirror(block);
   }
-  for (const job of jobs) answer(runner, job);
+  if (jobs.length === 0) copies.length = 0;
+  for (let next = 0; next < jobs.length;) {
+    const [results, transfer]: [JobReply['results'], ArrayBuffer[]] = [[], []];
+    const due = performance.now() + REPLY_MILLISECONDS;
+    runner.times = zeroStageTimes();
+    do {
+      try {
+        results.push(run(jobs[next++], transfer));
+      } catch (error) {
+        results.push(String(error));
+      }
+    } while (next < jobs.length && performance.now() < due);
+    self.postMessage({ results, times: runner.times } satisfies JobReply, { transfer });
+  }
 });

@@ -15,24 +15,28 @@ const SMALLEST_CHUNK = 8;
 
 /** Carries edits into the picture: it relights, and remeshes the chunks whose padded cells changed. */
 export class EditUpdater {
-  hasApplied = false;
-
   readonly #parts: BuilderParts;
   readonly #builder: NodeBuilder;
-  readonly #rebuild: (node: ViewNode) => void;
   readonly #changedCubes = new TouchedCubes(SMALLEST_CHUNK, 1);
   /** The sections whose padded blocks changed, and not only their light. */
   readonly #editedSections = new TouchedCubes(32, 1);
   #isPending = false;
+  #hasApplied = false;
 
-  constructor(parts: BuilderParts, builder: NodeBuilder, rebuild: (node: ViewNode) => void) {
+  constructor(parts: BuilderParts, builder: NodeBuilder) {
     this.#parts = parts;
     this.#builder = builder;
-    this.#rebuild = rebuild;
   }
 
   get isPending(): boolean {
     return this.#isPending;
+  }
+
+  /** Whether edits have reached the geometry since the last call. */
+  takeApplied(): boolean {
+    const hasApplied = this.#hasApplied;
+    this.#hasApplied = false;
+    return hasApplied;
   }
 
   lightChanged(x: number, y: number, z: number): void {
@@ -61,7 +65,7 @@ export class EditUpdater {
   apply(): void {
     if (!this.#isPending) return;
     this.#isPending = false;
-    this.hasApplied = true;
+    this.#hasApplied = true;
     const { light, tree, host } = this.#parts;
     const started = performance.now();
     light.update();
@@ -72,7 +76,7 @@ export class EditUpdater {
     const coarse = new Set(
       edited.flatMap(({ x, y, z }) => tree.coarseNodesOver(cubeAt(x * 32, y * 32, z * 32, 32))),
     );
-    for (const node of coarse) this.#rebuild(node);
+    for (const node of coarse) this.#builder.rebuild(node);
     for (const { x, y, z } of edited) {
       const node = tree.get(0, x, y, z);
       if (!node?.content || !node.isWanted) continue;
@@ -110,7 +114,7 @@ export class EditUpdater {
     for (const [node, corners] of byNode) {
       const isLeftToWorkers = node.isStale || byNode.size > MAX_SECTIONS_AT_ONCE;
       const meshes = isLeftToWorkers ? undefined : this.meshChunks(node, corners);
-      if (!meshes) this.#rebuild(node);
+      if (!meshes) this.#builder.rebuild(node);
       meshes?.forEach((mesh, at) => {
         const geometry = this.#parts.host.runner.geometryOf(mesh);
         this.#builder.setChunk(node, chunkIndex(corners[at], size), corners[at], geometry);

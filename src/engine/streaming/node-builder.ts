@@ -3,52 +3,94 @@ import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
 import { chunkCorners, cubeAt } from '../../voxels/boxes.ts';
 import type { Vec3 } from '../../base/space.ts';
-import { flattenSurroundings } from '../jobs/flat-surroundings.ts';
 import type { JobResults, MeshOptions, NodeGeometry, Volume } from '../jobs/job.ts';
 import type { Outcome } from '../jobs/worker-pool.ts';
-import { type Display, NodeContent } from './node-content.ts';
-import type { SectionLoader } from './section-loader.ts';
+import type { FrameBudget } from './frame-budget.ts';
+import { NodeContent, type UploadedGeometry } from './node-content.ts';
 import type { StreamHost } from './stream-host.ts';
+import type { TerrainLoader } from './terrain-loader.ts';
 import type { ViewNode } from './view-node.ts';
 import type { ViewTree } from './view-tree.ts';
-import type { VolumeSource } from './volume-source.ts';
-import type { WorkQueue } from './work-queue.ts';
 
+/** How many nodes may wait for their surroundings before the queue is read no further. */
+const MAX_WAITING_NODES = 768;
 const NO_GEOMETRY: NodeGeometry = { chunks: [], caps: undefined };
 
 export interface BuilderParts {
   readonly host: StreamHost;
-  readonly work: WorkQueue;
-  readonly volumes: VolumeSource;
-  readonly loader: SectionLoader;
+  readonly budget: FrameBudget;
+  readonly loader: TerrainLoader;
   readonly light: WorldLight;
   readonly tree: ViewTree;
-  /** Nothing is generated from this height up. */
-  readonly ceiling: number;
 }
 
-/** Takes a node from its blocks to geometry on the GPU. A result for an older revision is dropped. */
+/** Takes nodes from their blocks to geometry on the GPU, the most urgent first. A result for an older revision is dropped. */
 export class NodeBuilder {
   options: MeshOptions;
-  display: Display;
-
-  nearJobs = 0;
-  farJobs = 0;
+  uploaded: UploadedGeometry;
   /** Chunks meshed with at least one face. */
   meshedChunks = 0;
 
   readonly #parts: BuilderParts;
+  /** Nodes to build, the most urgent last. Finished ones are cleared out as they are passed. */
+  #queue: ViewNode[] = [];
+  /** Nodes that were built, and have gone out of date since. They go before the queue. */
+  readonly #outdated = new Set<ViewNode>();
+  #nearJobs = 0;
+  #farJobs = 0;
 
-  constructor(parts: BuilderParts, options: MeshOptions, display: Display) {
+  constructor(parts: BuilderParts, options: MeshOptions, uploaded: UploadedGeometry) {
     this.#parts = parts;
     this.options = options;
-    this.display = display;
+    this.uploaded = uploaded;
+  }
+
+  get pending(): number {
+    return this.#queue.length + this.#outdated.size;
+  }
+
+  replaceQueue(nodes: ViewNode[]): void {
+    this.#queue = nodes;
+  }
+
+  rebuild(node: ViewNode | undefined): void {
+    if (!node) return;
+    const isQueued = node.needsBuild;
+    node.invalidate();
+    if (!isQueued && node.needsBuild) this.#outdated.add(node);
+  }
+
+  /** Starts on nodes, and orders what they lack, until the workers have enough or the frame's budget is spent. */
+  startBuilds(): void {
+    const { host, budget, loader } = this.#parts;
+    const queue = this.#queue;
+    for (const node of [...this.#outdated].sort((first, second) => second.distance - first.distance))
+      queue.push(node);
+    this.#outdated.clear();
+
+    const [jobCapacity, volumeCapacity] = [host.pool.capacity, loader.capacity];
+    const unfinished: ViewNode[] = [];
+    for (let waiting = 0; queue.length > 0 && this.#nearJobs < jobCapacity && waiting < MAX_WAITING_NODES;) {
+      const node = queue.pop()!;
+      if (!node.needsBuild) continue;
+      unfinished.push(node);
+      if (node.isBuilding) continue;
+      if (node.awaited?.hasCome !== false) {
+        // A node that has waited for sections needs few more, and must not be held up by later ones.
+        if (!node.awaited && loader.underWay + this.#farJobs >= volumeCapacity) break;
+        if (node.level === 0) this.buildNear(node);
+        else this.#buildFar(node);
+        if (!node.needsBuild) unfinished.pop();
+        if (!budget.hasTime()) break;
+      }
+      if (node.awaited) waiting++;
+    }
+    while (unfinished.length > 0) queue.push(unfinished.pop()!);
   }
 
   /** Starts on a section, or asks for what it lacks. With `atOnce` the work is done on this thread. */
   buildNear(node: ViewNode, atOnce = false): void {
-    const { host, loader, light } = this.#parts;
-    if (node.awaited && loader.isGenerating(node.awaited)) return;
+    const { host, budget, loader, light } = this.#parts;
     const surroundings = light.surroundings(node, loader.load);
     node.awaited = surroundings ? undefined : loader.awaited;
     if (!surroundings) return;
@@ -59,20 +101,21 @@ export class NodeBuilder {
     const plainLight = light.plainLight(node, surroundings);
     if (plainLight !== undefined) return accept({ ...NO_GEOMETRY, light: plainLight });
 
-    const job = { surroundings: flattenSurroundings(surroundings, host.pool.buffers), options: this.options };
+    const job = { surroundings, options: this.options };
     const finish = this.#begin(node, accept);
     if (atOnce) return finish(host.pool.runHere('near', job));
-    this.nearJobs++;
-    host.pool.run('near', job, (outcome) =>
-      this.#parts.work.add(() => {
-        this.nearJobs--;
+    this.#nearJobs++;
+    host.pool.run('near', job, node, (outcome) =>
+      budget.add(() => {
+        this.#nearJobs--;
         finish(outcome);
       }),
     );
   }
 
-  buildFar(node: ViewNode): void {
-    const { host, volumes, tree, work, ceiling } = this.#parts;
+  #buildFar(node: ViewNode): void {
+    const { host, loader, tree, budget } = this.#parts;
+    const ceiling = host.store.world.generator.skyHeight ?? Infinity;
     const request = paddedRequest(node.origin, node.step);
     const edits = host.store.world.edits.within(cubeAt(...request.origin, request.size * node.step));
     const [x, y, z] = node.origin;
@@ -81,10 +124,10 @@ export class NodeBuilder {
       node.isSolid = true;
       return this.#setContent(node, NO_GEOMETRY);
     }
-    const uniform = y - node.step >= ceiling ? 0 : volumes.uniformBlock(request);
+    const uniform = y - node.step >= ceiling ? 0 : loader.uniformBlock(request);
     // Rock just under the surface still needs its caps.
     const isBuried = (): boolean =>
-      volumes.uniformBlock(paddedRequest([x, y + node.side, z], node.step)) === uniform;
+      loader.uniformBlock(paddedRequest([x, y + node.side, z], node.step)) === uniform;
     if (edits.length === 0 && uniform !== undefined && (uniform === 0 || isBuried())) {
       return this.#setContent(node, NO_GEOMETRY);
     }
@@ -94,14 +137,14 @@ export class NodeBuilder {
       this.#setContent(node, result);
     });
     const mesh = (volume: Volume): void =>
-      host.pool.run('far', { request, volume, edits, options: this.options }, (outcome) =>
-        work.add(() => {
-          this.farJobs--;
+      host.pool.run('far', { request, volume, edits, options: this.options }, node, (outcome) =>
+        budget.add(() => {
+          this.#farJobs--;
           finish(outcome);
         }),
       );
-    this.farJobs++;
-    if (uniform === undefined) volumes.order(request, mesh);
+    this.#farJobs++;
+    if (uniform === undefined) loader.order(request, mesh);
     else mesh(uniform);
   }
 
@@ -147,9 +190,9 @@ export class NodeBuilder {
     const hasChunks = chunks.length > 0 || old !== undefined;
     const corners = hasChunks ? chunkCorners(node.level === 0 ? this.options.chunkSize : 32, origin) : [];
     const hadFaces = corners.map((_, index) => old?.hasChunk(index) ?? false);
-    old?.release();
-    const content = (node.content = new NodeContent(this.display, origin, node.step));
+    const content = (node.content = new NodeContent(this.uploaded, origin, node.step));
     content.setCaps(caps);
+    if (old) content.replace(old);
     node.isStale = false;
     this.#parts.tree.announce(node);
     corners.forEach((corner, index) => this.setChunk(node, index, corner, chunks[index], hadFaces[index]));

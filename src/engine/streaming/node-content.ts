@@ -7,7 +7,7 @@ type ChunkHandle = NonNullable<ReturnType<ChunkSink['addChunk']>>;
 const ALL_FACES = 127;
 
 /** The geometry that the nodes have handed to a renderer. */
-export class Display {
+export class UploadedGeometry {
   chunks = 0;
   quads = 0;
   /** Set when something did not fit; whoever shrinks the view clears it. */
@@ -30,7 +30,7 @@ export class Display {
 
 /** The chunks of one node on the GPU. */
 export class NodeContent {
-  readonly #display: Display;
+  readonly #uploaded: UploadedGeometry;
   readonly #origin: Vec3;
   readonly #step: number;
   readonly #chunks: ({ handle: ChunkHandle; quadCount: number } | undefined)[] = [];
@@ -40,8 +40,8 @@ export class NodeContent {
   #capSides = 0;
   #isShown = false;
 
-  constructor(display: Display, origin: Vec3, step: number) {
-    this.#display = display;
+  constructor(uploaded: UploadedGeometry, origin: Vec3, step: number) {
+    this.#uploaded = uploaded;
     this.#origin = origin;
     this.#step = step;
   }
@@ -56,21 +56,21 @@ export class NodeContent {
 
   /** Replaces a chunk. Returns false, leaving it empty, if the new geometry does not fit. */
   setChunk(index: number, origin: Vec3, geometry: ChunkGeometry | undefined): boolean {
-    const display = this.#display;
+    const uploaded = this.#uploaded;
     const old = this.#chunks[index];
     if (old) {
-      display.sink.removeChunk(old.handle);
-      display.chunks--;
-      display.quads -= old.quadCount;
+      uploaded.sink.removeChunk(old.handle);
+      uploaded.chunks--;
+      uploaded.quads -= old.quadCount;
       this.#chunks[index] = undefined;
     }
     if (!geometry) return true;
-    const handle = display.add(geometry, origin, this.#step);
+    const handle = uploaded.add(geometry, origin, this.#step);
     if (handle === undefined) return false;
     this.#chunks[index] = { handle, quadCount: geometry.quadCount };
-    display.chunks++;
-    display.quads += geometry.quadCount;
-    if (this.#isShown) display.sink.showChunk(handle, ALL_FACES);
+    uploaded.chunks++;
+    uploaded.quads += geometry.quadCount;
+    if (this.#isShown) uploaded.sink.showChunk(handle, ALL_FACES);
     return true;
   }
 
@@ -85,9 +85,9 @@ export class NodeContent {
   showCaps(sides: number): void {
     if (sides === this.#capSides) return;
     this.#capSides = sides;
-    const { sink } = this.#display;
+    const { sink } = this.#uploaded;
     if (sides !== 0 && this.#caps)
-      this.#capsHandle ??= this.#display.add(this.#caps, this.#origin, this.#step);
+      this.#capsHandle ??= this.#uploaded.add(this.#caps, this.#origin, this.#step);
     if (this.#capsHandle === undefined) return;
     if (sides !== 0) return sink.showChunk(this.#capsHandle, sides);
     sink.removeChunk(this.#capsHandle);
@@ -97,7 +97,15 @@ export class NodeContent {
   show(): void {
     if (this.#isShown) return;
     this.#isShown = true;
-    for (const chunk of this.#chunks) if (chunk) this.#display.sink.showChunk(chunk.handle, ALL_FACES);
+    for (const chunk of this.#chunks) if (chunk) this.#uploaded.sink.showChunk(chunk.handle, ALL_FACES);
+  }
+
+  /** Takes the place of other content at once, so that no frame has a hole. */
+  replace(old: NodeContent): void {
+    const sides = old.#capSides;
+    old.release();
+    this.#isShown = old.#isShown;
+    this.showCaps(sides);
   }
 
   release(): void {

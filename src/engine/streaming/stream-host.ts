@@ -23,7 +23,7 @@ export interface ChunkEvents {
 }
 
 /** Where finished geometry goes. */
-export type ChunkSink = Pick<Renderer, 'addChunk' | 'showChunk' | 'removeChunk'> & {
+export type ChunkSink = Pick<Renderer, 'addChunk' | 'showChunk' | 'removeChunk' | 'takeDropped'> & {
   readonly stats: { readonly geometryBytes: number };
 };
 

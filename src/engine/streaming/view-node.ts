@@ -1,6 +1,7 @@
 import type { GridPoint } from '../../voxels/grid-map.ts';
 import type { Vec3 } from '../../base/space.ts';
 import type { NodeContent } from './node-content.ts';
+import type { Arrival } from './terrain-loader.ts';
 
 /** A cube of 32³ cells in the view's octree. At level 0 it is a section; each level up doubles its cells. */
 export class ViewNode implements GridPoint {
@@ -11,6 +12,8 @@ export class ViewNode implements GridPoint {
 
   /** From the camera, when the view was last planned. */
   distance = 0;
+  /** Nodes of a lower rank are built first. */
+  rank = 0;
   /** The number of the last plan that kept it. */
   plan = -1;
   /** False while it only stands in for a coarser node that is not built yet. */
@@ -31,7 +34,7 @@ export class ViewNode implements GridPoint {
   isStale = true;
   isBuilding = false;
   /** A section that it lacked at the last try; looking at that one is cheaper than at all 27. */
-  awaited: GridPoint | undefined;
+  awaited: Arrival | undefined;
   /** Grows when a build under way stops being valid. */
   revision = 0;
 

@@ -1,8 +1,13 @@
-import type { Box } from '../../base/space.ts';
+import type { Box, ReadonlyVec3 } from '../../base/space.ts';
 import type { LitSection, LitWorld } from '../../lighting/lit-world.ts';
+import type { WorldLight } from '../../lighting/world-light.ts';
+import { distanceToCube } from '../../voxels/boxes.ts';
 import { GridMap, type GridPoint } from '../../voxels/grid-map.ts';
-import type { PackedCells } from '../../voxels/packed-cells.ts';
+import { packedBytes, type PackedCells } from '../../voxels/packed-cells.ts';
 import type { Section, Sections } from '../../world/sections.ts';
+import type { Steps } from './frame-budget.ts';
+
+const SECTIONS_PER_STEP = 128;
 
 /** A section of the world, with the light that one view has worked out for it. */
 export class ViewSection implements LitSection {
@@ -30,6 +35,14 @@ export class ViewSections implements LitWorld {
     this.world = world;
   }
 
+  /** The memory that blocks and light take. */
+  get byteLength(): number {
+    let bytes = 0;
+    for (const { blocks, light } of this.sections)
+      bytes += packedBytes(blocks) + (light === undefined ? 0 : packedBytes(light));
+    return bytes;
+  }
+
   sectionOf(x: number, y: number, z: number): ViewSection | undefined {
     return this.sections.get(x >> 5, y >> 5, z >> 5);
   }
@@ -46,7 +59,27 @@ export class ViewSections implements LitWorld {
     );
   }
 
-  release(section: ViewSection): void {
+  /** Lets go of what is further than `radius` from the centre, unless it shades what stays. */
+  *sweep(centre: ReadonlyVec3, radius: number, light: WorldLight): Steps {
+    for (const column of light.columns) {
+      if (distanceToCube(centre, column.x, Math.floor(centre[1] / 32), column.z, 32) <= radius) continue;
+      light.forget(column);
+      yield;
+    }
+    let visited = 0;
+    for (const section of this.sections) {
+      if (visited++ % SECTIONS_PER_STEP === 0) yield;
+      const { x, y, z } = section;
+      if (distanceToCube(centre, x, y, z, 32) > radius && !light.columns.get(x, 0, z)?.restsOn(y))
+        this.#release(section);
+    }
+  }
+
+  releaseAll(): void {
+    for (const section of this.sections) this.#release(section);
+  }
+
+  #release(section: ViewSection): void {
     this.sections.delete(section);
     this.world.release(section.held);
   }

@@ -1,7 +1,7 @@
 import { distanceToCube, gridRange, grownBox } from '../../voxels/boxes.ts';
 import { GridMap } from '../../voxels/grid-map.ts';
 import { type Box, FACE_NORMALS, type ReadonlyVec3 } from '../../base/space.ts';
-import type { Steps } from './plan-schedule.ts';
+import type { Steps } from './frame-budget.ts';
 import { ViewNode } from './view-node.ts';
 
 export interface Reach {
@@ -13,6 +13,9 @@ export interface Reach {
 export const SLACK_CELLS = 8;
 /** The ground this near the camera comes before the horizon, so that play can start. */
 const FOOTHOLD_DISTANCE = 24;
+/** Sections this far above or below the camera come with those level with it, whose columns they share. */
+const STACK_HEIGHT = 128;
+const NODES_PER_STEP = 32;
 
 /**
  * Decides which nodes make up the view. Each level reaches twice as far as the one below, and a node is
@@ -26,6 +29,8 @@ export class ViewTree {
   #reach: Reach = { viewDistance: 0, detailDistance: 0 };
   #plan = 0;
   #unbuilt: ViewNode[] = [];
+  /** Former roots that are out of reach. */
+  #abandoned: ViewNode[] = [];
   /** Nodes that came into the picture or left it, and so change which caps are needed. */
   readonly #toggled: ViewNode[] = [];
   #hasNews = false;
@@ -54,8 +59,8 @@ export class ViewTree {
   }
 
   /**
-   * Makes and removes nodes for a new centre or reach. Returns those to build, the most urgent first.
-   * It yields only between roots, so that a tree whose reach is unchanged can be shown meanwhile.
+   * Makes and removes nodes for a new centre or reach, and returns those to build, the most urgent last.
+   * It must run to its end before `refresh` is called, and `prune` must do so before the next plan.
    */
   *plan(centre: ReadonlyVec3, reach: Reach): Steps<ViewNode[]> {
     const { viewDistance, detailDistance } = reach;
@@ -73,15 +78,25 @@ export class ViewTree {
     for (let y = low[1] | 0; y <= high[1]; y++) {
       for (let z = low[2] | 0; z <= high[2]; z++) {
         for (let x = low[0] | 0; x <= high[0]; x++) {
-          this.#include(top, x, y, z, roots);
-          if (x === high[0] || roots.at(-1)?.isSplit) yield;
+          const root = this.#nodeAt(top, x, y, z);
+          if (!root) continue;
+          roots.push(root);
+          const branch = this.#visit(root);
+          if (branch) yield* branch;
         }
+        yield;
       }
     }
     this.#roots = roots;
     this.#hasNews = true;
-    for (const node of formerRoots) if (node.plan !== this.#plan) this.#removeBranch(node);
-    return this.#unbuilt.sort((first, second) => urgency(first) - urgency(second));
+    this.#abandoned = formerRoots.filter((node) => node.plan !== this.#plan);
+    yield;
+    return byUrgency(this.#unbuilt.splice(0));
+  }
+
+  /** Removes the branches that the last plan left out. */
+  *prune(): Steps {
+    yield* this.#removeInSteps(this.#abandoned.splice(0));
   }
 
   /** Whether `refresh` has anything to do. */
@@ -123,59 +138,67 @@ export class ViewTree {
     this.#toggled.length = 0;
   }
 
-  /** Adds the node at a place to `siblings`, if it is in view and not yet part of this plan. */
-  #include(level: number, x: number, y: number, z: number, siblings: ViewNode[]): void {
+  /** The node at a place, made if need be, if it is in view. */
+  #nodeAt(level: number, x: number, y: number, z: number): ViewNode | undefined {
     const { viewDistance } = this.#reach;
     const distance = distanceToCube(this.#centre, x, y, z, 32 << level);
-    if (distance >= viewDistance + (SLACK_CELLS << level)) return;
-    const existing = this.#levels[level].get(x, y, z);
-    if (existing ? existing.plan === this.#plan : distance >= viewDistance) return;
-
-    const node = existing ?? this.#levels[level].add(new ViewNode(level, x, y, z));
-    siblings.push(node);
-    this.#update(node, distance);
-    // A longer view distance puts new roots over nodes that are in the picture already.
-    if (!existing) node.isOpen = node.children.some(isInPicture);
+    if (distance >= viewDistance + (SLACK_CELLS << level)) return undefined;
+    const node =
+      this.#levels[level].get(x, y, z) ??
+      (distance < viewDistance ? this.#levels[level].add(new ViewNode(level, x, y, z)) : undefined);
+    if (node) node.distance = distance;
+    return node;
   }
 
-  #update(node: ViewNode, distance: number): void {
-    const { level, children } = node;
+  /** Takes a node into this plan. Returns the steps that its descendants need, which most nodes do not. */
+  #visit(node: ViewNode): Steps | undefined {
+    const isNew = node.plan < 0;
     const splitDistance = (this.#reach.detailDistance + (node.isSplit ? SLACK_CELLS : 0)) * (node.step / 2);
-    const isSplit = level > 0 && distance < splitDistance;
+    const isSplit = node.level > 0 && node.distance < splitDistance;
     node.hasNews ||= isSplit !== node.isSplit;
     node.isSplit = isSplit;
-    node.distance = distance;
     node.plan = this.#plan;
     node.isWanted = true;
-
-    if (isSplit) this.#updateChildren(node);
-    else if (node.isOpen) children.forEach(keepAsStandIn);
-    else if (children.length > 0) this.#removeDescendants(node);
-    if (node.needsBuild) this.#unbuilt.push(node);
+    if (node.needsBuild) {
+      node.rank = rankOf(node, this.#centre);
+      this.#unbuilt.push(node);
+    }
+    if (isSplit) return this.#visitChildren(node, isNew);
+    if (node.isOpen) node.children.forEach(keepAsStandIn);
+    else if (node.children.length > 0) return this.#removeInSteps(node.children.splice(0));
+    return undefined;
   }
 
-  #updateChildren(node: ViewNode): void {
-    const { level, x, y, z, children } = node;
-    const limit = this.#reach.viewDistance + (SLACK_CELLS << (level - 1));
-    for (let index = children.length - 1; index >= 0; index--) {
-      const child = children[index];
-      const distance = distanceToCube(this.#centre, child.x, child.y, child.z, child.side);
-      if (distance < limit) this.#update(child, distance);
-      else {
-        this.#removeBranch(children.splice(index, 1)[0]);
-        node.hasNews = true;
-      }
-    }
-    for (let octant = 0; octant < 8 && children.length < 8; octant++) {
-      this.#include(
+  *#visitChildren(node: ViewNode, isNew: boolean): Steps {
+    const { level, x, y, z, children: former } = node;
+    const children: ViewNode[] = [];
+    for (let octant = 0; octant < 8; octant++) {
+      const child = this.#nodeAt(
         level - 1,
         2 * x + (octant & 1),
         2 * y + (octant >> 2),
         2 * z + ((octant >> 1) & 1),
-        children,
       );
+      if (!child) continue;
+      children.push(child);
+      const branch = this.#visit(child);
+      if (branch) yield* branch;
     }
-    node.hasNews ||= children.some(hasNews);
+    node.children = children;
+    const left = former.filter((child) => child.plan !== this.#plan);
+    node.hasNews ||= left.length > 0 || children.some(hasNews);
+    // A longer view distance puts new roots over nodes that are in the picture already.
+    if (isNew) node.isOpen = children.some(isInPicture);
+    if (left.length > 0) yield* this.#removeInSteps(left);
+    yield;
+  }
+
+  *#removeInSteps(branches: ViewNode[]): Steps {
+    for (let count = 1, node; (node = branches.pop()); count++) {
+      branches.push(...node.children);
+      this.#remove(node);
+      if (count % NODES_PER_STEP === 0) yield;
+    }
   }
 
   #beside({ level, x, y, z }: ViewNode, face: number): ViewNode | undefined {
@@ -203,12 +226,10 @@ export class ViewTree {
   }
 
   #removeDescendants(node: ViewNode): void {
-    for (const child of node.children.splice(0)) this.#removeBranch(child);
-  }
-
-  #removeBranch(node: ViewNode): void {
-    this.#removeDescendants(node);
-    this.#remove(node);
+    for (const child of node.children.splice(0)) {
+      this.#removeDescendants(child);
+      this.#remove(child);
+    }
   }
 
   #remove(node: ViewNode): void {
@@ -219,7 +240,10 @@ export class ViewTree {
   }
 
   #hide(node: ViewNode): void {
-    if (node.isShown) this.#toggled.push(node);
+    if (node.isShown) {
+      this.#toggled.push(node);
+      this.#hasNews = true;
+    }
     node.dropContent();
   }
 }
@@ -237,6 +261,19 @@ function isCovered(node: ViewNode): boolean {
 }
 
 /** The foothold, then level by level from the horizon inwards, and within a level the nearest first. */
-function urgency({ level, distance }: ViewNode): number {
-  return level === 0 && distance < FOOTHOLD_DISTANCE ? distance - 2 ** 24 : distance - level * 2 ** 16;
+function rankOf({ level, x, y, z, distance }: ViewNode, centre: ReadonlyVec3): number {
+  if (level > 0) return (32 - level) * 2 ** 16 + distance;
+  if (distance < FOOTHOLD_DISTANCE) return distance;
+  const isNearlyLevel = Math.abs(y * 32 + 16 - centre[1]) < STACK_HEIGHT;
+  return (
+    32 * 2 ** 16 + (isNearlyLevel ? distanceToCube(centre, x, Math.floor(centre[1] / 32), z, 32) : distance)
+  );
+}
+
+/** Sorts numbers that end in each node's index, which is many times as quick as sorting with a comparison. */
+function byUrgency(nodes: readonly ViewNode[]): ViewNode[] {
+  const keys = new Float64Array(nodes.length);
+  nodes.forEach(({ rank }, index) => (keys[index] = Math.round(rank * 16) * 2 ** 24 + index));
+  keys.sort().reverse();
+  return nodes.map((_, at) => nodes[keys[at] % 2 ** 24]);
 }

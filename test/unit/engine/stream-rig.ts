@@ -1,5 +1,4 @@
 import { addDefaultBlocks, openWorld } from 'chunkwright';
-import { BufferPool } from '../../../src/engine/jobs/buffer-pool.ts';
 import { JobRunner } from '../../../src/engine/jobs/job-runner.ts';
 import { Streamer } from '../../../src/engine/streaming/streamer.ts';
 import {
@@ -15,7 +14,7 @@ import { ViewSections } from '../../../src/engine/streaming/view-sections.ts';
 import { seededRandom } from '../../support/random.ts';
 
 export const blocks = addDefaultBlocks();
-const runner = await JobRunner.create(blocks);
+const runner = new JobRunner(blocks);
 const OPTIONS = {
   chunkSize: 32,
   mesher: 'greedy',
@@ -32,10 +31,9 @@ export async function streamRig(generator, { seed = 1, centre = [0, 0, 0], world
   const [jobs, chunks, notices, events] = [[], new Set(), [], new Emitter()];
   const pool = {
     capacity: 16,
-    buffers: new BufferPool(),
     send() {},
     runHere: (kind, job) => runner.run(kind, job),
-    run: (kind, job, answer) => jobs.push({ kind, job, answer }),
+    run: (kind, job, _place, answer) => jobs.push({ kind, job, answer }),
   };
   const sink = {
     stats: { geometryBytes: 0 },
@@ -44,6 +42,7 @@ export async function streamRig(generator, { seed = 1, centre = [0, 0, 0], world
       chunks.add(chunk);
       return chunk;
     },
+    takeDropped: () => false,
     showChunk: (chunk, faces) => (chunk.faces = faces),
     removeChunk: (chunk) => chunks.delete(chunk),
   };
@@ -58,7 +57,7 @@ export async function streamRig(generator, { seed = 1, centre = [0, 0, 0], world
     memoryBudget: Infinity,
     gpuTerrain: () => undefined,
   };
-  const streamer = new Streamer(host, generator, sink, { ...OPTIONS, ...options }, () => {});
+  const streamer = new Streamer(host, sink, { ...OPTIONS, ...options });
   world.attach({
     makeSection: (place) => streamer.loader.make(place),
     edited: (edit, cells) => streamer.updater.note(edit, cells),
@@ -71,6 +70,7 @@ export async function streamRig(generator, { seed = 1, centre = [0, 0, 0], world
   }
 
   const rig = {
+    host,
     runner,
     store,
     streamer,

@@ -104,6 +104,73 @@ test.each([
   expect(notices).toEqual([expect.stringMatching(message)]);
 });
 
+test('it is pending and not idle exactly until the picture is whole', async () => {
+  const rig = await streamRig(flat, { viewDistance: 64 });
+  const { streamer, world } = rig;
+  const finish = () => {
+    let mostPending = 0;
+    do {
+      rig.step(2);
+      mostPending = Math.max(mostPending, streamer.pending);
+      if (rig.jobs.length > 0) expect([streamer.isIdle, streamer.pending > 0]).toEqual([false, true]);
+    } while (!streamer.isIdle);
+    const shown = rig.picture();
+    for (let frame = 0; frame < 5; frame++) rig.step();
+    expect([streamer.pending, rig.jobs.length, rig.picture()]).toEqual([0, 0, shown]);
+    return mostPending;
+  };
+  expect(streamer.isIdle).toBe(false);
+  expect(finish()).toBeGreaterThan(8);
+
+  // Too many sections to do at once, so they go out of date and wait for the workers.
+  world.fill({ min: [-60, -40, -60], max: [60, 5, 60] }, STONE);
+  expect(streamer.isIdle).toBe(false);
+  streamer.updater.apply();
+  expect([streamer.isIdle, streamer.pending > 16]).toEqual([false, true]);
+  finish();
+
+  rig.centre = [40, 0, 0];
+  expect(finish()).toBeGreaterThan(0);
+  rig.configure({ ambientOcclusion: false });
+  expect(streamer.isIdle).toBe(false);
+  finish();
+});
+
+test('leaving frees sections, but not those that are pinned or that shade what stays', async () => {
+  const rig = await streamRig(flat, { centre: [16, 1, 16] });
+  const { world } = rig;
+  world.fill({ min: [0, 900, 0], max: [32, 901, 32] }, STONE);
+  rig.settle();
+  const release = await world.loadRegion({ min: [32, -8, 0], max: [40, 0, 8] });
+  const loaded = () =>
+    [
+      [0, 900, 0],
+      [32, -1, 0],
+      [-1, -1, 0],
+    ].map((point) => world.isLoaded(...point));
+
+  rig.centre = [24, 1, 16];
+  expect(rig.settle() && loaded()).toEqual([true, true, true]);
+  rig.centre = [5000, 1, 16];
+  expect(rig.settle() && loaded()).toEqual([false, true, false]);
+  release();
+  expect(loaded()).toEqual([false, false, false]);
+});
+
+test('no frame plans a whole view, and every frame keeps its budget', async () => {
+  const rig = await streamRig(flat, { viewDistance: 4096, detailDistance: 64 });
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.1));
+  onTestFinished(() => clock.mockRestore());
+  const sizes = [0];
+  for (let frame = 0; frame < 3; frame++) {
+    rig.step(0);
+    sizes.push(rig.streamer.tree.size);
+    expect(rig.streamer.budget.spent).toBeLessThan(4);
+  }
+  expect(sizes).toEqual([...new Set(sizes)]);
+});
+
 describe('the far view', () => {
   const heightAt = (x, z) => 14 * Math.sin(x / 37) + 14 * Math.cos(z / 23);
   const hills = defineGenerator({

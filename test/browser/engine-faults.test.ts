@@ -162,7 +162,7 @@ test('twenty engines, disposed at any stage, leave no worker, listener, device o
         else if (index % 5 === 1) await new Promise(requestAnimationFrame);
         const { device } = engine;
         engine.dispose();
-        await Promise.all([idle, device.lost, engine.saves.dispose()]);
+        await Promise.all([idle, device.lost, engine.world.close()]);
         traces.push(
           new WeakRef(engine),
           new WeakRef(engine.world),

@@ -1,5 +1,6 @@
 import type { BlockDefinition } from './block-definition.ts';
 import { BlockRegistry } from './block-registry.ts';
+import { furnishings } from './furnishings.ts';
 
 const textured = (name: string, rest?: Partial<BlockDefinition>): BlockDefinition => ({
   name,
@@ -40,7 +41,7 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   stainedGlass('green', '#4cc764'),
   stainedGlass('blue', '#4585ee'),
   stainedGlass('yellow', '#f5cd3d'),
-  textured('ice', { transparency: 'translucent' }),
+  textured('ice', { transparency: 'translucent', slippery: true }),
   ...['leaves', 'birch_leaves', 'pine_leaves'].map((name) =>
     textured(name, { transparency: 'cutout', shade: true }),
   ),
@@ -49,6 +50,7 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   ),
   {
     name: 'cactus',
+    mounts: ['floor'],
     textures: { top: 'cactus_top', side: 'cactus', bottom: 'cactus_top' },
     shape: [{ min: [0.125, 0, 0.125], max: [0.875, 1, 0.875] }],
   },
@@ -69,6 +71,9 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
   ...['autumn_leaves', 'blossom_leaves'].map((name) => textured(name, { transparency: 'cutout' })),
 ];
 
+/** Programs and saves from before these existed may have their own blocks of the same names, which come first. */
+const LATER_BLOCKS = /* @__PURE__ */ furnishings();
+
 /**
  * Adds each built-in block whose name is still free; without an argument, to a new registry.
  *
@@ -78,14 +83,13 @@ const DEFAULT_BLOCKS: readonly BlockDefinition[] = [
  * addDefaultBlocks(registry);
  */
 export function addDefaultBlocks(blocks = new BlockRegistry()): BlockRegistry {
-  for (const definition of DEFAULT_BLOCKS) {
-    if (!blocks.has(definition.name) || blocks.isPlaceholder(blocks.id(definition.name)))
-      blocks.add(definition);
-  }
+  const isFree = ({ name }: BlockDefinition): boolean => !blocks.has(name) || blocks.isPlaceholder(blocks.id(name));
+  for (const definition of DEFAULT_BLOCKS) if (isFree(definition)) blocks.add(definition);
+  for (const definition of LATER_BLOCKS) if (isFree(definition)) blocks.addYielding(definition);
   return blocks;
 }
 
 /** Every program has these definitions, so a save need not carry them. */
 export function isDefaultBlock(definition: BlockDefinition): boolean {
-  return DEFAULT_BLOCKS.includes(definition);
+  return DEFAULT_BLOCKS.includes(definition) || LATER_BLOCKS.includes(definition);
 }

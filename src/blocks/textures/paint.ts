@@ -2,8 +2,8 @@ import type { Rgba } from '../color.ts';
 
 export const SIDE = 32;
 
-/** The colour of a pixel, counted from the top left. Every pattern here repeats after `SIDE` pixels. */
-export type Painter = (x: number, y: number) => Rgba;
+/** The colour of a pixel, counted from the top left. Every pattern here repeats after `SIDE` pixels, and in `phase` after 1. */
+export type Painter = (x: number, y: number, phase?: number) => Rgba;
 
 /** 0xrrggbb colours from shadow to highlight. */
 export type Palette = readonly number[];

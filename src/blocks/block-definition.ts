@@ -5,7 +5,15 @@
  *    { name: 'log', orientation: 'axis' } ─► statesOf ─► log, log[axis=x], log[axis=z]
  *                                                          └─► boxes, textures and light, already turned
  */
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber, checkVec3, describe } from '../base/check.ts';
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkKeys,
+  checkNumber,
+  checkVec3,
+  describe,
+} from '../base/check.ts';
 import { type Color, parseColor } from './color.ts';
 import { type Box, FACE_NAMES, type FaceName, type ReadonlyVec3 } from '../base/space.ts';
 
@@ -34,7 +42,7 @@ export const TRANSPARENCIES = ['opaque', 'cutout', 'translucent'] as const;
 export type Transparency = (typeof TRANSPARENCIES)[number];
 
 const SHAPES = ['cube', 'cross', 'slab', 'stairs', 'fluid'] as const;
-const ORIENTATIONS = ['none', 'axis', 'half', 'facing', 'horizontal'] as const;
+const ORIENTATIONS = ['none', 'axis', 'half', 'facing'] as const;
 export type Orientation = (typeof ORIENTATIONS)[number];
 
 const MOUNTS = ['floor', 'wall', 'ceiling'] as const;
@@ -88,11 +96,12 @@ export interface BlockDefinition {
   /** A named shape, or up to 32 boxes inside the unit cube. Default: 'cube'. */
   readonly shape?: (typeof SHAPES)[number] | readonly Box[];
   /**
-   * How the block turns when placed: along an `axis` like a log, into the upper or lower `half`,
-   * `facing` one of four ways in either half, or `horizontal`: one of four ways, always upright, with its
-   * pz face towards whoever placed it. Default: 'half' for slabs, 'facing' for stairs, else 'none'.
+   * How the block turns when placed: along an `axis` like a log, into the upper or lower `half`, or
+   * `facing` one of four ways in either half. Default: 'half' for slabs, 'facing' for stairs, else 'none'.
    */
   readonly orientation?: Orientation;
+  /** Whether it faces one of four ways and never flips, as a chest does. Its pz face looks at whoever placed it. */
+  readonly upright?: boolean;
   /** The red, green and blue light that it gives, each from 0 to 15. */
   readonly light?: ReadonlyVec3;
   /** Whether it stops movement. Default: true, except for crosses and fluids. */
@@ -123,34 +132,70 @@ export interface BlockDefinition {
   readonly frameSeconds?: number;
 }
 
-const FLAGS = ['solid', 'shade', 'joins', 'tall', 'climbable', 'invisible'] as const;
+const FLAGS = ['solid', 'shade', 'upright', 'joins', 'tall', 'climbable', 'invisible'] as const;
 /** The fields that a block's first state does not show. */
-export const BEHAVIOUR_KEYS = ['states', 'variants', 'toggles', 'mounts', 'joins', 'tall', 'frameSeconds'] as const;
-const DEFINITION_KEYS = ['name', 'transparency', 'orientation', 'shade', 'slippery', ...VARIANT_KEYS, ...BEHAVIOUR_KEYS];
+export const BEHAVIOUR_KEYS = [
+  'states',
+  'variants',
+  'toggles',
+  'mounts',
+  'upright',
+  'joins',
+  'tall',
+  'frameSeconds',
+] as const;
+const DEFINITION_KEYS = [
+  'name',
+  'transparency',
+  'orientation',
+  'shade',
+  'slippery',
+  ...VARIANT_KEYS,
+  ...BEHAVIOUR_KEYS,
+];
 
 /** Checks all that needs no list of the block's states, but for its colour and textures, which are checked as they are read. */
 export function checkDefinition(definition: BlockDefinition): void {
   checkKeys('A block definition', definition, DEFINITION_KEYS);
-  const { name, transparency, shape, orientation, states = {}, variants = [], mounts = [], slippery, frameSeconds } = definition;
+  const {
+    name,
+    transparency,
+    shape,
+    orientation,
+    states = {},
+    variants = [],
+    mounts = [],
+    slippery,
+    frameSeconds,
+  } = definition;
   if (typeof name !== 'string' || name === '' || name.length > MAX_NAME_LENGTH || name.includes('[')) {
     throw new TypeError(
       `A block's name must be 1 to ${MAX_NAME_LENGTH} characters without "[", but is ${describe(name)}.`,
     );
   }
   if (transparency !== undefined) checkChoice(`${name}.transparency`, transparency, TRANSPARENCIES);
-  if (orientation !== undefined) {
-    checkChoice(`${name}.orientation`, orientation, shape === 'fluid' ? ['none'] : ORIENTATIONS);
-  }
+  const orientations = shape === 'fluid' ? ['none'] : definition.upright ? ['facing'] : ORIENTATIONS;
+  if (orientation !== undefined) checkChoice(`${name}.orientation`, orientation, orientations);
   if (typeof slippery !== 'boolean') checkNumber(`${name}.slippery`, slippery ?? 0, 0, 1);
   if (frameSeconds !== undefined) checkNumber(`${name}.frameSeconds`, frameSeconds, 0.01, 3600);
   checkLook(name, definition, SHAPES);
   for (const mount of checkList(`${name}.mounts`, mounts, 0, 3)) checkChoice(`${name}.mounts`, mount, MOUNTS);
 
   const hasStates = shape !== 'fluid';
-  for (const [key, values] of checkList(`${name}.states`, Object.entries(states ?? 0), 0, hasStates ? MAX_PROPERTIES : 0)) {
+  for (const [key, values] of checkList(
+    `${name}.states`,
+    Object.entries(states ?? 0),
+    0,
+    hasStates ? MAX_PROPERTIES : 0,
+  )) {
     const words = checkList(`${name}.states.${key}`, values, 1, MAX_VALUES).map(String);
-    if (!/^[a-z]\w{0,15}$/i.test(key) || words.some((word, at) => !/^[\w.-]{1,16}$/.test(word) || words.indexOf(word) < at)) {
-      throw new TypeError(`${name}.states.${key}: a property and its values must be different words of at most 16 letters.`);
+    if (
+      !/^[a-z]\w{0,15}$/i.test(key) ||
+      words.some((word, at) => !/^[\w.-]{1,16}$/.test(word) || words.indexOf(word) < at)
+    ) {
+      throw new TypeError(
+        `${name}.states.${key}: a property and its values must be different words of at most 16 letters.`,
+      );
     }
   }
   checkList(`${name}.variants`, variants, 0, hasStates ? MAX_VARIANTS : 0).forEach((variant, index) => {

@@ -36,15 +36,12 @@ export const POSES: Readonly<Record<Orientation, readonly Pose[]>> = {
   ],
   half: [facingPose(0, false), facingPose(0, true)],
   facing: [false, true].flatMap((top) => FACINGS.map((_, quarterTurns) => facingPose(quarterTurns, top))),
-  horizontal: FACINGS.map((_, turns) => ({
-    ...facingPose(turns, false),
-    textureTurns: [0, 0, turns & 1, turns & 1, 0, 0],
-  })),
 };
 
 /** The index of the pose that `pose` becomes after quarter turns about the vertical axis. */
 export function turnedPose(orientation: Orientation, pose: number, quarterTurns: number): number {
-  if (orientation === 'facing' || orientation === 'horizontal') return (pose & 4) | ((pose + quarterTurns) & 3);
+  if (orientation === 'facing')
+    return (pose & 4) | ((pose + quarterTurns) & 3);
   if (orientation === 'axis' && pose > 0 && quarterTurns & 1) return 3 - pose;
   return pose;
 }

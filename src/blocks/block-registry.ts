@@ -2,7 +2,14 @@ import { BEHAVIOUR_KEYS, type BlockDefinition, type StateValues } from './block-
 import { FACINGS } from './block-poses.ts';
 import { AIR_STATE, type BlockState, stateOf, statesOf } from './block-state.ts';
 import { type BlockReactions, splitReactions } from './reactions.ts';
-import { choicesOf, formatValues, mirroredValues, parseValues, turnedValues, withValues } from './state-values.ts';
+import {
+  choicesOf,
+  formatValues,
+  mirroredValues,
+  parseValues,
+  turnedValues,
+  withValues,
+} from './state-values.ts';
 import { checkChoice, checkInteger, describe } from '../base/check.ts';
 import { Emitter } from '../base/emitter.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
@@ -188,7 +195,12 @@ export class BlockRegistry {
     const facing = FACINGS[Math.round(Math.atan2(x, z) / (Math.PI / 2)) & 3];
     const half = normal[1] < 0 || (normal[1] === 0 && upperHalf) ? 'top' : 'bottom';
     const axis = normal[0] ? 'x' : normal[2] ? 'z' : 'y';
-    const pose = { none: {}, axis: { axis }, half: { half }, facing: { facing, half }, horizontal: { facing } };
+    const pose = {
+      none: {},
+      axis: { axis },
+      half: { half },
+      facing: definition.upright ? { facing } : { facing, half },
+    };
     return this.with(id, { ...pose[orientation], ...(mount && { mount }) });
   }
 
@@ -199,20 +211,26 @@ export class BlockRegistry {
 
   /** The state in a mirror that reverses one axis. What cannot hang upside down stays upright. */
   mirrored(id: number, axis: 'x' | 'y' | 'z'): number {
-    return this.#nearest(id, mirroredValues(this.get(id).properties, checkChoice('axis', axis, ['x', 'y', 'z'] as const)));
+    return this.#nearest(
+      id,
+      mirroredValues(this.get(id).properties, checkChoice('axis', axis, ['x', 'y', 'z'] as const)),
+    );
   }
 
   /** Takes those of the values that the block can have. */
   #nearest(id: number, values: StateValues): number {
     const choices = choicesOf(this.get(id).definition);
-    const possible = Object.entries(values).filter(([key, value]) => choices[key].map(String).includes(String(value)));
+    const possible = Object.entries(values).filter(([key, value]) =>
+      choices[key].map(String).includes(String(value)),
+    );
     return this.with(id, Object.fromEntries(possible));
   }
 
   /** If a name with brackets is a state's, a function that gives its id. So asking uses up no id. */
   #finder(name: string): (() => number) | undefined {
     if (typeof name !== 'string' || !name.endsWith(']')) return undefined;
-    const [, block, text, fluid] = /^([^[]+)\[([^[]*?)(?:(?:,|(?<=\[))in=([^[]+(?:\[level=\d])?))?]$/.exec(name) ?? [];
+    const [, block, text, fluid] =
+      /^([^[]+)\[([^[]*?)(?:(?:,|(?<=\[))in=([^[]+(?:\[level=\d])?))?]$/.exec(name) ?? [];
     const baseId = this.#ids.get(block);
     if (baseId === undefined || this.isPlaceholder(baseId) || !(text || fluid)) return undefined;
     const values = parseValues(choicesOf(this.get(baseId).definition), text);

@@ -10,7 +10,7 @@ import {
   type Transparency,
 } from './block-definition.ts';
 import { POSES, turnBox, turnFaces } from './block-poses.ts';
-import { choicesOf, formatValues, orientationOf, poseOf, posesOf, withValues } from './state-values.ts';
+import { choicesOf, formatValues, orientationOf, poseOf, posesOf, turnsOf, withValues } from './state-values.ts';
 import { parseColor, type Rgba } from './color.ts';
 import { checkChoice } from '../base/check.ts';
 import type { Box, ReadonlyVec3, Vec3 } from '../base/space.ts';
@@ -133,20 +133,30 @@ export function statesOf(definition: BlockDefinition, baseId: number): BlockStat
 }
 
 /** One state of a checked definition. `properties` has a value for each. */
-export function stateOf(definition: BlockDefinition, properties: StateValues, baseId: number, id: number): BlockState {
+export function stateOf(
+  definition: BlockDefinition,
+  properties: StateValues,
+  baseId: number,
+  id: number,
+): BlockState {
   const { name, slippery = 0, variants = [] } = definition;
   let look = definition;
-  for (const { when, add, ...changes } of [...(NAMED_VARIANTS[String(definition.shape)] ?? []), ...variants]) {
+  for (const { when, add, ...changes } of [
+    ...(NAMED_VARIANTS[String(definition.shape)] ?? []),
+    ...variants,
+  ]) {
     if (Object.keys(when).some((key) => String(when[key]) !== String(properties[key]))) continue;
     look = { ...look, ...changes };
     if (add) look = { ...look, shape: [...boxesOf(look), ...add].slice(0, MAX_BOXES) };
   }
   const { shape = 'cube', light = [0, 0, 0], climbable = false } = look;
   const invisible = look.invisible === true && shape !== 'fluid';
-  const textures = look.textures === undefined ? undefined : texturesByFace(`${name}.textures`, look.textures);
+  const textures =
+    look.textures === undefined ? undefined : texturesByFace(`${name}.textures`, look.textures);
   const color = parseColor(`${name}.color`, look.color ?? (textures ? '#fff' : '#aaa'));
   const orientation = orientationOf(definition);
   const pose = POSES[orientation][poseOf(properties, orientation)];
+  const isSideways = definition.upright && turnsOf(properties.facing) % 2 === 1;
   return {
     id,
     baseId,
@@ -159,7 +169,7 @@ export function stateOf(definition: BlockDefinition, properties: StateValues, ba
     solid: look.solid ?? (shape !== 'cross' && shape !== 'fluid'),
     color,
     textures: textures && turnFaces(textures, pose),
-    textureTurns: pose.textureTurns,
+    textureTurns: isSideways ? [0, 0, 1, 1, 0, 0] : pose.textureTurns,
     light,
     fluidLevel: shape === 'fluid' ? Number(properties.level) : 0,
     properties,

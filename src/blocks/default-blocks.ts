@@ -83,7 +83,8 @@ const LATER_BLOCKS = /* @__PURE__ */ furnishings();
  * addDefaultBlocks(registry);
  */
 export function addDefaultBlocks(blocks = new BlockRegistry()): BlockRegistry {
-  const isFree = ({ name }: BlockDefinition): boolean => !blocks.has(name) || blocks.isPlaceholder(blocks.id(name));
+  const isFree = ({ name }: BlockDefinition): boolean =>
+    !blocks.has(name) || blocks.isPlaceholder(blocks.id(name));
   for (const definition of DEFAULT_BLOCKS) if (isFree(definition)) blocks.add(definition);
   for (const definition of LATER_BLOCKS) if (isFree(definition)) blocks.addYielding(definition);
   return blocks;

@@ -9,18 +9,37 @@ const boxes = (...corners: number[][]): Box[] =>
     min: [left / 16, bottom / 16, back / 16],
     max: [right / 16, top / 16, front / 16],
   }));
-const flipped = ([left, bottom, back, right, top, front]: number[]): number[] => [16 - right, bottom, back, 16 - left, top, front];
+const flipped = ([left, bottom, back, right, top, front]: number[]): number[] => [
+  16 - right,
+  bottom,
+  back,
+  16 - left,
+  top,
+  front,
+];
 /** With their mirror images on the right. */
 const paired = (...corners: number[][]): number[][] => [...corners, ...corners.map(flipped)];
-const swung = ([left, bottom, back, right, top, front]: number[]): number[] => [16 - front, bottom, 16 - right, 16 - back, top, 16 - left];
+const swung = ([left, bottom, back, right, top, front]: number[]): number[] => [
+  16 - front,
+  bottom,
+  16 - right,
+  16 - back,
+  top,
+  16 - left,
+];
 
 const OPENS = { states: { open: [false, true] }, toggles: 'open' };
 
 /** A post, with an arm towards each neighbour. */
-function joining(name: string, post: number[][], arm: number[][], rest: Partial<BlockDefinition>): BlockDefinition {
+function joining(
+  name: string,
+  post: number[][],
+  arm: number[][],
+  rest: Partial<BlockDefinition>,
+): BlockDefinition {
   const variants = FACINGS.map((side, turns) => ({
     when: { [side]: true },
-    add: boxes(...arm).map((box) => turnBox(box, POSES.horizontal[turns])),
+    add: boxes(...arm).map((box) => turnBox(box, POSES.facing[turns])),
   }));
   return { name, joins: true, shade: false, shape: boxes(...post), variants, ...rest };
 }
@@ -28,8 +47,20 @@ function joining(name: string, post: number[][], arm: number[][], rest: Partial<
 /** The leaf with its hinge on the left: a frame around sunken panels, or around a window. */
 const STILES = paired([0, 0, 13, 3, 16, 15]);
 const DOOR_PARTS = {
-  lower: [...STILES, [3, 0, 13, 13, 3, 15], [3, 13, 13, 13, 16, 15], [3, 3, 13.5, 13, 13, 14.5], [12.5, 13.5, 12, 14.5, 15.5, 16]],
-  upper: [...STILES, [3, 0, 13, 13, 3, 15], [3, 13, 13, 13, 16, 15], [7.5, 3, 13.5, 8.5, 13, 14.5], [3, 7.5, 13.5, 13, 8.5, 14.5]],
+  lower: [
+    ...STILES,
+    [3, 0, 13, 13, 3, 15],
+    [3, 13, 13, 13, 16, 15],
+    [3, 3, 13.5, 13, 13, 14.5],
+    [12.5, 13.5, 12, 14.5, 15.5, 16],
+  ],
+  upper: [
+    ...STILES,
+    [3, 0, 13, 13, 3, 15],
+    [3, 13, 13, 13, 16, 15],
+    [7.5, 3, 13.5, 8.5, 13, 14.5],
+    [3, 7.5, 13.5, 13, 8.5, 14.5],
+  ],
 };
 
 function doorVariants(): BlockVariant[] {
@@ -45,16 +76,44 @@ function doorVariants(): BlockVariant[] {
 }
 
 const GATE_POSTS = paired([0, 4, 7, 2, 16, 9]);
-const TORCH = [[7, 0, 7, 9, 8, 9], [6.5, 8, 6.5, 9.5, 12, 9.5], [7.25, 12, 7.25, 8.75, 14, 8.75]];
-const LANTERN = [[4.5, 0, 4.5, 11.5, 1, 11.5], [5, 1, 5, 11, 8, 11], [4.5, 8, 4.5, 11.5, 9, 11.5], [6, 9, 6, 10, 10.5, 10]];
+const TORCH = [
+  [7, 0, 7, 9, 8, 9],
+  [6.5, 8, 6.5, 9.5, 12, 9.5],
+  [7.25, 12, 7.25, 8.75, 14, 8.75],
+];
+const LANTERN = [
+  [4.5, 0, 4.5, 11.5, 1, 11.5],
+  [5, 1, 5, 11, 8, 11],
+  [4.5, 8, 4.5, 11.5, 9, 11.5],
+  [6, 9, 6, 10, 10.5, 10],
+];
 const sided = (side: string, top: string): BlockDefinition['textures'] => ({ side, top, bottom: top });
-const chestFaces = (py: string, pz: string): BlockDefinition['textures'] => ({ px: 'chest', nx: 'chest', nz: 'chest', ny: 'trapdoor', py, pz });
+const chestFaces = (py: string, pz: string): BlockDefinition['textures'] => ({
+  px: 'chest',
+  nx: 'chest',
+  nz: 'chest',
+  ny: 'trapdoor',
+  py,
+  pz,
+});
 
 const COLORS = {
-  white: '#f1f0ea', light_gray: '#b4b6b5', gray: '#6b7075', black: '#2a2c33',
-  brown: '#855636', red: '#c93c36', orange: '#ee8a2e', yellow: '#f5cd3d',
-  lime: '#93cc3f', green: '#47873c', cyan: '#27a0a3', light_blue: '#6fbbea',
-  blue: '#3a5cc0', purple: '#8248bd', magenta: '#c950b5', pink: '#f2a0b9',
+  white: '#f1f0ea',
+  light_gray: '#b4b6b5',
+  gray: '#6b7075',
+  black: '#2a2c33',
+  brown: '#855636',
+  red: '#c93c36',
+  orange: '#ee8a2e',
+  yellow: '#f5cd3d',
+  lime: '#93cc3f',
+  green: '#47873c',
+  cyan: '#27a0a3',
+  light_blue: '#6fbbea',
+  blue: '#3a5cc0',
+  purple: '#8248bd',
+  magenta: '#c950b5',
+  pink: '#f2a0b9',
 };
 const inEveryColor = (kind: string, rest: Partial<BlockDefinition>): BlockDefinition[] =>
   Object.entries(COLORS).map(([hue, color]) => ({ name: `${hue}_${kind}`, color, ...rest }));
@@ -63,7 +122,7 @@ export function furnishings(): BlockDefinition[] {
   return [
     {
       name: 'door',
-      orientation: 'horizontal',
+      upright: true,
       tall: true,
       mounts: ['floor'],
       shade: false,
@@ -82,36 +141,59 @@ export function furnishings(): BlockDefinition[] {
     },
     {
       name: 'gate',
-      orientation: 'horizontal',
+      upright: true,
       joins: true,
       shade: false,
       textures: 'timber',
-      shape: boxes(...GATE_POSTS, [2, 6, 7.25, 14, 8.5, 8.75], [2, 12, 7.25, 14, 14.5, 8.75], ...paired([3.5, 4, 7, 5.5, 15, 9]), [7, 4, 7, 9, 16, 9]),
+      shape: boxes(
+        ...GATE_POSTS,
+        [2, 6, 7.25, 14, 8.5, 8.75],
+        [2, 12, 7.25, 14, 14.5, 8.75],
+        ...paired([3.5, 4, 7, 5.5, 15, 9]),
+        [7, 4, 7, 9, 16, 9],
+      ),
       ...OPENS,
       variants: [
         {
           when: { open: true },
           solid: false,
-          shape: boxes(...GATE_POSTS, ...paired([0.25, 6, 0, 1.75, 8.5, 7], [0.25, 12, 0, 1.75, 14.5, 7], [0, 4, 2, 2, 15, 4])),
+          shape: boxes(
+            ...GATE_POSTS,
+            ...paired([0.25, 6, 0, 1.75, 8.5, 7], [0.25, 12, 0, 1.75, 14.5, 7], [0, 4, 2, 2, 15, 4]),
+          ),
         },
       ],
     },
-    joining('fence', [[6, 0, 6, 10, 16, 10]], [[7.25, 6, 0, 8.75, 8.5, 6], [7.25, 12, 0, 8.75, 14.5, 6]], { textures: 'timber' }),
+    joining(
+      'fence',
+      [[6, 0, 6, 10, 16, 10]],
+      [
+        [7.25, 6, 0, 8.75, 8.5, 6],
+        [7.25, 12, 0, 8.75, 14.5, 6],
+      ],
+      { textures: 'timber' },
+    ),
     joining('wall', [[4, 0, 4, 12, 16, 12]], [[5, 0, 0, 11, 13, 4]], { textures: 'cobblestone' }),
-    joining('glass_pane', [[7.5, 0, 7.5, 8.5, 16, 8.5]], [[7.5, 0, 0, 8.5, 16, 7.5]], { textures: sided('pane', 'timber'), transparency: 'cutout' }),
+    joining('glass_pane', [[7.5, 0, 7.5, 8.5, 16, 8.5]], [[7.5, 0, 0, 8.5, 16, 7.5]], {
+      textures: sided('pane', 'timber'),
+      transparency: 'cutout',
+    }),
     {
       name: 'ladder',
-      orientation: 'horizontal',
+      upright: true,
       mounts: ['wall'],
       climbable: true,
       solid: false,
       shade: false,
       textures: 'timber',
-      shape: boxes(...paired([2, 0, 0, 4, 16, 2]), ...[1, 5, 9, 13].map((y) => [1, y, 0.5, 15, y + 1.5, 2.5])),
+      shape: boxes(
+        ...paired([2, 0, 0, 4, 16, 2]),
+        ...[1, 5, 9, 13].map((y) => [1, y, 0.5, 15, y + 1.5, 2.5]),
+      ),
     },
     {
       name: 'torch',
-      orientation: 'horizontal',
+      upright: true,
       mounts: ['floor', 'wall'],
       solid: false,
       shade: false,
@@ -122,7 +204,12 @@ export function furnishings(): BlockDefinition[] {
       variants: [
         {
           when: { mount: 'wall' },
-          shape: boxes([7, 1, 2, 9, 8, 4], [6.5, 8, 1.5, 9.5, 12, 4.5], [7.25, 12, 2.25, 8.75, 14, 3.75], [6.5, 3, 0, 9.5, 4.5, 4.5]),
+          shape: boxes(
+            [7, 1, 2, 9, 8, 4],
+            [6.5, 8, 1.5, 9.5, 12, 4.5],
+            [7.25, 12, 2.25, 8.75, 14, 3.75],
+            [6.5, 3, 0, 9.5, 4.5, 4.5],
+          ),
         },
       ],
     },
@@ -137,7 +224,7 @@ export function furnishings(): BlockDefinition[] {
     },
     {
       name: 'chest',
-      orientation: 'horizontal',
+      upright: true,
       textures: chestFaces('chest_top', 'chest_front'),
       shape: boxes([1, 0, 2, 15, 12, 14], [1, 12, 3.5, 15, 13.5, 12.5], [7, 6.5, 14, 9, 10.5, 15]),
       ...OPENS,
@@ -145,11 +232,24 @@ export function furnishings(): BlockDefinition[] {
         {
           when: { open: true },
           textures: chestFaces('chest_inside', 'chest'),
-          shape: boxes([1, 0, 2, 15, 4, 14], ...paired([1, 4, 2, 2.5, 9, 14]), [1, 4, 2, 15, 9, 3.5], [1, 4, 12.5, 15, 9, 14], [1, 8, 0, 15, 16, 2]),
+          shape: boxes(
+            [1, 0, 2, 15, 4, 14],
+            ...paired([1, 4, 2, 2.5, 9, 14]),
+            [1, 4, 2, 15, 9, 3.5],
+            [1, 4, 12.5, 15, 9, 14],
+            [1, 8, 0, 15, 16, 2],
+          ),
         },
       ],
     },
-    { name: 'lava', shape: 'fluid', transparency: 'opaque', textures: 'lava', light: [15, 8, 2], frameSeconds: 0.16 },
+    {
+      name: 'lava',
+      shape: 'fluid',
+      transparency: 'opaque',
+      textures: 'lava',
+      light: [15, 8, 2],
+      frameSeconds: 0.16,
+    },
     ...inEveryColor('concrete', { textures: 'concrete' }),
     ...inEveryColor('glass', { textures: 'stained_glass', transparency: 'translucent' }),
     ...inEveryColor('carpet', { textures: 'carpet', mounts: ['floor'], shape: boxes([0, 0, 0, 16, 1, 16]) }),

@@ -1,4 +1,11 @@
-export type { BlockDefinition, BlockTextures, BlockVariant, Pixels, StateValues, TextureSource } from './block-definition.ts';
+export type {
+  BlockDefinition,
+  BlockTextures,
+  BlockVariant,
+  Pixels,
+  StateValues,
+  TextureSource,
+} from './block-definition.ts';
 export { BlockRegistry, type Placement } from './block-registry.ts';
 export type { BlockState } from './block-state.ts';
 export type { Color } from './color.ts';

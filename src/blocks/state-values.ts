@@ -19,12 +19,16 @@ const POSE_CHOICES: Readonly<Record<Orientation, Choices>> = {
   axis: { axis: AXES },
   half: { half: HALVES },
   facing: { facing: FACINGS, half: HALVES },
-  horizontal: { facing: FACINGS },
 };
-const LEVELS: Choices = { level: [8, 7, 6, 5, 4, 3, 2, 1] };
 
-export function orientationOf({ orientation, shape }: BlockDefinition): Orientation {
+export function orientationOf({ orientation, shape, upright }: BlockDefinition): Orientation {
+  if (upright && shape !== 'fluid') return 'facing';
   return orientation ?? (shape === 'slab' ? 'half' : shape === 'stairs' ? 'facing' : 'none');
+}
+
+function poseChoicesOf(definition: BlockDefinition): Choices {
+  if (definition.shape === 'fluid') return { level: [8, 7, 6, 5, 4, 3, 2, 1] };
+  return definition.upright ? { facing: FACINGS } : POSE_CHOICES[orientationOf(definition)];
 }
 
 function mountsOf({ mounts, shape, solid }: BlockDefinition): readonly Mount[] {
@@ -33,10 +37,10 @@ function mountsOf({ mounts, shape, solid }: BlockDefinition): readonly Mount[] {
 
 export function choicesOf(definition: BlockDefinition): Choices {
   const { name, shape, joins, tall, states } = definition;
-  if (shape === 'fluid') return LEVELS;
+  if (shape === 'fluid') return poseChoicesOf(definition);
   const [orientation, mounts] = [orientationOf(definition), mountsOf(definition)];
   const implied: Choices = {
-    ...POSE_CHOICES[orientation],
+    ...poseChoicesOf(definition),
     ...(shape === 'slab' && { double: NO_YES }),
     ...(shape === 'stairs' && { corner: ['none', 'inner_left', 'inner_right', 'outer_left', 'outer_right'] }),
     ...(joins && orientation === 'none' && Object.fromEntries(FACINGS.map((side) => [side, NO_YES]))),
@@ -51,8 +55,7 @@ export function choicesOf(definition: BlockDefinition): Choices {
 
 /** The ways that a block turns or flows, in the order of their ids. */
 export function posesOf(definition: BlockDefinition): StateValues[] {
-  const choices = definition.shape === 'fluid' ? LEVELS : POSE_CHOICES[orientationOf(definition)];
-  return Object.entries(choices).reduce<StateValues[]>(
+  return Object.entries(poseChoicesOf(definition)).reduce<StateValues[]>(
     (poses, [key, values]) => values.flatMap((value) => poses.map((pose) => ({ ...pose, [key]: value }))),
     [{}],
   );
@@ -61,7 +64,12 @@ export function posesOf(definition: BlockDefinition): StateValues[] {
 /** The index in `POSES[orientation]`. */
 export function poseOf({ axis, facing, half }: StateValues, orientation: Orientation): number {
   const [turns, top] = [turnsOf(facing), Number(half === 'top')];
-  return { none: 0, axis: AXES.indexOf(axis as string), half: top, facing: turns + 4 * top, horizontal: turns }[orientation];
+  return {
+    none: 0,
+    axis: AXES.indexOf(axis as string),
+    half: top,
+    facing: turns + 4 * top,
+  }[orientation];
 }
 
 /** The quarter turns from 'nz' to a side; −1 for any other value. */
@@ -70,7 +78,12 @@ export function turnsOf(side: StateValue | undefined): number {
 }
 
 /** A value for every property: the changed one, which may be given as text, else the present one, else the first. */
-export function withValues(label: string, choices: Choices, present: StateValues, changes: StateValues): StateValues {
+export function withValues(
+  label: string,
+  choices: Choices,
+  present: StateValues,
+  changes: StateValues,
+): StateValues {
   checkKeys(label, changes, Object.keys(choices));
   return Object.fromEntries(
     Object.entries(choices).map(([key, values]) => {
@@ -83,7 +96,9 @@ export function withValues(label: string, choices: Choices, present: StateValues
 
 /** The end of a state's name, such as '[axis=x]'; empty for the first state. */
 export function formatValues(choices: Choices, values: StateValues): string {
-  const parts = Object.keys(choices).flatMap((key) => (values[key] === choices[key][0] ? [] : `${key}=${values[key]}`));
+  const parts = Object.keys(choices).flatMap((key) =>
+    values[key] === choices[key][0] ? [] : `${key}=${values[key]}`,
+  );
   return parts.length > 0 ? `[${parts}]` : '';
 }
 

@@ -1,9 +1,10 @@
 import type { Engine } from '../engine/engine.ts';
 import type { Character } from '../physics/character.ts';
 import type { Outline } from '../render/scene/scene.ts';
-import { type BlockState, SOURCE_LEVEL } from '../blocks/block-state.ts';
+import { aimedBoxes, isPlant, SOURCE_LEVEL } from '../blocks/block-state.ts';
 import { MAX_RAY_DISTANCE, raycast, type RaycastHit } from '../voxels/raycast.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
+import { takesSlab } from '../world/behaviours.ts';
 import { filtered } from './filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 
@@ -29,7 +30,6 @@ const LONG_REACH = 512;
 
 const add = (a: ReadonlyVec3, b: ReadonlyVec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 const isInWorld = (cell: ReadonlyVec3): boolean => cell.every((part) => Math.abs(part) < WORLD_LIMIT);
-const isPlant = ({ shape, solid }: BlockState): boolean => shape === 'cross' && !solid;
 
 /** Finds the block that the player aims at, outlines it, and edits there. */
 export class Hand {
@@ -62,11 +62,14 @@ export class Hand {
     this.#setTarget(undefined);
   }
 
-  break({ block: [x, y, z] }: RaycastHit): void {
+  break({ block }: RaycastHit): void {
+    this.#engine.world.breakBlock(...block);
+  }
+
+  /** Tells whether the block has a use, and so takes the click. */
+  use({ block, id }: RaycastHit): boolean {
     const { world, blocks } = this.#engine;
-    // A plant would be left in mid-air.
-    if (isPlant(blocks.get(world.getBlock(x, y + 1, z)))) world.setBlock(x, y + 1, z, 0);
-    world.setBlock(x, y, z, 0);
+    return world.useBlock(...block) || blocks.get(id).definition.toggles !== undefined;
   }
 
   /** Takes away the still fluid that is aimed through, and tells whether there was any. */
@@ -80,17 +83,20 @@ export class Hand {
 
   place({ block, normal, point, id: hitId }: RaycastHit, id: number): void {
     const { world, blocks, camera } = this.#engine;
+    const hit = blocks.get(hitId);
     // A block takes the place of a plant, as if the ground under it had been hit.
-    const replaces = isPlant(blocks.get(hitId));
-    const cell = replaces ? block : add(block, normal);
-    const present = blocks.get(world.getBlock(...cell));
-    const placed = blocks.placed(id, {
-      normal: replaces ? [0, 1, 0] : normal,
-      direction: camera.ray(...(this.cursor ?? [])).direction,
-      upperHalf: point[1] - block[1] > 0.5,
+    const replaces = isPlant(hit);
+    const doubles = takesSlab(hit, blocks.get(id)) && normal[1] === (hit.properties.half === 'top' ? -1 : 1);
+    const cell = replaces || doubles ? block : add(block, normal);
+    if (!isInWorld(cell) || !world.isLoaded(...cell)) return;
+    world.placeBlock(...cell, id, {
+      placement: {
+        normal: replaces ? [0, 1, 0] : normal,
+        direction: camera.ray(...(this.cursor ?? [])).direction,
+        upperHalf: point[1] - block[1] > 0.5,
+      },
+      fits: (at, state) => !this.#character.wouldCollide(at, state),
     });
-    const isFree = world.isLoaded(...cell) && (present.boxes.length === 0 || isPlant(present));
-    if (isFree && !this.#character.wouldCollide(cell, placed)) world.setBlock(...cell, placed);
   }
 
   dispose(): void {
@@ -106,7 +112,7 @@ export class Hand {
   #setTarget(hit: RaycastHit | undefined): void {
     this.target = hit;
     if (!hit) return this.#outline.set([]);
-    const { boxes } = this.#engine.blocks.get(hit.id);
+    const boxes = aimedBoxes(this.#engine.blocks.get(hit.id));
     this.#outline.set(boxes.map(({ min, max }) => ({ min: add(hit.block, min), max: add(hit.block, max) })));
   }
 }

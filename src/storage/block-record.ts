@@ -1,5 +1,7 @@
 import {
   type BlockDefinition,
+  type BlockTextures,
+  MAX_VARIANTS,
   type Pixels,
   type TextureSource,
   texturesByFace,
@@ -7,7 +9,7 @@ import {
 import { statesOf } from '../blocks/block-state.ts';
 import { checkInteger } from '../base/check.ts';
 import { FACE_NAMES } from '../base/space.ts';
-import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from '../base/bytes.ts';
+import { ByteReader, ByteWriter, decodeJsonObject, encodeJson } from '../base/bytes.ts';
 import { MAX_JSON_BYTES } from './world-header.ts';
 
 const BLOCK_PREFIX = 'block:';
@@ -22,13 +24,15 @@ export function blockNameOf(key: string): string | undefined {
 }
 
 /** Leaves out the name, which is in the key, so that blocks that look alike have equal bytes. */
-export function encodeBlock({ name, textures, ...rest }: BlockDefinition): Uint8Array {
-  const faces = textures === undefined ? [] : texturesByFace(name, textures);
-  const images = [...new Set(faces.filter((face) => typeof face !== 'string'))];
-  const fields = Object.entries({
-    ...rest,
-    textures: textures && faces.map((face) => (typeof face === 'string' ? face : images.indexOf(face))),
-  });
+export function encodeBlock({ name, ...definition }: BlockDefinition): Uint8Array {
+  const images: Pixels[] = [];
+  const numberOf = (image: Pixels): number =>
+    images.includes(image) ? images.indexOf(image) : images.push(image) - 1;
+  const fields = Object.entries(
+    withTextures(definition, (textures) =>
+      texturesByFace(name, textures).map((face) => (typeof face === 'string' ? face : numberOf(face))),
+    ),
+  );
 
   const writer = new ByteWriter();
   writer.bytes(encodeJson(Object.fromEntries(fields.sort(([a], [b]) => (a < b ? -1 : 1)))));
@@ -47,9 +51,9 @@ export function decodeBlock(
   keep = (image: Image): Image => image,
 ): BlockDefinition {
   const reader = new ByteReader(body);
-  const { textures, ...rest } = decodeJsonObject(reader.bytes("A definition's length", MAX_JSON_BYTES));
+  const fields = decodeJsonObject(reader.bytes("A definition's length", MAX_JSON_BYTES));
   const images: TextureSource[] = [];
-  while (reader.remaining > 0 && images.length < FACE_NAMES.length) {
+  while (reader.remaining > 0 && images.length < FACE_NAMES.length * (1 + MAX_VARIANTS)) {
     const width = reader.number("A texture's width", 0xffff);
     const height = reader.number("A texture's height", 0xffff);
     images.push(keep({ width, height, data: reader.bytes("A texture's length") }));
@@ -58,16 +62,30 @@ export function decodeBlock(
 
   const sourceOf = (face: unknown): TextureSource =>
     typeof face === 'string' ? face : images[checkInteger("A texture's number", face, 0, images.length - 1)];
-  const byFace = Array.isArray(textures)
-    ? Object.fromEntries(FACE_NAMES.map((face, index) => [face, sourceOf(textures[index])]))
-    : textures;
-  const definition = { ...rest, name, ...(byFace !== undefined && { textures: byFace }) } as BlockDefinition;
+  const byFace = (textures: unknown): unknown =>
+    Array.isArray(textures)
+      ? Object.fromEntries(FACE_NAMES.map((face, index) => [face, sourceOf(textures[index])]))
+      : textures;
+  const definition = { ...withTextures(fields, byFace), name };
   statesOf(definition, 1);
   return definition;
 }
 
+/** A copy in which the textures of a block and of its variants are changed. */
+function withTextures(look: Partial<BlockDefinition>, change: (textures: BlockTextures) => unknown): object {
+  const { textures, variants } = look;
+  return {
+    ...look,
+    ...(textures !== undefined && { textures: change(textures) }),
+    ...(Array.isArray(variants) && {
+      variants: variants.map((variant) => withTextures({ ...variant }, change)),
+    }),
+  };
+}
+
 /** Whether drawing the block would fetch an address. */
-export function fetchesTextures({ textures }: BlockDefinition): boolean {
-  const sources = isObject(textures) ? Object.values(textures) : [];
-  return sources.some((source) => typeof source === 'string' && !/^(\w+$|data:image\/)/.test(source));
+export function fetchesTextures(definition: BlockDefinition): boolean {
+  return [definition, ...(definition.variants ?? [])]
+    .flatMap(({ textures }) => (textures === undefined ? [] : texturesByFace(definition.name, textures)))
+    .some((source) => typeof source === 'string' && !/^(\w+$|data:image\/)/.test(source));
 }

@@ -5,7 +5,7 @@ import type { GridPoint } from '../voxels/grid-map.ts';
 import { NO_RUNS, type Runs } from '../voxels/runs.ts';
 
 /** A name of 256 characters, a state and an alias's suffix, in UTF-8. */
-export const MAX_NAME_BYTES = 1024;
+export const MAX_NAME_BYTES = 4096;
 export const MAX_SECTION_COORDINATE = WORLD_LIMIT / SECTION_SIZE;
 const SECTION_KEY = /^(0|-?[1-9]\d{0,7}),(0|-?[1-9]\d{0,7}),(0|-?[1-9]\d{0,7})$/;
 const MIN_RUN_BYTES = 3;

@@ -1,5 +1,5 @@
 import type { BlockSource } from './block-source.ts';
-import { fluidHeight } from '../blocks/block-state.ts';
+import { aimedBoxes, fluidHeight } from '../blocks/block-state.ts';
 import { checkNumber, checkVec3 } from '../base/check.ts';
 import { type Box, FACE_NORMALS, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 
@@ -61,8 +61,9 @@ export function raycast(
 }
 
 function boxesAt(source: BlockSource, id: number, [x, y, z]: Vec3, fluids: boolean): readonly Box[] {
-  const { boxes, fluidLevel, baseId } = source.blocks.get(id);
-  if (!fluids || fluidLevel === 0) return boxes;
+  const state = source.blocks.get(id);
+  const { fluidLevel, baseId } = state;
+  if (!fluids || fluidLevel === 0) return aimedBoxes(state);
   const isCovered = source.blocks.get(source.getBlock(x, y + 1, z)).baseId === baseId;
   return [{ min: [0, 0, 0], max: [1, isCovered ? 1 : fluidHeight(fluidLevel) / 16, 1] }];
 }

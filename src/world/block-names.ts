@@ -26,6 +26,7 @@ export class BlockNames {
     this.#blocks = blocks;
     this.#world = world;
     this.#programNames = programNames;
+    blocks.reclaimNames();
     for (const key of world.records.others.keys()) {
       const name = blockNameOf(key);
       if (name !== undefined) this.#register(name);
@@ -35,7 +36,11 @@ export class BlockNames {
   /** Takes the definition of a block from a patch, unless the world or its program has one of that name. */
   learn(name: string, body: Uint8Array): void {
     const existing = this.#defined(name);
-    if (this.#world.records.get(blockKey(name)) || (existing && !this.#blocks.isStandIn(existing.id))) return;
+    const isKept =
+      existing &&
+      !this.#blocks.isStandIn(existing.id) &&
+      (this.uses(name) || !this.#givesWay(existing, body));
+    if (this.#world.records.get(blockKey(name)) || isKept) return;
     this.#world.set(blockKey(name), body);
     if (!this.uses(name)) this.#register(name);
   }
@@ -68,7 +73,8 @@ export class BlockNames {
     const blocks = this.#blocks;
     const key = blockKey(name);
     const body = this.#world.records.get(key);
-    const existing = this.#defined(name);
+    const known = this.#defined(name);
+    const existing = known && body && this.#givesWay(known, body) ? undefined : known;
     let registered = name;
     if (body && existing && !blocks.isStandIn(existing.id)) {
       if (this.#programNames.has(name) && this.#needsRecord(existing)) {
@@ -77,7 +83,7 @@ export class BlockNames {
     } else if (body) {
       // Another world may have brought a different block of this name.
       if (existing && !sameBytes(body, encodeBlock(existing.definition))) registered = aliasOf(name, body);
-      if (!this.#defined(registered)) {
+      if (!existing || !this.#defined(registered)) {
         const definition = this.#world.decode(key, () =>
           decodeBlock(registered, body, (image) => this.#shared(image)),
         );
@@ -117,6 +123,11 @@ export class BlockNames {
   #defined(name: string): BlockState | undefined {
     const id = this.#blocks.has(name) ? this.#blocks.id(name) : undefined;
     return id === undefined || this.#blocks.isPlaceholder(id) ? undefined : this.#blocks.get(id);
+  }
+
+  /** A world's own 'lantern' comes before the built-in one. */
+  #givesWay({ id, definition }: BlockState, body: Uint8Array): boolean {
+    return this.#blocks.yields(id) && !sameBytes(body, encodeBlock(definition));
   }
 
   #needsRecord({ id, definition }: BlockState): boolean {

@@ -115,7 +115,7 @@ export function copyRegion(region: Box, sections: Sections, blocks: BlockRegistr
       const index = indexInSection(x, y, z);
       const id = cellAt(section.blocks, index);
       if (id === 0) return;
-      values[id] ||= model.addBlock(modelBlockOf(blocks, id));
+      values[id] ||= model.addBlock(modelBlockOf(blocks, blocks.get(id).soaked?.dryId ?? id));
       model.set(x - min[0], y - min[1], z - min[2], values[id]);
       if (data.size > 0 && data.has(index))
         model.setData(x - min[0], y - min[1], z - min[2], decodeCellData(data.get(index)));

@@ -9,6 +9,7 @@ export type {
   EditOptions,
   Patch,
   ProposedEdit,
+  PlaceOptions,
   SetBlockOptions,
   StampOptions,
   WorldEvents,

@@ -1,4 +1,6 @@
-import type { Box } from '../base/space.ts';
+import type { Box, Vec3 } from '../base/space.ts';
+import type { Placement } from '../blocks/block-registry.ts';
+import type { BlockEvent } from '../blocks/reactions.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import type { Json } from '../voxels/cell-data.ts';
 import type { Notice } from './saving/saves.ts';
@@ -13,6 +15,13 @@ export interface EditOptions {
 export interface SetBlockOptions extends EditOptions {
   /** What the new block carries, as with `setData`. */
   readonly data?: Json;
+}
+
+export interface PlaceOptions extends SetBlockOptions {
+  /** Chooses how the block is turned. Without it, it lies as its id says. */
+  readonly placement?: Placement;
+  /** Asked about each cell that the block would take, so that it is not put into a body. */
+  readonly fits?: (cell: Vec3, id: number) => boolean;
 }
 
 export interface StampOptions extends EditOptions {
@@ -67,6 +76,8 @@ export interface WorldEvents {
   patch: Patch;
   /** One cell changed: by `setBlock`, `setData`, flowing fluid, or their undoing. */
   blockChanged: BlockChange;
+  /** A block was used here, as by a click on a door or chest. */
+  blockUsed: BlockEvent & { readonly data: Json | undefined };
   /** A bulk edit or its undoing changed blocks inside these bounds. */
   regionChanged: Box;
   /** Another world was opened, or the terrain's parameters changed. No patch tells of that. */
@@ -78,6 +89,7 @@ export const WORLD_EVENTS: readonly (keyof WorldEvents)[] = [
   'beforeEdit',
   'patch',
   'blockChanged',
+  'blockUsed',
   'regionChanged',
   'worldChanged',
   'notice',

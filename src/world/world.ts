@@ -1,7 +1,7 @@
 /*
  * The world is the centre, and everything else a subscriber. It has no DOM and no GPU.
  *
- *    setBlock · fill · stamp · setData · undo · fluids · applyPatch
+ *    setBlock · placeBlock · fill · stamp · setData · undo · fluids · applyPatch
  *                        │  #apply(edit, origin): the one way in, which a listener may cancel
  *                        ▼
  *        terrain ─►   Sections ─► EditLayer ─► SavedWorld ─► a store
@@ -19,6 +19,7 @@ import { checkRegion } from '../voxels/boxes.ts';
 import { decodeCellData, encodeCellData, type Json } from '../voxels/cell-data.ts';
 import { pickRuns, UNEDITED } from '../voxels/runs.ts';
 import { registerPalette, VoxelModel } from '../voxels/voxel-model.ts';
+import { Draft } from './behaviours.ts';
 import { copyRegion, fillRuns, stampRuns } from './bulk-edits.ts';
 import { boundsOf, cellEdit, differences, type Edit, forEachCell } from './edit.ts';
 import { Fluids } from './fluids.ts';
@@ -30,6 +31,7 @@ import {
   type BlockChange,
   type EditCause,
   type EditOptions,
+  type PlaceOptions,
   type SetBlockOptions,
   type StampOptions,
   WORLD_EVENTS,
@@ -130,7 +132,14 @@ export class World implements BlockSource {
 
   /** The id of the block that holds a point; 0 where it is neither loaded nor edited. */
   getBlock(x: number, y: number, z: number): number {
-    return this.sections.blockAt(cellToRead('x', x), cellToRead('y', y), cellToRead('z', z)) ?? 0;
+    return this.#dry(this.sections.blockAt(cellToRead('x', x), cellToRead('y', y), cellToRead('z', z)));
+  }
+
+  /** The id of the fluid in a cell, also of that around a post or slab; 0 if there is none. */
+  getFluid(x: number, y: number, z: number): number {
+    const id = this.sections.blockAt(cellToRead('x', x), cellToRead('y', y), cellToRead('z', z)) ?? 0;
+    const { fluidLevel, soaked } = this.blocks.get(id);
+    return fluidLevel > 0 ? id : (soaked?.fluidId ?? 0);
   }
 
   isLoaded(x: number, y: number, z: number): boolean {
@@ -143,12 +152,61 @@ export class World implements BlockSource {
     return decodeCellData(this.sections.edits.at(x >> 5, y >> 5, z >> 5).data.get(indexInSection(x, y, z)));
   }
 
-  /** Returns false if the block was there already, or a listener cancelled the edit. */
+  /** Sets one cell to exactly this state. Returns false if it was there already, or a listener cancelled the edit. */
   setBlock(x: number, y: number, z: number, id: number, options?: SetBlockOptions): boolean {
     [x, y, z] = [cellOf('x', x), cellOf('y', y), cellOf('z', z)];
     const json = options?.data === undefined ? undefined : encodeCellData(options.data);
-    if (this.blocks.get(id).id === this.sections.blockAt(x, y, z) && json === undefined) return false;
-    return this.#edit(cellEdit('cells', x, y, z, id, json), options);
+    const present = this.sections.blockAt(x, y, z);
+    if (this.blocks.get(id).id === (present && this.#dry(present)) && json === undefined) return false;
+    return this.#edit(cellEdit('cells', x, y, z, this.#dry(id), json), options);
+  }
+
+  /**
+   * Places a block as a player does: a door gets its upper half, fences join, and a slab doubles a slab. The
+   * cell must be loaded. Returns false if it is taken, nothing holds the block, or a listener cancelled it.
+   * @example
+   * world.placeBlock(3, 40, 3, world.blocks.id('door[facing=px]'));
+   * world.useBlock(3, 41, 3); // opens both halves
+   * world.breakBlock(3, 39, 3); // the door goes with its floor
+   */
+  placeBlock(x: number, y: number, z: number, id: number, options: PlaceOptions = {}): boolean {
+    const { placement, data, fits = () => true } = options;
+    const state = placement ? this.blocks.placed(id, placement) : this.#dry(id);
+    const json = data === undefined ? undefined : encodeCellData(data);
+    return this.#act([x, y, z], options, (draft, cell) => draft.place(cell, state, json, fits));
+  }
+
+  /** Takes away a loaded block, and all that it held. Returns false if there is none, or it was cancelled. */
+  breakBlock(x: number, y: number, z: number, options?: EditOptions): boolean {
+    return this.#act([x, y, z], options, (draft, cell) => draft.break(cell));
+  }
+
+  /** Opens a door, or calls a block's `onUse`, and emits `blockUsed`. Returns false if it has no use, or it was cancelled. */
+  useBlock(x: number, y: number, z: number, options?: EditOptions): boolean {
+    [x, y, z] = [cellOf('x', x), cellOf('y', y), cellOf('z', z)];
+    const {
+      id,
+      definition: { toggles },
+    } = this.blocks.get(this.getBlock(x, y, z));
+    const reactions = this.blocks.reactionsOf(id);
+    return this.#history.group(() => {
+      const isUsed = toggles
+        ? this.#act([x, y, z], options, (draft, cell) => draft.toggle(cell, toggles))
+        : reactions.onUse;
+      if (!isUsed) return false;
+      const event = { x, y, z, id: this.getBlock(x, y, z), origin: checkOrigin(options?.origin ?? 'local') };
+      reactions.onUse?.(event);
+      this.#announce(() => this.#events.emit('blockUsed', { ...event, data: this.getData(x, y, z) }));
+      return true;
+    });
+  }
+
+  /** Joins the fences, walls, panes and stairs in the loaded part of a region, as after a `fill`. False if none changed. */
+  joinBlocks(region: Box, options?: EditOptions): boolean {
+    const draft = new Draft(this.blocks, this.sections);
+    draft.joinWithin(checkRegion('region', region, MAX_REGION_SECTIONS));
+    const edit = draft.toEdit('region');
+    return edit.sections.length > 0 && this.#edit(edit, options);
   }
 
   /**
@@ -274,6 +332,30 @@ export class World implements BlockSource {
 
   readonly #flow = (edit: Edit): void => void this.#apply(edit, 'fluid', 'flow');
 
+  /** That a shape stands in fluid is the flow's business, and does not change what block it is. */
+  #dry(id = 0): number {
+    return this.blocks.get(id).soaked?.dryId ?? id;
+  }
+
+  #act(
+    [x, y, z]: ReadonlyVec3,
+    options: EditOptions | undefined,
+    plan: (draft: Draft, cell: ReadonlyVec3) => unknown,
+  ): boolean {
+    const cell = [cellOf('x', x), cellOf('y', y), cellOf('z', z)] as const;
+    const draft = new Draft(this.blocks, this.sections);
+    if (!draft.at(cell))
+      throw new Error(`The block at ${describe(cell)} is not loaded. Await loadRegion first.`);
+    plan(draft, cell);
+    draft.spread();
+    const { changes } = draft;
+    return this.#history.group(() => {
+      if (changes.length === 0 || !this.#edit(draft.toEdit('cells'), options)) return false;
+      draft.react(changes, options?.origin ?? 'local');
+      return true;
+    });
+  }
+
   #edit(edit: Edit, options: EditOptions | undefined, cause: EditCause = 'edit'): boolean {
     const origin = checkOrigin(options?.origin ?? 'local');
     return this.#apply(
@@ -310,7 +392,11 @@ export class World implements BlockSource {
     for (const view of this.#views) view.edited(edit, cells);
     this.#announce(() => {
       this.#emitPatches(edit, origin, cause);
-      for (const cell of cells) this.#events.emit('blockChanged', cell);
+      for (const cell of cells) {
+        const [id, previous] = [this.#dry(cell.id), this.#dry(cell.previous)];
+        if (edit.kind !== 'flow' || id !== previous)
+          this.#events.emit('blockChanged', { ...cell, id, previous });
+      }
       if (edit.kind === 'region') this.#events.emit('regionChanged', boundsOf(edit.sections));
     });
     return true;

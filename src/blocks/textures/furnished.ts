@@ -16,7 +16,13 @@ function wood(palette: Palette, x: number, y: number, brightness = 0): ReturnTyp
   return tone(palette, brightness + clouds(x, y, 32, 3, 60) * 0.24 + clouds(x, y, 6, 2, 61) * 0.12);
 }
 
-function boards(palette: Palette, across: number, along: number, width: number, brightness = 0): ReturnType<Painter> {
+function boards(
+  palette: Palette,
+  across: number,
+  along: number,
+  width: number,
+  brightness = 0,
+): ReturnType<Painter> {
   const own = (random(Math.floor(across / width), 0, 62) - 0.5) * 0.14;
   return wood(palette, across, along, brightness + (across % width === 0 ? -0.26 : own));
 }
@@ -35,12 +41,17 @@ const door: Painter = (x, y) => {
 const trapdoor: Painter = (x, y) => {
   const fromStrap = Math.abs(aside(y) - 9.5);
   if (inset(x, y) === 0) return tone(TIMBER, -0.3);
-  if (fromStrap < 1.5 && aside(x) < 14) return tone(IRON, fromStrap === 0 && x % 8 === 4 ? 0.5 : 0.1 + grain(x, y, 0.2));
-  return Math.abs(Math.hypot(x - 15.5, y - 15.5) - 2.6) < 0.7 ? tone(IRON, (16 - y) * 0.08) : boards(TIMBER, x, y, 8, 0.04);
+  if (fromStrap < 1.5 && aside(x) < 14)
+    return tone(IRON, fromStrap === 0 && x % 8 === 4 ? 0.5 : 0.1 + grain(x, y, 0.2));
+  return Math.abs(Math.hypot(x - 15.5, y - 15.5) - 2.6) < 0.7
+    ? tone(IRON, (16 - y) * 0.08)
+    : boards(TIMBER, x, y, 8, 0.04);
 };
 
-const strap = (x: number, y: number): ReturnType<Painter> => tone(IRON, y % 6 === 3 && aside(x) === 9.5 ? 0.5 : 0.12 + grain(x, y, 0.15));
-const chestTop: Painter = (x, y) => (Math.abs(aside(x) - 9.5) < 1.5 ? strap(x, y) : boards(CHEST, y + 2, x, 6, 0.08));
+const strap = (x: number, y: number): ReturnType<Painter> =>
+  tone(IRON, y % 6 === 3 && aside(x) === 9.5 ? 0.5 : 0.12 + grain(x, y, 0.15));
+const chestTop: Painter = (x, y) =>
+  Math.abs(aside(x) - 9.5) < 1.5 ? strap(x, y) : boards(CHEST, y + 2, x, 6, 0.08);
 const chest: Painter = (x, y) => {
   if (y === 13 || y === 15 || y > 29) return tone(IRON, 0.2 + grain(x, y, 0.15));
   return y === 14 ? tone(IRON, -0.4) : chestTop(x, y);
@@ -51,24 +62,34 @@ const chestFront: Painter = (x, y) => {
 };
 
 const flame: Painter = (x, y, phase = 0) =>
-  tone(FIRE, 0.3 - Math.abs(y - 13) * 0.055 + clouds(x, y + phase * 32, 16, 6, 63) * 0.6 + (y > 14 ? -0.2 : 0));
+  tone(
+    FIRE,
+    0.3 - Math.abs(y - 13) * 0.055 + clouds(x, y + phase * 32, 16, 6, 63) * 0.6 + (y > 14 ? -0.2 : 0),
+  );
 
 const torch: Painter = (x, y, phase) => {
   if (y < 14) return flame(x, y, phase);
-  return y < 16 || (y > 22 && y < 26) ? tone(IRON, grain(x, y, 0.3)) : wood(DOOR, x, y, (20 - y) * 0.012 - 0.08);
+  return y < 16 || (y > 22 && y < 26)
+    ? tone(IRON, grain(x, y, 0.3))
+    : wood(DOOR, x, y, (20 - y) * 0.012 - 0.08);
 };
 
 const lantern: Painter = (x, y) => {
-  if (y < 16 || y > 29 || aside(x) > 5) return tone(IRON, (y === 14 || y === 30 ? 0.2 : -0.1) + grain(x, y, 0.15));
+  if (y < 16 || y > 29 || aside(x) > 5)
+    return tone(IRON, (y === 14 || y === 30 ? 0.2 : -0.1) + grain(x, y, 0.15));
   return tone(FIRE, 0.62 - Math.hypot(x - 15.5, (y - 23.5) * 0.7) * 0.11);
 };
 
 /** Plates of crust that sway on the melt. */
 const lava: Painter = (x, y, phase = 0) => {
   const turn = phase * 2 * Math.PI;
-  const [u, v] = [x + Math.sin(turn + (y * Math.PI) / 16) * 1.4, y + Math.cos(turn + (x * Math.PI) / 16) * 1.4];
+  const [u, v] = [
+    x + Math.sin(turn + (y * Math.PI) / 16) * 1.4,
+    y + Math.cos(turn + (x * Math.PI) / 16) * 1.4,
+  ];
   const { edge, tint } = cellAt(wrap(u), wrap(v), 3, 3, 64);
-  const heat = 0.4 - Math.min(edge, 6) * 0.105 + Math.sin(turn + tint * 12) * 0.07 + clouds(u, v, 8, 8, 65) * 0.22;
+  const heat =
+    0.4 - Math.min(edge, 6) * 0.105 + Math.sin(turn + tint * 12) * 0.07 + clouds(u, v, 8, 8, 65) * 0.22;
   return tone([0x5e1408, 0xb52a08, 0xe85d0c, 0xfba322, 0xffe27a], heat);
 };
 
@@ -80,11 +101,19 @@ const pane: Painter = (x, y) => {
 
 /** Nearly white, to be tinted. */
 const concrete: Painter = (x, y) =>
-  tone([0xd8d8d8, 0xffffff], 0.1 + clouds(x, y, 4, 4, 66) * 0.3 + grain(x, y, 0.25) - (random(x, y, 67) < 0.02 ? 0.35 : 0));
+  tone(
+    [0xd8d8d8, 0xffffff],
+    0.1 + clouds(x, y, 4, 4, 66) * 0.3 + grain(x, y, 0.25) - (random(x, y, 67) < 0.02 ? 0.35 : 0),
+  );
 
 const carpet: Painter = (x, y) => {
   const diamond = (aside(x) + aside(y)) % 16;
-  return tone([0xb4b4b4, 0xffffff], (diamond === 0 || diamond === 5 ? 0.45 : diamond === 14 ? -0.2 : 0.08) + ((x + y) & 1) * 0.1 + grain(x, y, 0.14));
+  return tone(
+    [0xb4b4b4, 0xffffff],
+    (diamond === 0 || diamond === 5 ? 0.45 : diamond === 14 ? -0.2 : 0.08) +
+      ((x + y) & 1) * 0.1 +
+      grain(x, y, 0.14),
+  );
 };
 
 export function furnishedPainters(): Record<string, Painter> {
@@ -97,7 +126,8 @@ export function furnishedPainters(): Record<string, Painter> {
     chest,
     chest_top: chestTop,
     chest_front: chestFront,
-    chest_inside: (x, y) => (aside(x) < 11 && aside(y) < 9 ? tone([0x4a1018, 0x8f2230], grain(x, y, 0.4)) : wood(CHEST, y, x, 0.1)),
+    chest_inside: (x, y) =>
+      aside(x) < 11 && aside(y) < 9 ? tone([0x4a1018, 0x8f2230], grain(x, y, 0.4)) : wood(CHEST, y, x, 0.1),
     flame: (x, y, phase) => flame(x, 12 + (y & 1), phase),
     torch,
     lantern,

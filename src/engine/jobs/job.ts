@@ -3,7 +3,7 @@ import type { MesherKind } from '../../meshing/index.ts';
 import type { ChunkGeometry } from '../../render/chunks/chunk-geometry.ts';
 import type { GeneratorIdentity } from '../../terrain/built-in.ts';
 import type { VolumeRequest } from '../../terrain/generator.ts';
-import type { BlockDefinition } from '../../blocks/block-definition.ts';
+import type { BlockRecipe } from '../../blocks/block-registry.ts';
 import type { SectionRuns } from '../../voxels/runs.ts';
 import type { PackedCells } from '../../voxels/packed-cells.ts';
 import type { ChunkSize } from '../../base/space.ts';
@@ -60,7 +60,7 @@ export interface JobMessage {
   /** A message without any tells the worker to drop its copies. */
   readonly jobs: readonly SentJob[];
   /** The blocks that the worker's registry still lacks; a bare name is a placeholder. */
-  readonly newBlocks: readonly (BlockDefinition | string)[];
+  readonly newBlocks: readonly BlockRecipe[];
 }
 
 export interface JobReply {

@@ -1,4 +1,3 @@
-import type { BlockDefinition } from '../../blocks/block-definition.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import type { GridPoint } from '../../voxels/grid-map.ts';
 import type { JobKind, JobMessage, JobReply, JobResults, Jobs, SentJob, StageTimes } from './job.ts';
@@ -130,7 +129,7 @@ export class WorkerPool {
     const { blocks } = this.#options;
     const message: JobMessage = {
       jobs: slot.unsent.splice(0),
-      newBlocks: blocksFrom(slot.blockCount, blocks),
+      newBlocks: blocks.recipesFrom(slot.blockCount),
     };
     const volumes = message.jobs.flatMap((job) =>
       'volume' in job && ArrayBuffer.isView(job.volume) ? [job.volume.buffer] : [],
@@ -212,14 +211,4 @@ export class WorkerPool {
 function stop(worker: Worker): void {
   worker.onmessage = worker.onmessageerror = worker.onerror = null;
   worker.terminate();
-}
-
-function blocksFrom(firstId: number, blocks: BlockRegistry): (BlockDefinition | string)[] {
-  const added: (BlockDefinition | string)[] = [];
-  for (let id = firstId; id < blocks.count; id++) {
-    const { baseId, name, definition } = blocks.get(id);
-    // Workers draw nothing, so textures stay behind.
-    if (id === baseId) added.push(blocks.isPlaceholder(id) ? name : { ...definition, textures: undefined });
-  }
-  return added;
 }

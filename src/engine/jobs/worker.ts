@@ -28,10 +28,7 @@ function run(sent: SentJob, transfer: ArrayBuffer[]): JobReply['results'][number
 }
 
 self.addEventListener('message', ({ data: { jobs, newBlocks } }: MessageEvent<JobMessage>) => {
-  for (const block of newBlocks) {
-    if (typeof block === 'string') blocks.idOrPlaceholder(block);
-    else blocks.mirror(block);
-  }
+  for (const recipe of newBlocks) blocks.repeat(recipe);
   if (jobs.length === 0) copies.length = 0;
   for (let next = 0; next < jobs.length;) {
     const [results, transfer]: [JobReply['results'], ArrayBuffer[]] = [[], []];

@@ -40,8 +40,7 @@ export const POSES: Readonly<Record<Orientation, readonly Pose[]>> = {
 
 /** The index of the pose that `pose` becomes after quarter turns about the vertical axis. */
 export function turnedPose(orientation: Orientation, pose: number, quarterTurns: number): number {
-  if (orientation === 'facing')
-    return (pose & 4) | ((pose + quarterTurns) & 3);
+  if (orientation === 'facing') return (pose & 4) | ((pose + quarterTurns) & 3);
   if (orientation === 'axis' && pose > 0 && quarterTurns & 1) return 3 - pose;
   return pose;
 }

@@ -195,7 +195,7 @@ export class BlockRegistry {
     const facing = FACINGS[Math.round(Math.atan2(x, z) / (Math.PI / 2)) & 3];
     const half = normal[1] < 0 || (normal[1] === 0 && upperHalf) ? 'top' : 'bottom';
     const axis = normal[0] ? 'x' : normal[2] ? 'z' : 'y';
-    const pose = {
+    const pose: Record<string, StateValues> = {
       none: {},
       axis: { axis },
       half: { half },

@@ -10,7 +10,15 @@ import {
   type Transparency,
 } from './block-definition.ts';
 import { POSES, turnBox, turnFaces } from './block-poses.ts';
-import { choicesOf, formatValues, orientationOf, poseOf, posesOf, turnsOf, withValues } from './state-values.ts';
+import {
+  choicesOf,
+  formatValues,
+  orientationOf,
+  poseOf,
+  posesOf,
+  turnsOf,
+  withValues,
+} from './state-values.ts';
 import { parseColor, type Rgba } from './color.ts';
 import { checkChoice } from '../base/check.ts';
 import type { Box, ReadonlyVec3, Vec3 } from '../base/space.ts';

@@ -175,7 +175,7 @@ export function furnishings(): BlockDefinition[] {
     ),
     joining('wall', [[4, 0, 4, 12, 16, 12]], [[5, 0, 0, 11, 13, 4]], { textures: 'cobblestone' }),
     joining('glass_pane', [[7.5, 0, 7.5, 8.5, 16, 8.5]], [[7.5, 0, 0, 8.5, 16, 7.5]], {
-      textures: sided('pane', 'timber'),
+      textures: 'pane',
       transparency: 'cutout',
     }),
     {

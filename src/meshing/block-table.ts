@@ -34,7 +34,7 @@ export class BlockTable {
     for (; this.count < this.blocks.count; this.count++) {
       const state = this.blocks.get(this.count);
       const [red, green, blue] = state.light;
-      this.traits[state.id] = traitsOf(state);
+      this.traits[state.id] = traitsOf(state, this.blocks);
       this.glow[state.id] = (red << 8) | (green << 4) | blue;
       if (state.id === this.firstIrregularId && isOpaqueCube(state)) this.firstIrregularId++;
     }
@@ -64,12 +64,14 @@ function coveredFaces(state: BlockState): number {
   return faces;
 }
 
-function traitsOf(state: BlockState): number {
-  const height = state.shape === 'fluid' ? fluidHeight(state.fluidLevel) : 0;
+function traitsOf(state: BlockState, blocks: BlockRegistry): number {
+  const filling = state.soaked ? blocks.get(state.soaked.fluidId) : state;
+  const height = filling.shape === 'fluid' ? fluidHeight(filling.fluidLevel) : 0;
+  const family = kindOf(filling) === SHAPE ? 0 : filling.baseId;
   return (
     kindOf(state) |
     (coveredFaces(state) << COVERS_SHIFT) |
     (height << HEIGHT_SHIFT) |
-    (state.baseId << FAMILY_SHIFT)
+    (family << FAMILY_SHIFT)
   );
 }

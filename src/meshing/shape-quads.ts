@@ -30,7 +30,7 @@ export function shapeQuads(state: BlockState): readonly ShapeQuad[] {
   let quads = quadsByState.get(state);
   if (!quads) {
     if (state.shape === 'cross') quads = [blade(CROSS_INSET), blade(1 - CROSS_INSET)];
-    else quads = state.shape === 'boxes' ? surfaceOf(state.boxes) : [];
+    else quads = state.shape === 'boxes' && !state.invisible ? surfaceOf(state.boxes) : [];
     quadsByState.set(state, quads);
   }
   return quads;

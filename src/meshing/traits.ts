@@ -5,7 +5,7 @@
  *
  * kind     CUBE or FLUID plus the transparency (0 to 2), SHAPE or EMPTY.
  * covers   bit f is set if the block hides all of face f of the neighbour that looks at it.
- * family   the id of the block's first state.
+ * family   the id of the first state of the cube or fluid that fills the cell; 0 for a dry shape.
  */
 
 export const CUBE = 0;

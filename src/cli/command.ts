@@ -57,3 +57,21 @@ export function choiceOption<Choice extends string>(
   if (text === undefined || choices.includes(text as Choice)) return text as Choice | undefined;
   throw new UsageError(`--${name} must be one of ${choices.join(', ')}, but is "${text}".`);
 }
+
+export function wholeNumbers(
+  values: OptionValues,
+  name: string,
+  counts: readonly number[],
+  min: number,
+  max: number,
+): number[] | undefined {
+  const text = values[name];
+  if (typeof text !== 'string') return undefined;
+  const parts = text.split(/[,x×]/);
+  if (!counts.includes(parts.length)) {
+    throw new UsageError(
+      `--${name} must be ${counts.includes(1) ? 'one number, or ' : ''}three as in 64,32,64, but is "${text}".`,
+    );
+  }
+  return parts.map((part) => numberOption({ [name]: part }, name, min, max)!);
+}

@@ -15,6 +15,7 @@ import {
   type Option,
   type OptionValues,
   UsageError,
+  wholeNumbers,
 } from './command.ts';
 import { generateModel, withoutSky } from './generate-model.ts';
 import { prepareOutput, WRITE_OPTIONS } from './model-files.ts';
@@ -83,24 +84,6 @@ function generatorOf(values: OptionValues): TerrainGenerator {
   return { terrain: createTerrainGenerator, islands: createIslandsGenerator, flat: createFlatGenerator }[
     name
   ](parameters);
-}
-
-function wholeNumbers(
-  values: OptionValues,
-  name: string,
-  counts: readonly number[],
-  min: number,
-  max: number,
-): number[] | undefined {
-  const text = values[name];
-  if (typeof text !== 'string') return undefined;
-  const parts = text.split(/[,x×]/);
-  if (!counts.includes(parts.length)) {
-    throw new UsageError(
-      `--${name} must be ${counts.includes(1) ? 'one number, or ' : ''}three as in 64,32,64, but is "${text}".`,
-    );
-  }
-  return parts.map((part) => numberOption({ [name]: part }, name, min, max)!);
 }
 
 function regionOf(

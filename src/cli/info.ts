@@ -1,7 +1,11 @@
+import { namingFile } from '../formats/format-error.ts';
 import { summarizeModel } from '../formats/index.ts';
 import { formatCount } from '../formats/limits.ts';
+import { isWorldFile } from '../storage/world-file.ts';
 import type { Command } from './command.ts';
+import { readInput } from './files.ts';
 import { loadModel, READ_OPTIONS } from './model-files.ts';
+import { describeWorld } from './world-files.ts';
 
 export const info: Command = {
   summary: "Print a file's size, voxel count and other facts.",
@@ -9,7 +13,9 @@ export const info: Command = {
   options: READ_OPTIONS,
 
   async run([path], values, stage) {
-    const result = await loadModel(path, values, stage('Reading'));
+    const bytes = await readInput(path);
+    if (isWorldFile(bytes)) return namingFile(path, () => describeWorld(bytes));
+    const result = await loadModel(path, bytes, values, stage('Reading'));
     const format = result.dialect ?? result.format;
     const { model, frames, paletteEntries, sourceBlocks, unknownBlocks, warnings } = result;
     const summary = summarizeModel(model);

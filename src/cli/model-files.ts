@@ -55,6 +55,7 @@ const OPTIONS_BY_FORMAT: Readonly<Record<FileFormat, readonly string[]>> = {
 
 export async function loadModel(
   path: string,
+  bytes: Uint8Array,
   values: OptionValues,
   onProgress: ProgressListener,
 ): Promise<ReadResult> {
@@ -69,7 +70,7 @@ export async function loadModel(
   };
   const sideFile = (relativePath: string): Promise<Uint8Array | undefined> =>
     readSideFile(path, relativePath);
-  const result = await readModel(await readInput(path), { ...options, name: path, sideFile, onProgress });
+  const result = await readModel(bytes, { ...options, name: path, sideFile, onProgress });
   const idle = Object.keys(READ_OPTIONS).filter(
     (name) => name in values && !OPTIONS_BY_FORMAT[result.format].includes(name),
   );

@@ -1,4 +1,5 @@
 import type { Playground } from '../context.ts';
+import { Backup } from './backup.ts';
 import { saveIndicator } from './indicator.ts';
 import { WorldsDialog } from './worlds-dialog.ts';
 import './worlds.css';
@@ -8,7 +9,8 @@ export { importWorldFile } from './world-files.ts';
 /** Adds the indicator of saving, which opens the list of worlds. */
 export function mount(playground: Playground): void {
   const { saves } = playground.engine;
-  playground.statusBar.append(saveIndicator(saves, () => new WorldsDialog(playground).show()));
+  const backup = new Backup(playground);
+  playground.statusBar.append(saveIndicator(saves, () => new WorldsDialog(playground, backup).show()));
   addEventListener('beforeunload', (event) => {
     if (saves.status === 'failed' && saves.hasUnsavedEdits) event.preventDefault();
   });

@@ -1,12 +1,14 @@
 import type { Saves, WorldInfo } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, messageOf, showDialog } from '../dom.ts';
-import { downloadWorld, importAndOpen } from './world-files.ts';
+import type { Backup } from './backup.ts';
+import { downloadAllWorlds, downloadWorld, importAndOpen } from './world-files.ts';
 import { createForm, deleteForm, renameForm } from './world-forms.ts';
 import { worldSummary } from './world-summary.ts';
 
-const KEPT = 'Worlds are saved in this browser as you build. Export one to share it or to keep a backup.';
-const MAY_BE_EVICTED = ' The browser may clear them when the disk runs low.';
+const KEPT =
+  'Worlds are saved in this browser, which can erase them: Safari does after seven days of use without a visit here';
+const MAY_BE_EVICTED = ', and any browser may when the disk runs low';
 
 /** The list of worlds. One is made each time that it is shown. */
 export class WorldsDialog {
@@ -15,14 +17,17 @@ export class WorldsDialog {
   readonly #banner = element('div', { className: 'banner', hidden: true });
   readonly #error = element('p', { className: 'error', role: 'alert', hidden: true });
   readonly #list = element('ul');
-  readonly #note = element('p', { className: 'note' }, KEPT);
+  readonly #risks = element('span', {}, KEPT);
+  readonly #copies = element('div', { className: 'copies' });
+  readonly #backup: Backup;
   #dialog: HTMLDialogElement | undefined;
   /** While a form is open the list is left alone, so that a save does not wipe what is being typed. */
   #hasForm = false;
   #refreshes = 0;
   #shown = '';
 
-  constructor(playground: Playground) {
+  constructor(playground: Playground, backup: Backup) {
+    this.#backup = backup;
     this.#playground = playground;
     this.#saves = playground.engine.saves;
   }
@@ -36,23 +41,24 @@ export class WorldsDialog {
       this.#banner,
       this.#error,
       this.#list,
-      this.#note,
+      element('p', { className: 'note' }, this.#risks, '. Export those that matter.'),
+      this.#copies,
     );
     const refresh = (): void => void this.#refresh();
     for (const name of ['status', 'worlds'] as const)
       this.#dialog.addEventListener('close', saves.on(name, refresh));
     refresh();
     if (saves.current.isPreview) return;
-    void saves.persist().then((isGranted) => isGranted || this.#note.append(MAY_BE_EVICTED));
+    void saves.persist().then((isGranted) => isGranted || this.#risks.append(MAY_BE_EVICTED));
   }
 
   #toolbar(): HTMLElement {
     const onchange = (): void => {
-      const [file] = picker.files ?? [];
+      const files = [...(picker.files ?? [])];
       picker.value = '';
-      if (file) void this.#run(() => importAndOpen(this.#playground, file), { thenClose: true });
+      if (files.length > 0) void this.#run(() => importAndOpen(this.#playground, files), { thenClose: true });
     };
-    const picker = element('input', { type: 'file', hidden: true, onchange });
+    const picker = element('input', { type: 'file', multiple: true, hidden: true, onchange });
     const askForNewWorld = (): void =>
       this.#ask(undefined, (cancel) =>
         createForm((options) => this.#run(() => this.#saves.create(options), { thenClose: true }), cancel),
@@ -62,6 +68,7 @@ export class WorldsDialog {
       { className: 'actions' },
       element('button', { className: 'primary', onclick: askForNewWorld }, 'New world'),
       element('button', { onclick: () => picker.click() }, 'Import…'),
+      this.#button('Export all', () => downloadAllWorlds(this.#saves)),
       picker,
     );
   }
@@ -69,6 +76,7 @@ export class WorldsDialog {
   async #refresh(): Promise<void> {
     const refresh = ++this.#refreshes;
     this.#showBanner();
+    this.#showCopies();
     const listed = await this.#saves.list();
     if (refresh !== this.#refreshes || this.#hasForm) return;
     const { current } = this.#saves;
@@ -96,6 +104,22 @@ export class WorldsDialog {
         element('p', {}, 'This world is open in another tab. What you build here goes into a copy.'),
       );
     }
+  }
+
+  #showCopies(): void {
+    const backup = this.#backup;
+    const { folder, isPaused } = backup;
+    const text = !folder
+      ? 'A second copy of each can be kept up to date in a folder.'
+      : `Second copies ${isPaused ? 'are paused' : 'are kept'} in “${folder.name}”. Import them if a world goes missing.`;
+    if (!backup.isPossible || this.#copies.firstChild?.textContent === text) return;
+    this.#copies.replaceChildren(
+      element('p', {}, text),
+      ...(folder && !isPaused
+        ? []
+        : [this.#button(folder ? 'Resume' : 'Choose a folder…', () => backup.start())]),
+      ...(folder ? [this.#button('Stop', () => backup.stop())] : []),
+    );
   }
 
   #row(world: WorldInfo, isCurrent: boolean): HTMLLIElement {

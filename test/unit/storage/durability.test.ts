@@ -210,6 +210,7 @@ test('a hidden or closing page saves at once, past a write that hangs', async ()
 test('saves come 0.2 s after an edit, every 2 s for the player, and ever less often after failures', async () => {
   vi.useFakeTimers();
   const game = await home(0);
+  await vi.advanceTimersByTimeAsync(200);
   const [start, times] = [Date.now(), []];
   store.delay = (method) => void (method === 'write' && times.push(Date.now() - start));
   game.camera = { yaw: 1 };

@@ -52,9 +52,10 @@ for (const folder of readdirSync(SOURCE)) {
   if (existsSync(output) && read(output).startsWith(header)) continue;
 
   console.log(`Compiling the ${folder} kernel…`);
-  const base64 = (await compile(entry, sources)).toString('base64');
+  // Hexadecimal is longer than base 64, but a fifth shorter once it is gzipped.
+  const hex = (await compile(entry, sources)).toString('hex');
   // Renamed into place, so that a dev server or a second build never reads half a file.
   const unfinished = join(SOURCE, folder, `kernel.${process.pid}.generated.ts`);
-  writeFileSync(unfinished, `${header}export const KERNEL_BASE64: string =\n  '${base64}';\n`);
+  writeFileSync(unfinished, `${header}export const KERNEL_HEX: string =\n  '${hex}';\n`);
   renameSync(unfinished, output);
 }

@@ -1,4 +1,5 @@
 import { createTerrainGenerator, Engine } from 'chunkwright';
+import { loadWithoutDrawing } from './without-drawing.ts';
 import { FrameBudget } from '../../src/engine/streaming/frame-budget.ts';
 
 const canvas = document.querySelector('canvas');
@@ -18,4 +19,4 @@ function markStreaming() {
   };
 }
 
-Object.assign(window, { start, createTerrainGenerator, markStreaming });
+Object.assign(window, { start, createTerrainGenerator, markStreaming, loadWithoutDrawing });

@@ -4,6 +4,7 @@ import { withBuiltPage } from '../built-page.ts';
 import type { Report } from '../report.ts';
 
 const BUDGET_MILLISECONDS = 4;
+const WORST_MILLISECONDS = 8;
 const PERCENTILES = { median: 50, '95th': 95, '99th': 99, worst: 100 };
 // The defaults of a hardware adapter.
 const OPTIONS = { viewDistance: 4096, detailDistance: 256, animate: false };
@@ -76,6 +77,7 @@ export async function run(report: Report): Promise<void> {
         BUDGET_MILLISECONDS,
         ' ms',
       );
+      report.atMost(`Processor time while ${row.phase}, worst frame`, row.worst, WORST_MILLISECONDS, ' ms');
     }
   });
 }

@@ -10,17 +10,16 @@ export interface Kernel {
 }
 
 /** A new instance with memory of its own. Throws where WebAssembly or its SIMD is missing or forbidden. */
-export function startKernel<Exports extends Kernel>(base64: string): Exports {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+export function startKernel<Exports extends Kernel>(hex: string): Exports {
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(hex.slice(2 * i, 2 * i + 2), 16);
   return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Exports;
 }
 
 /** Like `startKernel`, for callers that have a plain path to fall back on. */
-export function tryKernel<Exports extends Kernel>(base64: string): Exports | undefined {
+export function tryKernel<Exports extends Kernel>(hex: string): Exports | undefined {
   try {
-    return startKernel<Exports>(base64);
+    return startKernel<Exports>(hex);
   } catch {
     return undefined;
   }

@@ -209,6 +209,7 @@ export class Engine {
     this.#loop = new FrameLoop({
       tick: () => this.#tick(),
       frame: (seconds, blend) => this.#frame(seconds, blend),
+      spare: () => graphics.isLost || this.#streamer.update(this.camera.position),
       isBusy: () => !this.#waiters.isEmpty || !this.#streamer.isIdle,
     });
   }

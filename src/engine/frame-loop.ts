@@ -3,11 +3,15 @@ export const TICK_SECONDS = 1 / 60;
 const MAX_FRAME_SECONDS = 0.25;
 /** A hidden page gets no animation frames, but loading should finish there too. */
 const HIDDEN_FRAME_MILLISECONDS = 100;
+/** Nor does a page whose GPU is slow over a picture. Its main thread is free meanwhile, a frame's time at once. */
+const SPARE_MILLISECONDS = 17;
 
 export interface FrameLoopSteps {
   tick(): void;
   /** `blend` is how far the clock is into the next tick, from 0 to 1. */
   frame(seconds: number, blend: number): void;
+  /** Called in place of each frame that the page leaves out. */
+  spare(): void;
   /** Whether frames are needed even while the page is hidden. */
   isBusy(): boolean;
 }
@@ -15,7 +19,7 @@ export interface FrameLoopSteps {
 /** Runs fixed ticks, and then a frame, for each animation frame of the page. */
 export class FrameLoop {
   readonly #steps: FrameLoopSteps;
-  readonly #timer = setInterval(() => this.#runIfStalled(), HIDDEN_FRAME_MILLISECONDS);
+  readonly #timer = setInterval(() => this.#runIfStalled(), SPARE_MILLISECONDS);
   #request = requestAnimationFrame(() => this.#run());
   #previous = performance.now();
   #unticked = 0;
@@ -32,7 +36,10 @@ export class FrameLoop {
   }
 
   #runIfStalled(): void {
-    if (performance.now() - this.#previous >= HIDDEN_FRAME_MILLISECONDS && this.#steps.isBusy()) this.#run();
+    const stalled = performance.now() - this.#previous;
+    if (stalled < 1.5 * SPARE_MILLISECONDS || !this.#steps.isBusy()) return;
+    if (stalled >= HIDDEN_FRAME_MILLISECONDS) this.#run();
+    else this.#steps.spare();
   }
 
   #run(): void {

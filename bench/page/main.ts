@@ -8,9 +8,9 @@ const start = async (options) => (window.engine = await Engine.create({ canvas, 
 /** Puts each frame's start, and each slice of streaming, into the browser's trace. */
 function markStreaming() {
   const { renew, slice } = FrameBudget.prototype;
-  FrameBudget.prototype.renew = function () {
+  FrameBudget.prototype.renew = function (isHurried) {
     performance.mark('frame');
-    renew.call(this);
+    renew.call(this, isHurried);
   };
   FrameBudget.prototype.slice = function (work) {
     performance.mark('begin');

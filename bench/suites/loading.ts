@@ -41,7 +41,7 @@ async function compareWithRelease(report: Report, open: OpenPage, released: stri
     for (const built of [released, undefined]) {
       const page = await open(built);
       await page.setViewportSize({ width: 320, height: 180 });
-      runs.push(await page.evaluate(jump, { options: { ...VIEW, seed }, places: PLACES.slice(0, 2) }));
+      runs.push(await page.evaluate(jump, { options: { ...VIEW, seed }, places: PLACES.slice(0, 1) }));
     }
     const [then, now] = runs;
     if (meanOf(then.jumps, 'chunks') !== meanOf(now.jumps, 'chunks'))

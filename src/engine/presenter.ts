@@ -15,6 +15,8 @@ import type { ViewSections } from './streaming/view-sections.ts';
 const ADAPTATION_SECONDS = 0.4;
 /** While a software adapter loads a still view, drawing gets one part in this many of its time. */
 const LOADING_DRAW_SHARE = 8;
+/** It also waits this long, in which most views are finished, because the next picture will cost more than the last. */
+const LOADING_REST_MILLISECONDS = 2000;
 /** With this much geometry and still no ground in the picture, the camera is looking at the sky. */
 const STARTING_BYTES = 2 ** 20;
 
@@ -70,7 +72,7 @@ export class Presenter {
     settings: Eased,
     isAwaited: boolean,
   ): Promise<Picture & { interval: number }> | undefined {
-    const { isIdle, pending } = streamer;
+    const { isIdle, pending, tree } = streamer;
     if (isIdle) renderer.trim();
     if (isAwaited) this.isStarting = false;
     if (isIdle && this.isStarting) this.invalidate();
@@ -82,8 +84,8 @@ export class Presenter {
       if (!settings.animate && !renderer.needsFrame) return undefined;
       const isResting = this.isStarting
         ? !renderer.hasNewChunks
-        : interval < this.#usualFrameTime * LOADING_DRAW_SHARE;
-      if (renderer.isSoftware && pending > 0 && isResting) return undefined;
+        : interval < Math.max(this.#usualFrameTime * LOADING_DRAW_SHARE, LOADING_REST_MILLISECONDS);
+      if (renderer.isSoftware && (pending > 0 || tree.hasNews) && isResting) return undefined;
     }
     const extent = this.isStarting ? 'essential' : settings.animate && !isAwaited ? 'available' : 'all';
     const drawing = renderer.render(this.#describe(streamer, settings), extent);

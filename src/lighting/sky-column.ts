@@ -1,5 +1,5 @@
 import type { GridPoint } from '../voxels/grid-map.ts';
-import { mayHold, type PackedCells, rowNumberAt, slotInRow } from '../voxels/packed-cells.ts';
+import { mayHold, type PackedCells, rowMatcher, rowNumberAt } from '../voxels/packed-cells.ts';
 import type { LightTables } from './light-tables.ts';
 import type { LitWorld } from './lit-world.ts';
 
@@ -29,7 +29,7 @@ export class SkyColumn implements GridPoint {
   /** The sections to survey, from the top. */
   readonly #levels: number[];
   #surveyed = 0;
-  #openLines = 1024;
+  #hasOpenLines = true;
   /** For each z, a bit for each line that is still open. */
   readonly #open = Array<number>(32).fill(-1);
 
@@ -47,7 +47,7 @@ export class SkyColumn implements GridPoint {
 
   /** The section that the survey needs next. The heights are right for all sections above it. */
   get next(): number {
-    return this.#openLines > 0 ? (this.#levels[this.#surveyed] ?? -Infinity) : -Infinity;
+    return this.#hasOpenLines ? (this.#levels[this.#surveyed] ?? -Infinity) : -Infinity;
   }
 
   /** Whether a new survey would read this section again. */
@@ -71,6 +71,7 @@ export class SkyColumn implements GridPoint {
   #scan(blocks: PackedCells, bottom: number, shades: Uint8Array): void {
     const heights = (this.heights = this.heights.slice());
     const isUniform = typeof blocks === 'number';
+    const shadingIn = isUniform ? () => -1 : rowMatcher(blocks, shades);
     for (let z = 0; z < 32; z++) {
       let open = this.#open[z];
       for (let y = 31, above = -1; y >= 0 && open !== 0; y--) {
@@ -78,16 +79,15 @@ export class SkyColumn implements GridPoint {
         // A row like the one above it closes no more lines.
         if (row === above) continue;
         above = row;
-        for (let left = open; left !== 0; left &= (left - 1) | 0) {
-          const x = 31 - Math.clz32(left & -left);
-          if (!isUniform && shades[blocks.palette[slotInRow(blocks, row, x)]] === 0) continue;
-          heights[x + 32 * z] = bottom + y;
-          this.highest = Math.max(this.highest, bottom + y);
-          this.#openLines--;
-          open &= ~(1 << x);
-        }
+        const closed = open & shadingIn(row);
+        if (closed === 0) continue;
+        open &= ~closed;
+        this.highest = Math.max(this.highest, bottom + y);
+        for (let left = closed; left !== 0; left &= (left - 1) | 0)
+          heights[31 - Math.clz32(left & -left) + 32 * z] = bottom + y;
       }
       this.#open[z] = open;
     }
+    this.#hasOpenLines = this.#open.some((lines) => lines !== 0);
   }
 }

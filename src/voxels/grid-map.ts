@@ -1,3 +1,5 @@
+import { sectionKey } from '../base/space.ts';
+
 export interface GridPoint {
   readonly x: number;
   readonly y: number;
@@ -5,49 +7,42 @@ export interface GridPoint {
 }
 
 // Wraps every 1,024 steps, so that the key is a small integer and a look-up allocates nothing.
-const bucketKey = (x: number, y: number, z: number): number =>
+const shortKey = (x: number, y: number, z: number): number =>
   (x & 1023) | ((z & 1023) << 10) | ((y & 1023) << 20);
 
 /** Items found by their own integer coordinates. */
 export class GridMap<Item extends GridPoint> {
-  readonly #buckets = new Map<number, Item[]>();
-  readonly #items = new Set<Item>();
+  readonly #items = new Map<number, Item>();
+  /** The few whose short key was taken by an item 1,024 steps away. */
+  readonly #others = new Map<string, Item>();
 
   get size(): number {
-    return this.#items.size;
+    return this.#items.size + this.#others.size;
   }
 
   get(x: number, y: number, z: number): Item | undefined {
-    const bucket = this.#buckets.get(bucketKey(x, y, z));
-    if (!bucket) return undefined;
-    for (let index = 0; index < bucket.length; index++) {
-      const item = bucket[index];
-      if (item.x === x && item.y === y && item.z === z) return item;
-    }
-    return undefined;
+    const item = this.#items.get(shortKey(x, y, z));
+    if (item !== undefined && item.x === x && item.y === y && item.z === z) return item;
+    return this.#others.size > 0 ? this.#others.get(sectionKey(x, y, z)) : undefined;
   }
 
   /** Adds an item whose place is free. */
   add(item: Item): Item {
-    const key = bucketKey(item.x, item.y, item.z);
-    const bucket = this.#buckets.get(key);
-    if (bucket) bucket.push(item);
-    else this.#buckets.set(key, [item]);
-    this.#items.add(item);
+    const key = shortKey(item.x, item.y, item.z);
+    if (this.#items.has(key)) this.#others.set(sectionKey(item.x, item.y, item.z), item);
+    else this.#items.set(key, item);
     return item;
   }
 
   delete(item: Item): void {
-    if (!this.#items.delete(item)) return;
-    const key = bucketKey(item.x, item.y, item.z);
-    const bucket = this.#buckets.get(key)!;
-    if (bucket.length === 1) this.#buckets.delete(key);
-    else bucket.splice(bucket.indexOf(item), 1);
+    const { x, y, z } = item;
+    if (this.#items.get(shortKey(x, y, z)) === item) this.#items.delete(shortKey(x, y, z));
+    else if (this.get(x, y, z) === item) this.#others.delete(sectionKey(x, y, z));
   }
 
   clear(): void {
-    this.#buckets.clear();
     this.#items.clear();
+    this.#others.clear();
   }
 
   /** The items from `low` to `high`, both included. The bounds may be infinite. */
@@ -55,7 +50,7 @@ export class GridMap<Item extends GridPoint> {
     const places = (high[0] - low[0] + 1) * (high[1] - low[1] + 1) * (high[2] - low[2] + 1);
     const found: Item[] = [];
     if (places > this.size) {
-      for (const item of this.#items) if (liesWithin(item, low, high)) found.push(item);
+      for (const item of this) if (liesWithin(item, low, high)) found.push(item);
       return found;
     }
     forEachPoint(low, high, (x, y, z) => {
@@ -66,7 +61,12 @@ export class GridMap<Item extends GridPoint> {
   }
 
   [Symbol.iterator](): Iterator<Item> {
-    return this.#items.values();
+    return this.#others.size > 0 ? this.#all() : this.#items.values();
+  }
+
+  *#all(): Generator<Item> {
+    yield* this.#items.values();
+    yield* this.#others.values();
   }
 }
 

@@ -142,7 +142,7 @@ function writableCells(palette: number[], capacity: number): PalettedCells {
   return { palette, bitsLog, words, revision: 0 };
 }
 
-export function rowCountOf({ words, bitsLog }: PalettedCells): number {
+function rowCountOf({ words, bitsLog }: PalettedCells): number {
   return (words.length - ROW_TABLE_WORDS) >> bitsLog;
 }
 
@@ -151,14 +151,10 @@ export function rowNumberAt({ words }: PalettedCells, row: number): number {
   return (words[row >> 1] >>> (row << 4)) & 0xffff;
 }
 
-/** The place in the palette of cell `x` of a distinct row. */
-export function slotInRow({ words, bitsLog }: PalettedCells, rowNumber: number, x: number): number {
-  const bit = ((rowNumber << 5) | x) << bitsLog;
-  return (words[ROW_TABLE_WORDS + (bit >> 5)] >>> bit) & ((1 << (1 << bitsLog)) - 1);
-}
-
 function slotAt(cells: PalettedCells, index: number): number {
-  return slotInRow(cells, rowNumberAt(cells, index >> 5), index & 31);
+  const { words, bitsLog } = cells;
+  const bit = ((rowNumberAt(cells, index >> 5) << 5) | (index & 31)) << bitsLog;
+  return (words[ROW_TABLE_WORDS + (bit >> 5)] >>> bit) & ((1 << (1 << bitsLog)) - 1);
 }
 
 /** Only for cells that share no row, whose rows lie in order. */
@@ -213,6 +209,34 @@ export function mayHold(cells: PackedCells, table: ArrayLike<number>): boolean {
   if (typeof cells === 'number') return table[cells] !== 0;
   for (let slot = 0; slot < cells.palette.length; slot++) if (table[cells.palette[slot]] !== 0) return true;
   return false;
+}
+
+/** Returns a function that gives, for a distinct row, a bit for each cell with a non-zero entry in `table`. */
+export function rowMatcher(
+  { palette, bitsLog, words }: PalettedCells,
+  table: ArrayLike<number>,
+): (rowNumber: number) => number {
+  const [bits, cellsInWord] = [1 << bitsLog, 32 >> bitsLog];
+  const slotMask = (1 << bits) - 1;
+  const matches = palette.map((value) => (table[value] === 0 ? 0 : 1));
+  // Most words are all air or all rock, so one of each kind is remembered.
+  let [noneWord, allWord] = [NaN, NaN];
+  return (rowNumber) => {
+    let found = 0;
+    for (let at = 0; at < bits; at++) {
+      const word = words[ROW_TABLE_WORDS + (rowNumber << bitsLog) + at];
+      if (word === noneWord) continue;
+      let cells = word === allWord ? -1 >>> (32 - cellsInWord) : 0;
+      if (cells === 0) {
+        for (let cell = 0; cell < cellsInWord; cell++)
+          cells |= matches[(word >>> (cell << bitsLog)) & slotMask] << cell;
+        if (cells === 0) noneWord = word;
+        else if (cells >>> 0 === -1 >>> (32 - cellsInWord)) allWord = word;
+      }
+      found |= cells << (at * cellsInWord);
+    }
+    return found;
+  };
 }
 
 export function packedBytes(cells: PackedCells): number {

@@ -1,7 +1,7 @@
-/** What streaming may take of the main thread in each frame. */
-const BUDGET_MILLISECONDS = 4;
-/** Nothing is started this close to the end of the budget, because it could not be stopped. */
-const RESERVE_MILLISECONDS = 1;
+/** Streaming starts nothing more in a frame once it has taken this long. What has begun cannot be stopped. */
+const USUAL_MILLISECONDS = 3;
+/** While a view loads from nothing, there is no steady picture to protect. */
+const HURRIED_MILLISECONDS = 5.5;
 
 /** Work that can be put down at each `yield`. */
 export type Steps<Result = void> = Generator<void, Result, void>;
@@ -10,6 +10,7 @@ export type Steps<Result = void> = Generator<void, Result, void>;
 export class FrameBudget {
   readonly #tasks: (() => void)[] = [];
   readonly #wake: () => void;
+  #limit = USUAL_MILLISECONDS;
   #spent = 0;
   #sliceStart = 0;
 
@@ -30,7 +31,7 @@ export class FrameBudget {
   /** Whether less than this share of the budget is used. Only meaningful inside `slice`. */
   hasTime(share = 1): boolean {
     const used = this.#spent + performance.now() - this.#sliceStart;
-    return used < share * (BUDGET_MILLISECONDS - RESERVE_MILLISECONDS);
+    return used < share * this.#limit;
   }
 
   add(task: () => void): void {
@@ -38,7 +39,8 @@ export class FrameBudget {
     this.#wake();
   }
 
-  renew(): void {
+  renew(isHurried: boolean): void {
+    this.#limit = isHurried ? HURRIED_MILLISECONDS : USUAL_MILLISECONDS;
     this.#spent = 0;
   }
 

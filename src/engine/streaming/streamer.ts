@@ -64,6 +64,8 @@ export class Streamer {
   #clearing: Steps | undefined;
   #hasMoved = false;
   #hasJumped = true;
+  /** From a jump until the view is whole or the camera travels. */
+  #isHurried = true;
   /** Building gets as many frames as planning took, so that a fast flight cannot starve it. */
   #framesOwed = 0;
   #isPumpDue = false;
@@ -160,7 +162,8 @@ export class Streamer {
   /** Call before each frame. A still, finished view costs the same however large it is. */
   update(centre: ReadonlyVec3): void {
     this.#isPaused = false;
-    this.budget.renew();
+    this.#isHurried = this.#hasJumped || (this.#isHurried && !this.isIdle);
+    this.budget.renew(this.#isHurried);
     this.budget.slice(() => {
       // What cannot be put off comes first, so that the rest can stop in time.
       this.updater.apply();
@@ -192,6 +195,7 @@ export class Streamer {
     this.#hasJumped ||= moved >= JUMP_DISTANCE;
     const mayStart = !this.#planning && !this.#clearing && (this.#framesOwed === 0 || this.#hasJumped);
     if (this.#hasMoved && mayStart) {
+      this.#isHurried = this.#hasJumped;
       this.#centre = [...centre];
       this.#planning = this.#planSteps(this.#centre, this.reach);
       this.#hasMoved = false;

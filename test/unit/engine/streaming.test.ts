@@ -166,7 +166,7 @@ test('no frame plans a whole view, and every frame keeps its budget', async () =
   for (let frame = 0; frame < 3; frame++) {
     rig.step(0);
     sizes.push(rig.streamer.tree.size);
-    expect(rig.streamer.budget.spent).toBeLessThan(4);
+    expect(rig.streamer.budget.spent).toBeLessThan(6.5);
   }
   expect(sizes).toEqual([...new Set(sizes)]);
 });

@@ -162,13 +162,13 @@ test('no frame plans a whole view, and every frame keeps its budget', async () =
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 0.1));
   onTestFinished(() => clock.mockRestore());
-  const sizes = [0];
-  for (let frame = 0; frame < 3; frame++) {
+  const sizes = [];
+  for (let frame = 0; frame < 10; frame++) {
     rig.step(0);
     sizes.push(rig.streamer.tree.size);
     expect(rig.streamer.budget.spent).toBeLessThan(6.5);
   }
-  expect(sizes).toEqual([...new Set(sizes)]);
+  expect(sizes[0]).toBeLessThan(0.8 * sizes.at(-1));
 });
 
 describe('the far view', () => {

@@ -7,6 +7,7 @@ export * from './geometry/index.ts';
 export * from './physics/index.ts';
 export * from './storage/index.ts';
 export * from './world/index.ts';
+export * from './building/index.ts';
 export * from './render/index.ts';
 export * from './engine/index.ts';
 export * from './controls/index.ts';

@@ -1,5 +1,6 @@
 import type { Box, Engine, Player, Tool } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
+import type { Preferences } from './preferences.ts';
 
 export type NoticeKind = 'info' | 'warning' | 'error';
 
@@ -11,6 +12,8 @@ export interface PlaygroundTool extends Tool {
   readonly actions?: Readonly<Record<string, () => void>>;
   /** The label of the button that ends it. Default: 'Done'. */
   readonly endLabel?: string;
+  /** For a tool that has no use for the block in hand, and needs the room. */
+  readonly hidesHotbar?: boolean;
   onEnd?(): void;
 }
 
@@ -25,11 +28,18 @@ export interface Playground {
   readonly player: Player;
   /** The row at the top left of the screen, for a small indicator. */
   readonly statusBar: HTMLElement;
+  /** The row of icons at the top right. */
+  readonly toolbar: HTMLElement;
+  readonly preferences: Preferences;
   /** The region that the selection tool has marked. */
   selection: Box | undefined;
   /** The panel's folder of this title, which starts collapsed. */
   section(title: string): FolderApi;
   notify(text: string, kind?: NoticeKind): void;
+  /** A notice that stays until one of its buttons is pressed. Returns a function that takes it away. */
+  offer(text: string, choices: Readonly<Record<string, () => void>>): () => void;
+  /** Hears the keys that no field or tool has used, and returns true for those that it uses. */
+  addKeys(listener: (event: KeyboardEvent) => boolean): void;
   /** The id of the block in the player's hand. */
   selectedBlock(): number;
   /** Ends the tool in use, and starts this one. */

@@ -6,9 +6,12 @@ import { showBlockPicker } from './hud/block-picker.ts';
 import { createGuidance, createProgress, explainFlying } from './hud/guidance.ts';
 import { createShortHelp, showHelp } from './hud/help.ts';
 import { createHotbarView } from './hud/hotbar-view.ts';
+import { actionOf, learnLayout, PAGE_KEYS, shortcutOf } from './hud/keys.ts';
 import { Notices } from './hud/notices.ts';
 import { ToolHint } from './hud/tool-hint.ts';
 import { createToolbar } from './hud/toolbar.ts';
+import { scrollOverSliders } from './panel/sliders.ts';
+import { Preferences } from './preferences.ts';
 import './hud/hud.css';
 import './hud/dialogs.css';
 import './panel/panel.css';
@@ -16,6 +19,7 @@ import './hud/small-screens.css';
 
 /** Below this width the panel starts closed. */
 const WIDE_PIXELS = 760;
+const SHORT_PIXELS = 480;
 
 /** The player, and everything that lies over the canvas. */
 export class Page implements Playground {
@@ -23,6 +27,8 @@ export class Page implements Playground {
   readonly player: Player;
   readonly hud: HTMLElement;
   readonly statusBar = element('div', { className: 'status-bar' });
+  readonly toolbar: HTMLElement;
+  readonly preferences: Preferences;
   selection: Box | undefined;
   readonly #panel = element('div', {
     className: 'panel',
@@ -32,11 +38,16 @@ export class Page implements Playground {
   readonly #sections = new Map<string, FolderApi>();
   readonly #notices = new Notices();
   readonly #toolHint: ToolHint;
+  readonly #keyListeners: ((event: KeyboardEvent) => boolean)[] = [];
 
   constructor(engine: Engine) {
     this.engine = engine;
     this.player = new Player(engine, { onKey: (_, event) => this.#onKey(event) });
-    this.#toolHint = new ToolHint(this.player);
+    for (const [action, code] of Object.entries(PAGE_KEYS)) this.player.input.bind(action, code);
+    learnLayout();
+    this.preferences = new Preferences(engine, this.player);
+    this.toolbar = createToolbar(this, this.#panel);
+    this.#toolHint = new ToolHint(engine, this.player);
     const logo = element('img', { src: 'icon.svg', alt: '', width: 18, height: 18 });
     this.statusBar.append(
       element('div', { className: 'chip brand' }, logo, 'Chunkwright'),
@@ -46,10 +57,10 @@ export class Page implements Playground {
       'div',
       { id: 'hud' },
       ...createGuidance(engine, this.player),
-      createShortHelp(),
+      createShortHelp(engine, this.player),
       element('div', { className: 'dock' }, this.#toolHint.element, createHotbarView(engine, this.player)),
       this.statusBar,
-      createToolbar(this, this.#panel),
+      this.toolbar,
       this.#panel,
       this.#notices.element,
     );
@@ -58,6 +69,7 @@ export class Page implements Playground {
       this.hud.remove();
     });
     explainFlying(this);
+    scrollOverSliders(this.#panel);
     this.#returnFocusFromLists();
   }
 
@@ -70,11 +82,20 @@ export class Page implements Playground {
 
   readonly notify = (text: string, kind?: NoticeKind): void => this.#notices.show(text, kind);
 
+  readonly offer: Playground['offer'] = (text, choices) => this.#notices.offer(text, choices);
+
+  readonly addKeys: Playground['addKeys'] = (listener) => void this.#keyListeners.push(listener);
+
   readonly selectedBlock = (): number => this.player.hotbar.block;
 
   readonly useTool = (tool: PlaygroundTool | undefined): void => {
     // On a phone the panel would hide what the tool works on.
-    if (tool && tool !== this.player.tool && isTouchScreen() && innerWidth < WIDE_PIXELS)
+    if (
+      tool &&
+      tool !== this.player.tool &&
+      isTouchScreen() &&
+      (innerWidth < WIDE_PIXELS || innerHeight < SHORT_PIXELS)
+    )
       this.#panel.hidden = true;
     this.#toolHint.use(tool);
   };
@@ -90,24 +111,17 @@ export class Page implements Playground {
   }
 
   #onKey(event: KeyboardEvent): boolean {
-    if (event.altKey) return false;
-    if (event.ctrlKey || event.metaKey) return this.#onShortcut(event);
-    const { code, repeat } = event;
-    if (repeat) return false;
-    if (code === 'Escape' && this.player.tool) this.useTool(undefined);
-    else if (code === 'KeyE') showBlockPicker(this.engine, this.player);
-    else if (code === 'KeyH') showHelp();
-    else if (code === 'KeyP') this.#togglePanel();
-    else return false;
-    return true;
-  }
-
-  #onShortcut({ key, code, shiftKey }: KeyboardEvent): boolean {
-    // Shortcuts go by the letter, as in every other program, unless the layout has no Latin letters.
-    const letter = (/^[a-z]$/i.test(key) ? key : code.replace('Key', '')).toLowerCase();
+    if (this.#keyListeners.some((listener) => listener(event))) return true;
     const { history } = this.engine.world;
-    if (letter === 'z' && !shiftKey) history.undo();
+    const letter = shortcutOf(event);
+    const action = actionOf(this.player, event);
+    if (letter === 'z' && !event.shiftKey) history.undo();
     else if (letter === 'z' || letter === 'y') history.redo();
+    else if (event.repeat) return false;
+    else if (event.code === 'Escape' && this.player.tool) this.useTool(undefined);
+    else if (action === 'blocks') showBlockPicker(this.engine, this.player);
+    else if (action === 'help') showHelp(this);
+    else if (action === 'panel') this.#togglePanel();
     else return false;
     return true;
   }

@@ -83,8 +83,15 @@ export class Draft {
   readonly #changes = new GridMap<Change>();
   /** Those whose neighbours have yet to follow. */
   readonly #fresh: Vec3[] = [];
+  readonly #planned: ((x: number, y: number, z: number) => number | undefined) | undefined;
 
-  constructor(blocks: BlockRegistry, sections: Sections) {
+  /** `planned` gives the blocks of a larger edit that is not yet made either. */
+  constructor(
+    blocks: BlockRegistry,
+    sections: Sections,
+    planned?: (x: number, y: number, z: number) => number | undefined,
+  ) {
+    this.#planned = planned;
     this.#blocks = blocks;
     this.#sections = sections;
   }
@@ -95,7 +102,9 @@ export class Draft {
     if (!section || Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > WORLD_LIMIT) return undefined;
     return (
       this.#changes.get(x, y, z)?.after ??
-      this.#blocks.get(this.#sections.dryBlockAt(section, indexInSection(x, y, z)))
+      this.#blocks.get(
+        this.#planned?.(x, y, z) ?? this.#sections.dryBlockAt(section, indexInSection(x, y, z)),
+      )
     );
   }
 
@@ -153,6 +162,14 @@ export class Draft {
       const high = max.map((end, axis) => Math.min(end, place[axis] * 32 + 32) - 1);
       forEachPoint(low, high, (...cell) => this.#join(cell));
     });
+  }
+
+  /** The id that a loaded cell's neighbours leave it: joined to them, or air if it `mayFall` and nothing holds it. */
+  settled(cell: ReadonlyVec3, mayFall: boolean): number {
+    const state = this.at(cell)!;
+    const face = partnerFace(state);
+    const isHalved = face !== undefined && (this.at(beside(cell, face)) ?? state).baseId !== state.baseId;
+    return mayFall && (isHalved || !this.#isHeld(cell, state)) ? 0 : this.#joined(cell, state).id;
   }
 
   #join(cell: ReadonlyVec3): void {

@@ -32,8 +32,8 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
   const page = await openPlayground(FLAT_PLAYGROUND);
   await page.keyboard.press('4');
   await page.keyboard.press('e');
-  await page.getByLabel('Search blocks').pressSequentially('red l');
-  await page.getByRole('button', { name: 'Red lamp' }).click();
+  await page.keyboard.type('lamp red');
+  await page.keyboard.press('Enter');
   expect(await heldBlock(page)).toBe('red_lamp');
   const icon = page.locator('.slot[aria-label="Red lamp"][aria-pressed=true] canvas');
   const { at, width, height } = await picture(icon);
@@ -76,16 +76,19 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
   expect(await page.evaluate(() => engine.saves.userData)).toMatchObject({ flying: true, slot: 3 });
 });
 
-test('a walker stays on top of land that a slider raises, and is brought back from a long fall', async () => {
-  const page = await openPlayground(SMALL_TERRAIN);
+test('a walker stays on top of land that a slider raises, and can go back to the build or bring it along', async () => {
+  const page = await openPlayground(SMALL_TERRAIN, { ...DESKTOP, deviceScaleFactor: 0.4 });
   await page.waitForFunction(() => player.character.onGround);
   const [x, y, z] = (await cameraOf(page)).position;
+  await page.evaluate(() => engine.world.setBlock(0, 300, 0, engine.blocks.id('lamp')));
+  const built = () => blockAt(page, [0, 300, 0]);
+  const seaOf = () => page.evaluate(() => engine.generator.parameters.seaLevel);
+  const sea = await seaOf();
   // The whole terrain rises with the sea, caves and all.
-  await page.keyboard.press('p');
   await unfold(page, 'Terrain');
   const seaLevel = row(page, 'Sea level').locator('input');
-  await seaLevel.fill(String(Number(await seaLevel.inputValue()) + 50));
-  await seaLevel.press('Enter');
+  const setSea = (level) => seaLevel.fill(String(level)).then(() => seaLevel.press('Enter'));
+  await setSea(sea + 50);
   await page.waitForFunction(
     (y) => player.character.onGround && Math.abs(engine.camera.position[1] - y - 50) < 1e-6,
     y,
@@ -93,14 +96,26 @@ test('a walker stays on top of land that a slider raises, and is brought back fr
   const raised = [x, expect.closeTo(y + 50, 5), z];
   expect((await cameraOf(page)).position).toEqual(raised);
 
-  await page.evaluate(() => {
-    engine.teleport(0, 5000, 0);
-    player.character.velocity[1] = -1;
-  });
-  await speedUpClock(page);
-  await page.waitForFunction(() => player.character.flying);
-  await ticks(page, 30);
-  expect((await cameraOf(page)).position).toEqual(raised);
+  const choose = async (name, level) => {
+    await page.getByRole('button', { name }).click();
+    await page.waitForFunction(
+      (level) => engine.generator.parameters.seaLevel === level && engine.saves.current.editedChunks > 0,
+      level,
+    );
+  };
+  expect([await built(), await page.locator('.offer').textContent()]).toEqual([
+    'air',
+    expect.stringMatching(/Your build is safe/),
+  ]);
+  await setSea(sea + 1);
+  await choose('Go back', sea);
+  expect(await built()).toBe('lamp');
+  await setSea(sea + 2);
+  await choose('Bring my build along', sea + 2);
+  expect([await built(), await page.evaluate(async () => (await engine.saves.list()).length)]).toEqual([
+    'lamp',
+    2,
+  ]);
 });
 
 test('the panel changes terrain and settings, and its link shows the same view elsewhere', async () => {

@@ -1,7 +1,8 @@
 import { proxy, type Remote, wrap } from 'comlink';
 import type { ProgressListener } from 'chunkwright/formats';
 import type { Playground } from '../context.ts';
-import { element, messageOf } from '../dom.ts';
+import { messageOf } from '../dom.ts';
+import { showJob } from '../hud/job-chip.ts';
 import type { FileTasks } from './file-tasks.ts';
 
 /** A worker that is between requests. Each request has one to itself, since ending it is the only way to cancel. */
@@ -24,11 +25,7 @@ export async function askWorker<Answer>(
 ): Promise<Answer | undefined> {
   const { worker, tasks } = spare ?? startWorker();
   spare = undefined;
-  const bar = element('progress', { ariaLabel: label });
-  const cancelButton = element('button', { ariaLabel: 'Cancel' }, '×');
-  const chip = element('div', { className: 'chip file-job' }, element('span', {}, label), bar, cancelButton);
-  statusBar.append(chip);
-
+  let job: ReturnType<typeof showJob> | undefined;
   let isReusable = true;
   try {
     return await new Promise<Answer | undefined>((resolve, reject) => {
@@ -36,22 +33,19 @@ export async function askWorker<Answer>(
         isReusable = false;
         resolve(undefined);
       };
-      cancelButton.onclick = cancel;
+      job = showJob(statusBar, label, cancel);
       signal?.addEventListener('abort', cancel);
       worker.onerror = ({ message }) => {
         isReusable = false;
         reject(new Error(`${label} failed: ${message ?? 'the worker did not load'}.`));
       };
-      ask(
-        tasks,
-        proxy((fraction: number) => void (bar.value = fraction)),
-      ).then(resolve, reject);
+      ask(tasks, proxy(job.onProgress)).then(resolve, reject);
     });
   } catch (error) {
     notify(messageOf(error), 'error');
     return undefined;
   } finally {
-    chip.remove();
+    job?.remove();
     if (isReusable && !spare) spare = { worker, tasks };
     else worker.terminate();
   }

@@ -9,19 +9,17 @@ import {
 } from 'chunkwright';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { isTouchScreen, messageOf } from '../dom.ts';
+import { actionOf, keyFor } from '../hud/keys.ts';
+import { stepOfKey } from '../tools/ground.ts';
 import type { Preview } from './file-tasks.ts';
 
 const OUTLINE_COLOR = '#ffcf5c';
 /** How far above and below the eyes the ground under a new preview is looked for. */
 const GROUND_SEARCH = 64;
-/** Quarter turns from the way the player faces. */
-const ARROW_KEYS = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'];
 
 /** The tool that shows a model in the world until it is stamped. */
 export class Placement implements PlaygroundTool {
-  readonly hint = isTouchScreen()
-    ? 'Tap where it should stand.'
-    : 'Click to move it. Arrows nudge, R turns, Enter stamps.';
+  readonly hidesHotbar = true;
   readonly endLabel = 'Cancel';
   readonly actions = {
     Turn: (): void => this.#turn(),
@@ -49,6 +47,11 @@ export class Placement implements PlaygroundTool {
     playground.useTool(this);
   }
 
+  get hint(): string {
+    if (isTouchScreen()) return 'Tap where it should stand.';
+    return `Click to move it. Arrows nudge, ${keyFor(this.#playground.player, 'turn')} turns, Enter stamps.`;
+  }
+
   get hasEnded(): boolean {
     return this.#hasEnded;
   }
@@ -71,16 +74,12 @@ export class Placement implements PlaygroundTool {
     this.onPrimary(hit);
   }
 
-  onKey(code: string, { ctrlKey, metaKey, altKey, repeat }: KeyboardEvent): boolean {
-    if (ctrlKey || metaKey || altKey) return false;
-    if (code === 'KeyR') this.#turn();
-    else if (code === 'PageUp') this.actions.Up();
-    else if (code === 'PageDown') this.actions.Down();
-    else if (code.endsWith('Enter') && !repeat) this.#stamp();
-    else if (ARROW_KEYS.includes(code)) {
-      const turns = Math.round(this.#playground.engine.camera.yaw / (Math.PI / 2)) + ARROW_KEYS.indexOf(code);
-      this.#move([[0, -1, 0, 1][turns & 3], 0, [-1, 0, 1, 0][turns & 3]]);
-    } else return false;
+  onKey(code: string, event: KeyboardEvent): boolean {
+    const step = stepOfKey(this.#playground.engine, event);
+    if (step) this.#move(step);
+    else if (actionOf(this.#playground.player, event) === 'turn') this.#turn();
+    else if (code.endsWith('Enter') && !event.repeat) this.#stamp();
+    else return false;
     return true;
   }
 

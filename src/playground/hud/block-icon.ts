@@ -73,6 +73,10 @@ export function blockIcon(state: BlockState): HTMLCanvasElement {
   return icon;
 }
 
+/** 'minecraft:oak_log' becomes 'Oak log', and '#ff8800' 'Colour #ff8800'. */
 export function blockLabel({ name, id }: BlockState): string {
-  return id === 0 ? 'Empty' : name[0].toUpperCase() + name.slice(1).replaceAll('_', ' ');
+  if (id === 0) return 'Empty';
+  if (name.startsWith('#')) return `Colour ${name}`;
+  const words = name.replace(/^\w+:(?=.)/, '').replaceAll('_', ' ');
+  return words[0].toUpperCase() + words.slice(1);
 }

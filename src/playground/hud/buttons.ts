@@ -1,4 +1,6 @@
-import { element } from '../dom.ts';
+import type { Player } from 'chunkwright';
+import { element, update } from '../dom.ts';
+import { type Action, keyFor } from './keys.ts';
 
 /** Stroked paths in a 24-unit square. */
 const ICONS = {
@@ -9,6 +11,8 @@ const ICONS = {
   tilt: 'M9 4h6v16H9zM5 8a9 9 0 0 0 0 8M19 8a9 9 0 0 1 0 8',
   help: 'M8.5 8.5a3.5 3.5 0 1 1 5.3 3c-1.2 .7-1.8 1.4-1.8 3M12 19v.01',
   sliders: 'M4 7h8M18 7h2M4 17h2M12 17h8M15 4v6M9 14v6',
+  select: 'M4 8V4h4M11 4h2M16 4h4v4M20 11v2M20 16v4h-4M13 20h-2M8 20H4v-4M4 13v-2',
+  brush: 'M20 4l-9 9M11 13a3.5 3.5 0 0 0-5 3c0 2-1 3-2.5 4H8a4 4 0 0 0 3-7z',
   grid: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z',
 };
 
@@ -20,6 +24,12 @@ export function iconButton(icon: keyof typeof ICONS, label: string, onclick: () 
   path.setAttribute('d', ICONS[icon]);
   svg.append(path);
   return hudButton({ className: 'icon-button', title: label, ariaLabel: label, onclick }, svg);
+}
+
+/** Keeps an icon's name in step with the key that does the same. */
+export function nameWithKey(button: HTMLElement, name: string, player: Player, action: Action): void {
+  for (const property of ['title', 'ariaLabel'] as const)
+    update(button, property, `${name} (${keyFor(player, action)})`);
 }
 
 /** A button that leaves the focus where it is when clicked, so that Space still jumps. */

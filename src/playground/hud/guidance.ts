@@ -1,6 +1,7 @@
 import type { Engine, Player } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, isTouchScreen, update } from '../dom.ts';
+import { keyFor } from './keys.ts';
 
 /** Streaming behind a walking player is not worth a mention. */
 const SHOW_PROGRESS_BELOW = 0.9;
@@ -28,7 +29,7 @@ export function explainFlying({ engine, player, notify }: Playground): void {
       notify(
         isTouchScreen()
           ? 'Flying: the arrows rise and sink.'
-          : 'Flying: Space rises, C sinks, Shift is fast.',
+          : `Flying: ${keyFor(player, 'jump')} rises, ${keyFor(player, 'descend')} sinks, ${keyFor(player, 'sprint')} is fast.`,
       );
       unsubscribe();
     }
@@ -47,7 +48,7 @@ export function createGuidance(engine: Engine, player: Player): HTMLElement[] {
   window.addEventListener('gamepadconnected', () => (hasGamepad = true));
   canvas.addEventListener('mousemove', () => (hasGamepad = false));
   const advice = (): string => {
-    if (isTouch) return 'Drag to look · Tap to dig';
+    if (isTouch) return `Drag to look · Tap to ${player.tapMode === 'break' ? 'dig' : 'build'}`;
     if (camera.mode !== 'first-person') return 'Drag to turn · Scroll to zoom';
     return 'Click to play';
   };

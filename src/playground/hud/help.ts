@@ -1,32 +1,50 @@
+import type { Engine, Player } from 'chunkwright';
+import type { Playground } from '../context.ts';
 import { element, isTouchScreen, showDialog } from '../dom.ts';
+import { showKeyDialog } from './key-dialog.ts';
+import { type Action, actionOf, keyFor } from './keys.ts';
 
+/** An action in braces stands for the key that it is bound to. */
 type Rows = readonly (readonly [keys: string, action: string])[];
 
 const BASICS: Rows = [
-  ['W, A, S, D', 'Move'],
-  ['Space', 'Jump'],
+  ['{forward}, {left}, {back}, {right}', 'Move'],
+  ['{jump}', 'Jump; twice to fly'],
   ['Left click', 'Break'],
-  ['Right click', 'Place'],
-  ['F', 'Fly'],
-  ['E', 'All blocks'],
+  ['Right click', 'Place or use'],
+  ['{blocks}', 'All blocks'],
+  ['{select}, {brush}', 'Select, brush'],
 ];
 
 const CONTROLS: Readonly<Record<string, Rows>> = {
   'Keyboard and mouse': [
     ...BASICS,
-    ['Shift', 'Sprint'],
-    ['Space, C', 'Fly or swim up, down'],
+    ['{sprint}', 'Sprint'],
+    ['{fly}', 'Fly'],
+    ['{jump}, {descend}', 'Fly or swim up, down'],
     ['1–9, Wheel', 'Choose a block'],
-    ['Q, Middle click', 'Pick a block'],
-    ['V', 'Change camera'],
+    ['{pick}, Middle click', 'Pick a block'],
+    ['{camera}', 'Change camera'],
     ['Ctrl+Z, Ctrl+Y', 'Undo, redo'],
-    ['P', 'Panel'],
+    ['{panel}', 'Panel'],
     ['Esc', 'Free the mouse'],
+  ],
+  'Selection and brush': [
+    ['Ctrl+C, X, V', 'Copy, cut, paste'],
+    ['Arrows', 'Move the blocks'],
+    ['Shift+Arrows', 'Widen the selection'],
+    ['Page Up, Down', 'Set its height'],
+    ['{turn}, {mirror}', 'Turn, mirror'],
+    ['Enter', 'Apply, or fill'],
+    ['Delete', 'Delete'],
+    ['{brush}', 'Next brush'],
+    ['{smaller}, {larger}', 'Brush size, copies'],
   ],
   Touch: [
     ['Stick', 'Move; push far to sprint'],
     ['Drag', 'Look'],
-    ['Tap', 'Dig or build'],
+    ['Tap', 'Dig or build, as chosen'],
+    ['↑ twice', 'Fly'],
     ['Pinch', 'Zoom the outside views'],
   ],
   Gamepad: [
@@ -39,27 +57,53 @@ const CONTROLS: Readonly<Record<string, Rows>> = {
   ],
 };
 
-function keyList(rows: Rows): HTMLElement {
+const keyNames = (player: Player, keys: string): string[] =>
+  keys.split(', ').map((key) => key.replace(/^\{(\w+)\}$/, (_, action: Action) => keyFor(player, action)));
+
+function keyList(player: Player, rows: Rows): HTMLElement {
   const entries = rows.flatMap(([keys, action]) => [
-    element('dt', {}, ...keys.split(', ').map((key) => element('kbd', {}, key))),
+    element('dt', {}, ...keyNames(player, keys).map((key) => element('kbd', {}, key))),
     element('dd', {}, action),
   ]);
   return element('dl', { className: 'keys' }, ...entries);
 }
 
 /** The few controls that get a newcomer going. */
-export function createShortHelp(): HTMLElement {
-  return element('aside', { className: 'short-help' }, keyList([...BASICS, ['H', 'More']]));
+export function createShortHelp(engine: Engine, player: Player): HTMLElement {
+  const rows: Rows = [...BASICS, ['{help}', 'More']];
+  const aside = element('aside', { className: 'short-help' });
+  let shown = '';
+  // The layout becomes known late, and keys can be bound anew.
+  const refresh = (): void => {
+    const names = rows.flatMap(([keys]) => keyNames(player, keys)).join();
+    if (names !== shown) aside.replaceChildren(keyList(player, rows));
+    shown = names;
+  };
+  const timer = setInterval(refresh, 500);
+  engine.on('dispose', () => clearInterval(timer));
+  refresh();
+  return aside;
 }
 
-export function showHelp(): void {
+export function showHelp(playground: Playground): void {
+  const { player } = playground;
   const groups = Object.entries(CONTROLS).map(([device, rows]) =>
-    element('section', {}, element('h3', {}, device), keyList(rows)),
+    element('section', {}, element('h3', {}, device), keyList(player, rows)),
   );
-  if (isTouchScreen()) groups.push(groups.shift()!);
-  const dialog = showDialog('help', 'Controls', element('div', { className: 'columns' }, ...groups));
+  if (isTouchScreen()) groups.unshift(...groups.splice(2));
+  const change = element(
+    'button',
+    { onclick: () => (dialog.close(), showKeyDialog(playground)) },
+    'Change keys…',
+  );
+  const dialog = showDialog(
+    'help',
+    'Controls',
+    change,
+    element('div', { className: 'columns', tabIndex: 0 }, ...groups),
+  );
   dialog.addEventListener('keydown', (event) => {
-    if (event.code !== 'KeyH' || event.repeat) return;
+    if (actionOf(player, event) !== 'help' || event.repeat) return;
     event.preventDefault();
     dialog.close();
   });

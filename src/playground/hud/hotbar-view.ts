@@ -2,15 +2,18 @@ import type { Engine, Player } from 'chunkwright';
 import { element, update } from '../dom.ts';
 import { blockIcon, blockLabel } from './block-icon.ts';
 import { showBlockPicker } from './block-picker.ts';
-import { hudButton, iconButton } from './buttons.ts';
+import { hudButton, iconButton, nameWithKey } from './buttons.ts';
 
 export function createHotbarView(engine: Engine, player: Player): HTMLElement {
   const { hotbar } = player;
   const shownIds: number[] = [];
   const name = element('div', { className: 'block-name' });
-  const slots = hotbar.slots.map((_, slot) =>
-    hudButton({ className: 'slot', onclick: () => (hotbar.selected = slot) }),
-  );
+  // Whoever reaches for a block means to build with the next tap.
+  const choose = (slot: number): void => {
+    hotbar.selected = slot;
+    player.tapMode = 'place';
+  };
+  const slots = hotbar.slots.map((_, slot) => hudButton({ className: 'slot', onclick: () => choose(slot) }));
 
   engine.on('frame', () => {
     hotbar.slots.forEach((id, slot) => {
@@ -21,10 +24,11 @@ export function createHotbarView(engine: Engine, player: Player): HTMLElement {
       slots[slot].title = slots[slot].ariaLabel = blockLabel(state);
       slots[slot].replaceChildren(blockIcon(state), element('small', {}, String(slot + 1)));
     });
+    nameWithKey(more, 'All blocks', player, 'blocks');
     update(name, 'textContent', slots[hotbar.selected].title);
   });
 
-  const more = iconButton('grid', 'All blocks (E)', () => showBlockPicker(engine, player));
+  const more = iconButton('grid', 'All blocks', () => showBlockPicker(engine, player));
   return element(
     'div',
     { className: 'hotbar' },

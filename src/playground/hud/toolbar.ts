@@ -2,7 +2,7 @@ import type { Camera } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, isTouchScreen, update } from '../dom.ts';
 import { CAMERA_NAMES } from '../options.ts';
-import { iconButton } from './buttons.ts';
+import { iconButton, nameWithKey } from './buttons.ts';
 import { showHelp } from './help.ts';
 
 function tiltButton({ player, notify }: Playground): HTMLButtonElement {
@@ -26,9 +26,15 @@ export function createToolbar(playground: Playground, panel: HTMLElement): HTMLE
 
   const undo = iconButton('undo', 'Undo (Ctrl+Z)', () => engine.world.history.undo());
   const redo = iconButton('redo', 'Redo (Ctrl+Y)', () => engine.world.history.redo());
-  const fly = iconButton('fly', 'Fly (F)', () => (character.flying = !character.flying));
-  const settings = iconButton('sliders', 'Panel (P)', () => (panel.hidden = !panel.hidden));
+  const fly = iconButton('fly', 'Fly', () => (character.flying = !character.flying));
+  const settings = iconButton('sliders', 'Panel', () => (panel.hidden = !panel.hidden));
+  const camera = iconButton('camera', 'Change camera', nextCamera);
+  const help = iconButton('help', 'Controls', () => showHelp(playground));
   engine.on('frame', () => {
+    nameWithKey(fly, 'Fly', player, 'fly');
+    nameWithKey(camera, 'Change camera', player, 'camera');
+    nameWithKey(help, 'Controls', player, 'help');
+    nameWithKey(settings, 'Panel', player, 'panel');
     update(undo, 'disabled', !engine.world.history.canUndo);
     update(redo, 'disabled', !engine.world.history.canRedo);
     update(fly, 'ariaPressed', String(character.flying));
@@ -40,9 +46,9 @@ export function createToolbar(playground: Playground, panel: HTMLElement): HTMLE
     undo,
     redo,
     fly,
-    iconButton('camera', 'Change camera (V)', nextCamera),
+    camera,
     ...(isTouchScreen() ? [tiltButton(playground)] : []),
-    iconButton('help', 'Controls (H)', showHelp),
+    help,
     settings,
   );
 }

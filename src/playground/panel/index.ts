@@ -4,6 +4,7 @@ import { runBenchmark } from '../benchmark.ts';
 import type { Playground } from '../context.ts';
 import { messageOf } from '../dom.ts';
 import { CAMERA_NAMES } from '../options.ts';
+import { fillControlsFolder } from './controls-folder.ts';
 import { fillFiguresFolder } from './figures-folder.ts';
 import { addLiveControl, addSetting, type SettingName } from './settings-controls.ts';
 import { fillTerrainFolder } from './terrain-folder.ts';
@@ -69,6 +70,7 @@ export function mount(playground: Playground, addressBar: AddressBar): void {
   const { engine, section, notify } = playground;
   fillTerrainFolder(section('Terrain'), playground);
   fillViewFolder(section('View'), playground, addressBar);
+  fillControlsFolder(section('Controls'), playground);
   for (const name of CHUNK_SETTINGS) addSetting(section('Chunks'), engine, name);
   section('Chunks')
     .addButton({ title: 'Reset all settings' })

@@ -3,11 +3,14 @@ import type { Playground } from '../context.ts';
 import { messageOf } from '../dom.ts';
 import { GENERATORS } from '../options.ts';
 import { labelOf } from './labels.ts';
+import { explainLeftBuilds } from './left-build.ts';
 
 const RANDOM_SEEDS = 1_000_000;
 
 /** The choice of generator and its parameters, previewed as they change. */
-export function fillTerrainFolder(folder: FolderApi, { engine, notify }: Playground): void {
+export function fillTerrainFolder(folder: FolderApi, playground: Playground): void {
+  const { engine, notify } = playground;
+  const explained = explainLeftBuilds(playground);
   const ranges = GENERATORS.terrain.parameters;
   const choice = { generator: 'terrain' };
   const values = Object.fromEntries(Object.entries(ranges).map(([name, range]) => [name, range.default]));
@@ -21,7 +24,7 @@ export function fillTerrainFolder(folder: FolderApi, { engine, notify }: Playgro
     const parameters = Object.keys(kind.parameters).map((name) => [name, Number(values[name].toFixed(6))]);
     switching++;
     try {
-      await engine.setGenerator(kind.create(Object.fromEntries(parameters)));
+      await explained(() => engine.setGenerator(kind.create(Object.fromEntries(parameters))));
     } catch (error) {
       notify(messageOf(error), 'error');
     }

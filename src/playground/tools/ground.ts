@@ -52,3 +52,20 @@ export function groundInView(engine: Engine, radius: number): Vec3 {
   ).map(Math.floor);
   return [x, groundLevel(engine, x, z), z];
 }
+
+/** The level direction, along an axis, that is nearest to the view's after some quarter turns to the left. */
+export function facing({ camera }: Engine, quarterTurns: number): Vec3 {
+  const turns = (Math.round(camera.yaw / (Math.PI / 2)) + quarterTurns) & 3;
+  return [[0, -1, 0, 1][turns], 0, [-1, 0, 1, 0][turns]];
+}
+
+/** The step that an arrow key means from where the player looks, or a page key up and down. */
+export function stepOfKey(
+  engine: Engine,
+  { code, ctrlKey, metaKey, altKey }: KeyboardEvent,
+): Vec3 | undefined {
+  if (ctrlKey || metaKey || altKey) return undefined;
+  if (code === 'PageUp' || code === 'PageDown') return [0, code === 'PageUp' ? 1 : -1, 0];
+  const turns = ['ArrowUp', 'ArrowLeft', 'ArrowDown', 'ArrowRight'].indexOf(code);
+  return turns < 0 ? undefined : facing(engine, turns);
+}

@@ -2,6 +2,7 @@ import type { Box, Mesh, MeshObject, Outline, RaycastHit, ReadonlyVec3, Vec3 } f
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { isTouchScreen } from '../dom.ts';
+import { keyFor } from '../hud/keys.ts';
 import { ACCENT, addReadout, addStartButton, clickWord, formatCount, runKey, takeUp } from './controls.ts';
 import { type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
 import { add, cellBefore, groundInView, HOVER, rayOf, subtract } from './ground.ts';
@@ -67,7 +68,7 @@ export class ShapeTool implements PlaygroundTool {
   get hint(): string {
     const { tiles, note } = this.#shape;
     const click = `${clickWord()} ${tiles ? 'a tile to paint it, or ' : ''}the ground to move it.`;
-    return `${note ? `${note}. ` : ''}${click}${isTouchScreen() ? '' : ' R turns, Enter stamps.'}`;
+    return `${note ? `${note}. ` : ''}${click}${isTouchScreen() ? '' : ` ${keyFor(this.#playground.player, 'turn')} turns, Enter stamps.`}`;
   }
 
   inspect(): void {
@@ -98,7 +99,8 @@ export class ShapeTool implements PlaygroundTool {
 
   onKey(_code: string, event: KeyboardEvent): boolean {
     const { Turn, Up, Down, Stamp } = this.actions;
-    return runKey({ KeyR: Turn, PageUp: Up, PageDown: Down, Enter: Stamp }, event);
+    const [turnKey] = this.#playground.player.input.keys.get('turn')!;
+    return runKey({ [turnKey]: Turn, PageUp: Up, PageDown: Down, Enter: Stamp }, event);
   }
 
   onEnd(): void {

@@ -1,11 +1,23 @@
+import type { Box } from '../base/space.ts';
 import type { BlockState } from './block-state.ts';
 
 /** Turning a box rounds its sides, so lengths closer than this count as equal. */
 const SLIVER = 1e-9;
 
+const known = /* @__PURE__ */ new WeakMap<BlockState, number>();
+
 /** A bit for each face of its cell that a block closes wholly with opaque boxes: one for a slab, two for stairs. */
-export function coveredFaces({ shape, transparency, boxes }: BlockState): number {
-  if (transparency !== 'opaque' || (shape !== 'cube' && shape !== 'boxes')) return 0;
+export function coveredFaces(state: BlockState): number {
+  return state.transparency === 'opaque' ? wholeFaces(state) : 0;
+}
+
+/** The same for glass as for stone: the faces that hold a torch, or keep water out. */
+export function wholeFaces(state: BlockState): number {
+  if (!known.has(state)) known.set(state, state.shape === 'cross' ? 0 : facesClosedBy(state.boxes));
+  return known.get(state)!;
+}
+
+function facesClosedBy(boxes: readonly Box[]): number {
   let faces = 0;
   for (let face = 0; face < 6; face++) {
     const axis = face >> 1;

@@ -127,9 +127,13 @@ export class Presenter {
 
   #fluidAt(point: Vec3): BlockState | undefined {
     const [x, y, z] = point.map(Math.floor);
-    const state = this.#blocks.get(this.#store.world.blockAt(x, y, z) ?? 0);
+    const fillingAt = (height: number): BlockState => {
+      const block = this.#blocks.get(this.#store.world.blockAt(x, height, z) ?? 0);
+      return block.soaked ? this.#blocks.get(block.soaked.fluidId) : block;
+    };
+    const state = fillingAt(y);
     if (state.fluidLevel === 0) return undefined;
-    const isCovered = this.#blocks.get(this.#store.world.blockAt(x, y + 1, z) ?? 0).baseId === state.baseId;
+    const isCovered = fillingAt(y + 1).baseId === state.baseId;
     return isCovered || point[1] - y < fluidHeight(state.fluidLevel) / 16 ? state : undefined;
   }
 

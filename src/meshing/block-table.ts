@@ -1,8 +1,8 @@
 import { TRANSPARENCIES } from '../blocks/block-definition.ts';
 import { BlockRegistry, MAX_BLOCK_ID } from '../blocks/block-registry.ts';
 import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
+import { coveredFaces } from '../blocks/covered-faces.ts';
 import { describe } from '../base/check.ts';
-import { isCovered, WHOLE_FACE } from './rectangles.ts';
 import { COVERS_SHIFT, CUBE, EMPTY, FAMILY_SHIFT, FLUID, HEIGHT_SHIFT, SHAPE } from './traits.ts';
 
 export const TABLE_LENGTH = MAX_BLOCK_ID + 1;
@@ -56,13 +56,7 @@ function kindOf({ shape, transparency }: BlockState): number {
   return shape === 'empty' ? EMPTY : SHAPE;
 }
 
-function coveredFaces(state: BlockState): number {
-  if (isOpaqueCube(state)) return 0b111111;
-  if (state.shape !== 'boxes' || state.transparency !== 'opaque') return 0;
-  let faces = 0;
-  for (let face = 0; face < 6; face++) if (isCovered(WHOLE_FACE, face, state.boxes)) faces |= 1 << face;
-  return faces;
-}
+const oppositeFaces = (faces: number): number => ((faces & 0b010101) << 1) | ((faces >> 1) & 0b010101);
 
 function traitsOf(state: BlockState, blocks: BlockRegistry): number {
   const filling = state.soaked ? blocks.get(state.soaked.fluidId) : state;
@@ -70,7 +64,7 @@ function traitsOf(state: BlockState, blocks: BlockRegistry): number {
   const family = kindOf(filling) === SHAPE ? 0 : filling.baseId;
   return (
     kindOf(state) |
-    (coveredFaces(state) << COVERS_SHIFT) |
+    ((isOpaqueCube(state) ? 0b111111 : oppositeFaces(coveredFaces(state))) << COVERS_SHIFT) |
     (height << HEIGHT_SHIFT) |
     (family << FAMILY_SHIFT)
   );

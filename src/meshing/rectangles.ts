@@ -9,8 +9,6 @@ export interface Rectangle {
   readonly top: number;
 }
 
-export const WHOLE_FACE: Rectangle = { left: 0, right: 1, bottom: 0, top: 1 };
-
 /** Turning a box rounds its sides, so lengths closer than this count as equal. */
 export const SLIVER = 1e-9;
 

@@ -2,12 +2,13 @@ import { TRANSPARENCIES } from '../blocks/block-definition.ts';
 import type { BlockState } from '../blocks/block-state.ts';
 import type { BlockTable } from './block-table.ts';
 import type { CornerShader } from './corner-shader.ts';
-import { cellOf, FACE_GROUPS, packLook, packPlace, TWO_SIDED } from './face-record.ts';
+import { cellOf, FACE_GROUPS, faceOf, FLUID_BIT, packLook, packPlace, TWO_SIDED } from './face-record.ts';
+import { fluidDrops } from './fluid-surface.ts';
 import { type PaddedChunk, paddedIndex, strideOf } from './padded-chunk.ts';
 import type { RecordGroups } from './record-groups.ts';
 import { isCovered, outlineOf, type Rectangle } from './rectangles.ts';
 import { shapeQuads } from './shape-quads.ts';
-import { COVERS_SHIFT, KIND_MASK, SHAPE } from './traits.ts';
+import { COVERS_SHIFT, FAMILY_SHIFT, FLUID, KIND_MASK, OPAQUE_CUBE, SHAPE } from './traits.ts';
 
 interface Part {
   readonly face: number;
@@ -29,7 +30,7 @@ function partsOf(state: BlockState): Part[] {
   }));
 }
 
-/** Writes the records of crosses and boxes. They never merge, so all three meshers share this. */
+/** Writes the records of crosses and boxes, and of the fluid that they stand in. They never merge, so all three meshers share this. */
 export class ShapeWriter {
   readonly #table: BlockTable;
   readonly #shader: CornerShader;
@@ -63,6 +64,38 @@ export class ShapeWriter {
       const look = packLook(block, shader.ao, index + 1);
       this.#records.add(part.group, place | packPlace(0, 0, 0, 1, 1, face), look, shader.light);
     }
+    const traits = this.#table.traits[block];
+    if (traits >>> FAMILY_SHIFT === 0) return;
+    const { fluidId } = this.#table.blocks.get(block).soaked!;
+    for (let face = 0; face < 6; face++) {
+      const isClosed = (traits >> (COVERS_SHIFT + (face ^ 1))) & 1;
+      if (!isClosed) this.writeFace(chunk, cell, fluidId, place | packPlace(0, 0, 0, 1, 1, face), cull);
+    }
+  }
+
+  /** One whole face of the cube or fluid that fills a cell. */
+  writeFace(chunk: PaddedChunk, cell: number, block: number, place: number, cull: boolean): void {
+    const { traits } = this.#table;
+    const shader = this.#shader;
+    const face = faceOf(place);
+    const front = cell + strideOf(chunk.size, face >> 1) * (face & 1 ? -1 : 1);
+    const own = traits[block];
+    const other = traits[chunk.voxels[front]];
+    if (cull && own >>> FAMILY_SHIFT === other >>> FAMILY_SHIFT) return;
+    const covered = cull && ((other >> (COVERS_SHIFT + face)) & 1) === 1;
+    const kind = own & KIND_MASK;
+
+    if (kind < FLUID) {
+      if (covered) return;
+      shader.shadeFace(chunk, block, face, front);
+      this.#records.add(kind * FACE_GROUPS + face, place, packLook(block, shader.ao, 0), shader.light);
+      return;
+    }
+    const drops = fluidDrops(chunk, traits, cell, face);
+    // A lowered surface shows below a block that covers its cell.
+    if (covered && (face !== 2 || drops === 0)) return;
+    shader.shadeFace(chunk, block, face, (other & KIND_MASK) === OPAQUE_CUBE ? cell : front);
+    this.#records.add((kind - FLUID) * FACE_GROUPS + face, place | FLUID_BIT, block | (drops << 16), shader.light);
   }
 
   #isHidden(part: Part, block: number, neighbour: number): boolean {

@@ -309,7 +309,7 @@ export class Renderer {
     this.#depthCopy.fit(targets);
     frame.camera.aspect = targets.width / targets.height;
     const projection = projectCamera(frame.camera, frame.viewDistance);
-    this.#materials.update();
+    this.#materials.update(frame.seconds);
     this.#packed.sortTranslucent(projection.sortCell);
     this.#vertices.sortTranslucent(projection.sortCell);
     this.#chunksChanged = false;

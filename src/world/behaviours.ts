@@ -18,7 +18,7 @@ import type { StateValues } from '../blocks/block-definition.ts';
 import { FACINGS } from '../blocks/block-poses.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { type BlockState, isPlant } from '../blocks/block-state.ts';
-import { coveredFaces } from '../blocks/covered-faces.ts';
+import { wholeFaces } from '../blocks/covered-faces.ts';
 import { choicesOf, turnsOf } from '../blocks/state-values.ts';
 import { gridRange } from '../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint } from '../voxels/grid-map.ts';
@@ -36,7 +36,7 @@ function beside([x, y, z]: ReadonlyVec3, face: number): Vec3 {
 
 /** Whether a block's face is whole, be it of stone or of glass. */
 function isWhole(state: BlockState, face: number): boolean {
-  return state.solid && (coveredFaces({ ...state, transparency: 'opaque' }) & (1 << face)) !== 0;
+  return state.solid && (wholeFaces(state) & (1 << face)) !== 0;
 }
 
 /** Whether a block reaches the middle of a face of its cell, as a post does at its top. */

@@ -8,6 +8,9 @@
  *      # ground     # # # 7
  *                       # 7 6 5 …
  *
+ * A shape, such as a post or slab, is soaked through the faces that it leaves open: to the level of fluid
+ * beside it, and to one less by a soaked shape. It passes none on to open cells, so a dam of slabs holds.
+ *
  * Flow is a layer over the edits. It destroys nothing, so draining brings back what it covered, and
  * undoing an edit undoes its flood. Nor is there a queue to save: only cells beside an edit or a flow can
  * be out of rest, and those are looked at whenever their surroundings load.
@@ -15,6 +18,7 @@
 import { FACE_NORMALS, indexInSection } from '../base/space.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { type BlockState, SOURCE_LEVEL } from '../blocks/block-state.ts';
+import { wholeFaces } from '../blocks/covered-faces.ts';
 import { cubeAt } from '../voxels/boxes.ts';
 import { GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { ABSENT, type SectionRuns, UNEDITED } from '../voxels/runs.ts';
@@ -35,6 +39,10 @@ const SIDES = [
   [0, 1],
   [0, -1],
 ] as const;
+const UP = 2;
+const SOAKING_FACES = [UP, 0, 1, 4, 5];
+
+const isWet = ({ fluidLevel, soaked }: BlockState): boolean => fluidLevel > 0 || soaked !== undefined;
 
 /** Whether fluid can flow through a cell that holds this. */
 function isOpen({ shape, solid, fluidLevel }: BlockState): boolean {
@@ -132,20 +140,20 @@ export class Fluids {
 
   /** Known by the palettes, so that dry sections are never read. */
   #mayBeWet({ x, y, z }: GridPoint): boolean {
-    const isWet = ([dx, dy, dz]: readonly number[]): boolean => {
+    const hasFluid = ([dx, dy, dz]: readonly number[]): boolean => {
       const cells = this.#sections.loaded.get(x + dx, y + dy, z + dz)?.blocks ?? 0;
       return (typeof cells === 'number' ? [cells] : cells.palette).some(
-        (id) => this.#blocks.get(id).fluidLevel > 0,
+        (id) => isWet(this.#blocks.get(id)),
       );
     };
-    return this.#sections.loaded.get(x, y, z) !== undefined && (isWet([0, 0, 0]) || FACE_NORMALS.some(isWet));
+    return this.#sections.loaded.get(x, y, z) !== undefined && (hasFluid([0, 0, 0]) || FACE_NORMALS.some(hasFluid));
   }
 
   /** Wakes the cells that a change of this one bears on. */
   readonly #look = (x: number, y: number, z: number): void => {
     if (!this.#sections.sectionOf(x, y, z)) return;
     const isUnderFluid = this.#levelAt(x, y + 1, z) > 0;
-    const isWet =
+    const isNearFluid =
       isUnderFluid ||
       this.#levelAt(x, y, z) + (this.#levelAt(x, y - 1, z) % SOURCE_LEVEL) > 0 ||
       this.#levelAt(x - 1, y, z) +
@@ -153,7 +161,7 @@ export class Fluids {
         this.#levelAt(x, y, z - 1) +
         this.#levelAt(x, y, z + 1) >
         0;
-    if (!isWet) return;
+    if (!isNearFluid) return;
     this.#wake(x, y, z);
     this.#wake(x, y - 1, z);
     for (const [dx, dz] of SIDES) {
@@ -171,8 +179,10 @@ export class Fluids {
     return this.#sections.sectionOf(x, y, z) && this.#blocks.get(this.#sections.blockAt(x, y, z)!);
   }
 
+  /** A soaked shape counts as flowing, since it too can drain. */
   #levelAt(x: number, y: number, z: number): number {
-    return this.#stateAt(x, y, z)?.fluidLevel ?? 0;
+    const state = this.#stateAt(x, y, z);
+    return state?.soaked ? 1 : (state?.fluidLevel ?? 0);
   }
 
   /** The flow that a cell should get; ABSENT if it is at rest, or something that decides it is not loaded. */
@@ -180,7 +190,7 @@ export class Fluids {
     const section = this.#sections.sectionOf(x, y, z);
     if (!section) return ABSENT;
     const dry = this.#blocks.get(this.#sections.dryBlockAt(section, indexInSection(x, y, z)));
-    const inflow = isOpen(dry) ? this.#inflow(x, y, z) : 0;
+    const inflow = isOpen(dry) ? this.#inflow(x, y, z) : dry.shape === 'boxes' ? this.#soak(x, y, z, dry) : 0;
     // Flowing fluid that was placed or generated needs a source too.
     const wanted = inflow || (isOpen(dry) && dry.fluidLevel > 0 ? 0 : dry.id);
     if (inflow === ABSENT || wanted === this.#sections.blockAt(x, y, z)) return ABSENT;
@@ -199,10 +209,36 @@ export class Fluids {
       if (!side) return ABSENT;
       const lead = side.fluidLevel - (best?.fluidLevel ?? 1);
       if (lead < 0 || (lead === 0 && (!best || side.definition.name >= best.definition.name))) continue;
-      const ground = side.fluidLevel === SOURCE_LEVEL ? undefined : this.#stateAt(x + dx, y - 1, z + dz);
-      if (side.fluidLevel < SOURCE_LEVEL && !ground) return ABSENT;
-      if (!ground || !(isOpen(ground) || ground.fluidLevel > 0)) best = side;
+      const spreads = this.#spreads(x + dx, y, z + dz, side);
+      if (spreads === undefined) return ABSENT;
+      if (spreads) best = side;
     }
     return best ? best.id + 1 : 0;
+  }
+
+  /** Whether a fluid is still or rests on ground; undefined if that is not loaded. */
+  #spreads(x: number, y: number, z: number, { fluidLevel }: BlockState): boolean | undefined {
+    if (fluidLevel === SOURCE_LEVEL) return true;
+    const ground = this.#stateAt(x, y - 1, z);
+    return ground && !(isOpen(ground) || ground.fluidLevel > 0);
+  }
+
+  /** As `#inflow`, for a shape. */
+  #soak(x: number, y: number, z: number, dry: BlockState): number {
+    let best: BlockState | undefined;
+    let bestLevel = 0;
+    for (const face of SOAKING_FACES) {
+      const [dx, dy, dz] = FACE_NORMALS[face];
+      const other = this.#stateAt(x + dx, y + dy, z + dz);
+      if (!other) return ABSENT;
+      if (!isWet(other) || ((wholeFaces(dry) >> face) | (wholeFaces(other) >> (face ^ 1))) & 1) continue;
+      const spreads = face === UP || other.soaked || this.#spreads(x + dx, y, z + dz, other);
+      if (spreads === undefined) return ABSENT;
+      const fluid = other.soaked ? this.#blocks.get(other.soaked.fluidId) : other;
+      const level = face === UP ? Math.max(fluid.fluidLevel, SOURCE_LEVEL - 1) : fluid.fluidLevel - Number(fluid !== other);
+      const wins = level > bestLevel || (level === bestLevel && best && fluid.definition.name < best.definition.name);
+      if (spreads && wins) [best, bestLevel] = [fluid, level];
+    }
+    return best ? this.#blocks.soaked(dry.id, best.baseId + SOURCE_LEVEL - bestLevel) : 0;
   }
 }

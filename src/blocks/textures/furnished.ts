@@ -88,15 +88,14 @@ const lava: Painter = (x, y, phase = 0) => {
     y + Math.cos(turn + (x * Math.PI) / 16) * 1.4,
   ];
   const { edge, tint } = cellAt(wrap(u), wrap(v), 3, 3, 64);
-  const heat =
-    0.4 - Math.min(edge, 6) * 0.105 + Math.sin(turn + tint * 12) * 0.07 + clouds(u, v, 8, 8, 65) * 0.22;
-  return tone([0x5e1408, 0xb52a08, 0xe85d0c, 0xfba322, 0xffe27a], heat);
+  const crust = Math.min(Math.max(edge - 0.6 + clouds(u, v, 4, 4, 68) * 5, 0), 4) * (0.13 + tint * 0.1);
+  const heat = 0.2 - crust + Math.sin(turn + tint * 12) * 0.05 + clouds(u, v, 10, 10, 65) * 0.3;
+  return tone([0x38100c, 0x86200a, 0xc8440a, 0xf07f16, 0xffc850], heat);
 };
 
 const pane: Painter = (x, y) => {
   if (inset(x, y) === 0 || aside(x) < 1 || aside(y) < 1) return wood(TIMBER, x, y, -0.1);
-  const [u, v] = [x % 16, y % 16];
-  return tone([0xdcf0f7], 0, (u + v === 9 || u + v === 12) && Math.min(u, v) > 2 ? 255 : 0);
+  return tone([0xffffff], 0, (x + y === 9 || x + y === 10) && Math.min(x, y) > 2 ? 255 : 0);
 };
 
 /** Nearly white, to be tinted. */

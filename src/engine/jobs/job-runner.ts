@@ -140,11 +140,11 @@ export class JobRunner {
 
   #far({ request, volume, edits, options }: Jobs['far']): JobResults['far'] {
     const voxels = this.#cellsOf(request, volume);
-    applyCoarseEdits(request, voxels, edits, this.#blocks);
+    const light = applyCoarseEdits(request, voxels, edits, this.#blocks);
     this.#lap('padding');
     const ambientOcclusion = options.ambientOcclusion && request.step < FIRST_STEP_WITHOUT_AO;
     const mesher = this.#mesherFor({ mesher: 'greedy', ambientOcclusion });
-    const geometry = this.geometryOf(mesher.mesh({ size: 32, voxels }));
+    const geometry = this.geometryOf(mesher.mesh({ size: 32, voxels, light }));
     const caps = this.#capsOf(voxels);
     const isSolid = !geometry && this.#isAllRock(voxels);
     this.#lap('meshing');

@@ -80,14 +80,14 @@ export class BlockMaterials {
     );
   }
 
-  /** Catches up with the registry and with images that have loaded. */
-  update(): void {
-    if (!this.isStale) return;
+  /** Catches up with the registry, with images that have loaded, and with animations. */
+  update(seconds: number): void {
+    if (!this.isStale) return this.#textures.isBehind(seconds) ? this.#textures.upload(seconds) : undefined;
     for (let id = this.#materials.length / BLOCK_WORDS; id < this.#blocks.count; id++) {
       this.#append(this.#blocks.get(id));
     }
     this.#arrivals = this.#images.arrivals;
-    this.#textures.upload();
+    this.#textures.upload(seconds);
     this.#materials.upload();
     this.#shapes.upload();
   }
@@ -111,7 +111,7 @@ export class BlockMaterials {
     const cutout = state.transparency === 'cutout';
     const flags = (Number(state.shape === 'fluid') << 13) | (Math.max(...state.light) << 16);
     const layers = (state.textures ?? Array<Pixels>(6).fill(WHITE)).map((source) =>
-      this.#textures.layerOf(source, cutout && source !== WHITE),
+      this.#textures.layerOf(source, cutout && source !== WHITE, state.textures && state.definition.frameSeconds),
     );
     const tint = (shade: number): number =>
       state.color.reduce((word, byte, part) => word | ((part < 3 ? byte * shade : byte) << (part * 8)), 0);

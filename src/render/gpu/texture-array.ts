@@ -15,6 +15,8 @@ const MISSING_LAYER = 1;
 interface Layer {
   readonly source: TextureSource;
   cutout: boolean;
+  /** Set if it is animated: the next frame then takes its place in the same layer. */
+  readonly frameSeconds?: number;
   /** What the GPU holds. */
   uploaded?: Pixels;
   meanColor?: number[];
@@ -45,15 +47,17 @@ export class TextureArray {
     return this.#texture!;
   }
 
-  layerOf(source: TextureSource, cutout: boolean): number {
+  layerOf(source: TextureSource, cutout: boolean, frameSeconds?: number): number {
     const known = this.#numbers.get(source);
     if (known !== undefined) {
-      if (cutout && !this.#layers[known].cutout) this.#layers[known] = { source, cutout };
+      const layer = this.#layers[known];
+      if ((cutout && !layer.cutout) || (frameSeconds && !layer.frameSeconds))
+        this.#layers[known] = { source, cutout: cutout || layer.cutout, frameSeconds: layer.frameSeconds ?? frameSeconds };
       return known;
     }
     if (this.#layers.length < this.#limit) {
       this.#numbers.set(source, this.#layers.length);
-      return this.#layers.push({ source, cutout }) - 1;
+      return this.#layers.push({ source, cutout, frameSeconds }) - 1;
     }
     if (!this.#hasOverflowed) {
       this.#onNotice(`This device holds ${this.#limit} block textures. Further ones show as missing.`);
@@ -67,9 +71,18 @@ export class TextureArray {
     return this.#layers[this.#numbers.get(source) ?? MISSING_LAYER].meanColor!;
   }
 
-  /** Brings the GPU up to date with new layers and loaded images. */
-  upload(): void {
-    const images = this.#layers.map(({ source }) => this.#images.get(source));
+  /** Whether an animated layer has another frame by now. */
+  isBehind(seconds: number): boolean {
+    return this.#layers.some((layer) => layer.frameSeconds && layer.uploaded !== this.#imageOf(layer, seconds));
+  }
+
+  #imageOf({ source, frameSeconds }: Layer, seconds: number): Pixels {
+    return frameSeconds ? this.#images.frame(source, Math.floor(seconds / frameSeconds)) : this.#images.get(source);
+  }
+
+  /** Brings the GPU up to date with new layers, loaded images and the clock. */
+  upload(seconds: number): void {
+    const images = this.#layers.map((layer) => this.#imageOf(layer, seconds));
     const capacity = Math.min(Math.ceil(images.length / LAYER_STEP) * LAYER_STEP, this.#limit);
     const sides = images.map(({ width, height }) =>
       Math.max(sideFor(width, MAX_SIDE), sideFor(height, MAX_SIDE)),

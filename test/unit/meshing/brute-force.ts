@@ -46,6 +46,11 @@ export class BruteForce {
     return this.blocks.get(this.chunk.voxels[indexOf(this.chunk.size, cell[0], cell[1], cell[2])]);
   }
 
+  /** The fluid that a shape stands in, or else the block. A dry shape counts as air. */
+  fillingOf(state) {
+    return state.soaked ? this.blocks.get(state.soaked.fluidId) : state.shape === 'boxes' ? this.blocks.get(0) : state;
+  }
+
   lightAt(cell) {
     return this.chunk.light[indexOf(this.chunk.size, cell[0], cell[1], cell[2])];
   }
@@ -117,8 +122,8 @@ export class BruteForce {
       [x - 1, z],
       [x, z],
     ].map(([i, k]) => ({
-      here: this.stateAt([i, y, k]),
-      above: this.stateAt([i, y + 1, k]),
+      here: this.fillingOf(this.stateAt([i, y, k])),
+      above: this.fillingOf(this.stateAt([i, y + 1, k])),
     }));
     const wet = columns.filter(({ here }) => here.baseId === state.baseId);
     if (wet.some(({ above }) => above.baseId === state.baseId)) return 0;
@@ -138,12 +143,14 @@ export class BruteForce {
   /** Every face of a cube or fluid, in the form that `unitFaces` gives. */
   faces({ ambientOcclusion = true, cull = true } = {}) {
     const faces = [];
-    this.forEachBlock((cell, state) => {
+    this.forEachBlock((cell, block) => {
+      const state = this.fillingOf(block);
       if (state.shape !== 'cube' && state.shape !== 'fluid') return;
       for (let face = 0; face < 6; face++) {
         const front = add(cell, NORMALS[face]);
         const other = this.stateAt(front);
-        if (cull && other.baseId === state.baseId) continue;
+        if (cull && this.fillingOf(other).baseId === state.baseId) continue;
+        if (block.soaked && this.covers(block, face ^ 1)) continue;
         const drops = state.shape === 'fluid' ? this.drops(state, cell, face) : undefined;
         if (cull && this.covers(other, face) && !(face === 2 && drops?.some(Boolean))) continue;
         const ao = [0, 1, 2, 3].map((corner) => (ambientOcclusion ? this.ao(front, face, corner) : 3));

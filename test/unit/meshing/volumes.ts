@@ -31,6 +31,19 @@ export function everyKind() {
   ]) {
     blocks.add(definition);
   }
+  for (const name of [
+    'slab[double=true]',
+    'stairs[corner=outer_left]',
+    'stairs[facing=px,half=top,corner=inner_right]',
+    'slab[in=water]',
+    'slab[half=top,in=water]',
+    'stairs[facing=nx,in=water[level=5]]',
+    'glass_stairs[in=lava]',
+    'fence[in=water]',
+    'fence[in=mist[level=2]]',
+  ]) {
+    blocks.id(name);
+  }
   return blocks;
 }
 

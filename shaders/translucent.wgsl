@@ -98,7 +98,12 @@ fn shadeTranslucent(in: Varyings, isFront: bool) -> vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
   let across = dpdx(in.position);
   let down = dpdy(in.position);
-  if ((in.material & FLUID_BIT) == 0) { return vec4f(shadeBlock(in, texel.rgb), 1) * (texel.a * in.direct.a); }
+  if ((in.material & FLUID_BIT) == 0) {
+    // Under water, glass would lose its red to the fluid and the rest to what shines through it.
+    let kept = mix(vec3f(1), 1.0 / transmitted(min(length(in.position), 12.0)), frame.inFluid);
+    let alpha = texel.a * in.direct.a;
+    return vec4f(shadeBlock(in, texel.rgb * kept), 1) * mix(alpha, alpha * (2.0 - alpha), frame.inFluid);
+  }
 
   let direction = normalize(sightTo(in.position));
   let normal = waveNormal(in, across, down);
@@ -106,7 +111,8 @@ fn shadeTranslucent(in: Varyings, isFront: bool) -> vec4f {
   let swell = 1.0 + (normal.x + normal.z) * 1.6 * abs(normal.y);
   let body = texel.rgb * (in.scattered.rgb + in.direct.rgb * (0.4 + 0.6 * sunlight) * swell);
   if (!isFront) { return fluidFromInside(in, body, normal, direction); }
-  return fluidFromOutside(in, body, normal, direction, sunlight);
+  // For an eye in the fluid, the fog already stands for what lies behind a wall of it.
+  return fluidFromOutside(in, body, normal, direction, sunlight) * (1.0 - 0.85 * frame.inFluid * f32(in.material >> 20 != 2));
 }
 
 @fragment

@@ -19,7 +19,11 @@ export class PlainMesher {
     { ambientOcclusion, cull }: { ambientOcclusion: boolean; cull: boolean },
   ) {
     this.#table = new BlockTable(blocks);
-    this.#shapes = new ShapeWriter(this.#table, new CornerShader(this.#table, ambientOcclusion), this.#records);
+    this.#shapes = new ShapeWriter(
+      this.#table,
+      new CornerShader(this.#table, ambientOcclusion),
+      this.#records,
+    );
     this.#cull = cull;
   }
 

@@ -95,7 +95,12 @@ export class ShapeWriter {
     // A lowered surface shows below a block that covers its cell.
     if (covered && (face !== 2 || drops === 0)) return;
     shader.shadeFace(chunk, block, face, (other & KIND_MASK) === OPAQUE_CUBE ? cell : front);
-    this.#records.add((kind - FLUID) * FACE_GROUPS + face, place | FLUID_BIT, block | (drops << 16), shader.light);
+    this.#records.add(
+      (kind - FLUID) * FACE_GROUPS + face,
+      place | FLUID_BIT,
+      block | (drops << 16),
+      shader.light,
+    );
   }
 
   #isHidden(part: Part, block: number, neighbour: number): boolean {

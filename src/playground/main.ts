@@ -7,6 +7,7 @@
  */
 import { Engine } from 'chunkwright';
 import { AddressBar, isReload, showView } from './address-bar.ts';
+import { mount as mountChests } from './chest.ts';
 import { showFailure } from './failure.ts';
 import { mount as mountFiles } from './files/index.ts';
 import { parseLink } from './link.ts';
@@ -38,6 +39,7 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   mountWorlds(page);
   mountTools(page);
   mountFiles(page);
+  mountChests(page);
 
   for (const text of [...problems, ...engine.notices.map(({ message }) => message)])
     page.notify(text, 'warning');

@@ -12,7 +12,9 @@ const brightnessOf = ({ light }: BlockState): number => light[0] + light[1] + li
 /** Plants, torches, fences and carpets would be far too large as a coarse cell. */
 function isSlight({ shape, boxes, invisible }: BlockState): boolean {
   const volumes = boxes.map(({ min, max }) => (max[0] - min[0]) * (max[1] - min[1]) * (max[2] - min[2]));
-  return invisible || shape === 'cross' || (shape === 'boxes' && volumes.reduce((sum, part) => sum + part) < 0.25);
+  return (
+    invisible || shape === 'cross' || (shape === 'boxes' && volumes.reduce((sum, part) => sum + part) < 0.25)
+  );
 }
 
 /**

@@ -142,11 +142,11 @@ export class Fluids {
   #mayBeWet({ x, y, z }: GridPoint): boolean {
     const hasFluid = ([dx, dy, dz]: readonly number[]): boolean => {
       const cells = this.#sections.loaded.get(x + dx, y + dy, z + dz)?.blocks ?? 0;
-      return (typeof cells === 'number' ? [cells] : cells.palette).some(
-        (id) => isWet(this.#blocks.get(id)),
-      );
+      return (typeof cells === 'number' ? [cells] : cells.palette).some((id) => isWet(this.#blocks.get(id)));
     };
-    return this.#sections.loaded.get(x, y, z) !== undefined && (hasFluid([0, 0, 0]) || FACE_NORMALS.some(hasFluid));
+    return (
+      this.#sections.loaded.get(x, y, z) !== undefined && (hasFluid([0, 0, 0]) || FACE_NORMALS.some(hasFluid))
+    );
   }
 
   /** Wakes the cells that a change of this one bears on. */
@@ -235,8 +235,12 @@ export class Fluids {
       const spreads = face === UP || other.soaked || this.#spreads(x + dx, y, z + dz, other);
       if (spreads === undefined) return ABSENT;
       const fluid = other.soaked ? this.#blocks.get(other.soaked.fluidId) : other;
-      const level = face === UP ? Math.max(fluid.fluidLevel, SOURCE_LEVEL - 1) : fluid.fluidLevel - Number(fluid !== other);
-      const wins = level > bestLevel || (level === bestLevel && best && fluid.definition.name < best.definition.name);
+      const level =
+        face === UP
+          ? Math.max(fluid.fluidLevel, SOURCE_LEVEL - 1)
+          : fluid.fluidLevel - Number(fluid !== other);
+      const wins =
+        level > bestLevel || (level === bestLevel && best && fluid.definition.name < best.definition.name);
       if (spreads && wins) [best, bestLevel] = [fluid, level];
     }
     return best ? this.#blocks.soaked(dry.id, best.baseId + SOURCE_LEVEL - bestLevel) : 0;

@@ -11,7 +11,7 @@ const POOL: Box = { min: [0, 0, 0], max: [1, 0.875, 1] };
 const contextOf = (canvas: HTMLCanvasElement): CanvasRenderingContext2D =>
   canvas.getContext('2d', { willReadFrequently: true })!;
 
-async function loadImage(source: TextureSource): Promise<CanvasImageSource> {
+async function loadImage(source: TextureSource): Promise<HTMLImageElement | HTMLCanvasElement> {
   const pixels = typeof source === 'string' ? builtInTexture(source) : source;
   if (!pixels) {
     const image = element('img', { crossOrigin: 'anonymous', src: source as string });
@@ -31,7 +31,10 @@ async function faceTile(state: BlockState, face: number, shade: number): Promise
   const tile = element('canvas', { width: TILE, height: TILE });
   const context = contextOf(tile);
   context.fillStyle = '#fff';
-  if (state.textures) context.drawImage(await loadImage(state.textures[face]), 0, 0, TILE, TILE);
+  const texture = state.textures && (await loadImage(state.textures[face]));
+  // Of an animation's strip, only the first frame.
+  const frames = texture && state.definition.frameSeconds ? texture.height / texture.width : 1;
+  if (texture) context.drawImage(texture, 0, 0, TILE, TILE * frames);
   else context.fillRect(0, 0, TILE, TILE);
   const image = context.getImageData(0, 0, TILE, TILE);
   const factors = state.color.map((part, channel) => (part / 255) * (channel < 3 ? shade : 1));

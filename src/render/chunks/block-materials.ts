@@ -111,7 +111,11 @@ export class BlockMaterials {
     const cutout = state.transparency === 'cutout';
     const flags = (Number(state.shape === 'fluid') << 13) | (Math.max(...state.light) << 16);
     const layers = (state.textures ?? Array<Pixels>(6).fill(WHITE)).map((source) =>
-      this.#textures.layerOf(source, cutout && source !== WHITE, state.textures && state.definition.frameSeconds),
+      this.#textures.layerOf(
+        source,
+        cutout && source !== WHITE,
+        state.textures && state.definition.frameSeconds,
+      ),
     );
     const tint = (shade: number): number =>
       state.color.reduce((word, byte, part) => word | ((part < 3 ? byte * shade : byte) << (part * 8)), 0);

@@ -64,8 +64,10 @@ export class Images {
     const at = number % (isBuiltIn ? BUILT_IN_FRAMES : height % width === 0 ? height / width : 1);
     if (!this.#frames.has(strip)) this.#frames.set(strip, []);
     return (this.#frames.get(strip)![at] ??= isBuiltIn
-      ? builtInTexture(source as string, at / BUILT_IN_FRAMES) ?? strip
-      : height % width === 0 ? { width, height: width, data: data.subarray(at * width * width * 4, (at + 1) * width * width * 4) } : strip);
+      ? (builtInTexture(source as string, at / BUILT_IN_FRAMES) ?? strip)
+      : height % width === 0
+        ? { width, height: width, data: data.subarray(at * width * width * 4, (at + 1) * width * width * 4) }
+        : strip);
   }
 
   async whenLoaded(): Promise<void> {

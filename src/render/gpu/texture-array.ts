@@ -52,7 +52,11 @@ export class TextureArray {
     if (known !== undefined) {
       const layer = this.#layers[known];
       if ((cutout && !layer.cutout) || (frameSeconds && !layer.frameSeconds))
-        this.#layers[known] = { source, cutout: cutout || layer.cutout, frameSeconds: layer.frameSeconds ?? frameSeconds };
+        this.#layers[known] = {
+          source,
+          cutout: cutout || layer.cutout,
+          frameSeconds: layer.frameSeconds ?? frameSeconds,
+        };
       return known;
     }
     if (this.#layers.length < this.#limit) {
@@ -73,11 +77,15 @@ export class TextureArray {
 
   /** Whether an animated layer has another frame by now. */
   isBehind(seconds: number): boolean {
-    return this.#layers.some((layer) => layer.frameSeconds && layer.uploaded !== this.#imageOf(layer, seconds));
+    return this.#layers.some(
+      (layer) => layer.frameSeconds && layer.uploaded !== this.#imageOf(layer, seconds),
+    );
   }
 
   #imageOf({ source, frameSeconds }: Layer, seconds: number): Pixels {
-    return frameSeconds ? this.#images.frame(source, Math.floor(seconds / frameSeconds)) : this.#images.get(source);
+    return frameSeconds
+      ? this.#images.frame(source, Math.floor(seconds / frameSeconds))
+      : this.#images.get(source);
   }
 
   /** Brings the GPU up to date with new layers, loaded images and the clock. */

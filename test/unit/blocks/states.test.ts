@@ -14,7 +14,9 @@ function everyState(blocks, name) {
 
 test('released blocks keep their ids, and all built-in ones fit a byte', () => {
   const blocks = addDefaultBlocks();
-  const ids = ['plank_slab', 'plank_stairs[facing=px,half=top]', 'water', 'blossom_leaves'].map((name) => blocks.id(name));
+  const ids = ['plank_slab', 'plank_stairs[facing=px,half=top]', 'water', 'blossom_leaves'].map((name) =>
+    blocks.id(name),
+  );
   expect(ids).toEqual([47, 56, 78, 88]);
   expect(blocks.count).toBeLessThan(256);
 });
@@ -23,9 +25,18 @@ test.each(['door', 'trapdoor', 'gate', 'fence', 'ladder', 'torch', 'chest', 'bri
   'every state of %s turns and mirrors as its boxes do, and is found by its name',
   (name) => {
     const blocks = addDefaultBlocks();
-    const random = [...Array(400).keys()].map((n) => [0.7549, 0.5698, 0.3247].map((step) => (0.01234 + n * step) % 1));
+    const random = [...Array(400).keys()].map((n) =>
+      [0.7549, 0.5698, 0.3247].map((step) => (0.01234 + n * step) % 1),
+    );
     const filled = (id, move = (point) => point) =>
-      random.map(move).map((point) => blocks.get(id).boxes.some(({ min, max }) => point.every((at, axis) => at > min[axis] && at < max[axis]))).join();
+      random
+        .map(move)
+        .map((point) =>
+          blocks
+            .get(id)
+            .boxes.some(({ min, max }) => point.every((at, axis) => at > min[axis] && at < max[axis])),
+        )
+        .join();
     for (const id of everyState(blocks, name)) {
       expect(blocks.id(blocks.get(id).name)).toBe(id);
       expect(filled(blocks.turned(id, 1), ([x, y, z]) => [z, y, 1 - x])).toBe(filled(id));
@@ -40,8 +51,18 @@ test.each(['door', 'trapdoor', 'gate', 'fence', 'ladder', 'torch', 'chest', 'bri
 test('states take ids only when asked for, and another registry can repeat them', () => {
   const blocks = addDefaultBlocks();
   const { count } = blocks;
-  const names = ['door[open=true]', 'post[in=water[level=3]]', 'door[open=ajar]', 'door[]', 'post[in=stone]', 'door[in=door[in=water]]'];
-  expect([names.map((name) => blocks.has(name)), blocks.count]).toEqual([[true, true, false, false, false, false], count]);
+  const names = [
+    'door[open=true]',
+    'post[in=water[level=3]]',
+    'door[open=ajar]',
+    'door[]',
+    'post[in=stone]',
+    'door[in=door[in=water]]',
+  ];
+  expect([names.map((name) => blocks.has(name)), blocks.count]).toEqual([
+    [true, true, false, false, false, false],
+    count,
+  ]);
   expect(blocks.id('door[open=false,facing=nz]')).toBe(blocks.id('door'));
   for (const name of names) blocks.idOrPlaceholder(name);
   const copy = new BlockRegistry();
@@ -69,21 +90,28 @@ test.each([
 test('an invisible block is solid, has no faces and hides none', async () => {
   const blocks = addDefaultBlocks();
   const barrier = blocks.get(blocks.add({ name: 'barrier', invisible: true }));
-  const chunk = chunkOf(blocks, [[1, 1, 1, 'barrier'], [2, 1, 1, 'stone']]);
-  for (const kind of ['greedy', 'culled']) expect((await createMesher(kind, { blocks })).mesh(chunk).quadCount).toBe(6);
+  const chunk = chunkOf(blocks, [
+    [1, 1, 1, 'barrier'],
+    [2, 1, 1, 'stone'],
+  ]);
+  for (const kind of ['greedy', 'culled'])
+    expect((await createMesher(kind, { blocks })).mesh(chunk).quadCount).toBe(6);
   expect([barrier.solid, barrier.boxes.length]).toEqual([true, 1]);
 });
 
-test.each([2, 4, 8, 16])('at a step of %i a pole stays, a torch on it shines, and a carpet does not grow', (step) => {
-  const blocks = addDefaultBlocks();
-  const [stone, torch, carpet] = ['stone', 'torch', 'red_carpet'].map((name) => blocks.id(name));
-  const pole = [...Array(17).keys()].flatMap((y) => [y * 1024, 1, y < 16 ? stone : torch]);
-  const edits = [
-    { x: 0, y: 0, z: 0, runs: Uint16Array.from(pole) },
-    { x: 1, y: 0, z: 0, runs: Uint16Array.of(0, 1024, carpet) },
-  ];
-  const voxels = new Uint16Array(34 ** 3);
-  const light = applyCoarseEdits({ origin: [0, 0, 0], size: 34, step }, voxels, edits, blocks);
-  expect([...voxels.filter(Boolean)]).toEqual([...Array(16 / step).fill(stone), torch]);
-  expect([light[(16 / step) * 34 ** 2], light.at(-1)]).toEqual([0xfeb6, 0xf000]);
-});
+test.each([2, 4, 8, 16])(
+  'at a step of %i a pole stays, a torch on it shines, and a carpet does not grow',
+  (step) => {
+    const blocks = addDefaultBlocks();
+    const [stone, torch, carpet] = ['stone', 'torch', 'red_carpet'].map((name) => blocks.id(name));
+    const pole = [...Array(17).keys()].flatMap((y) => [y * 1024, 1, y < 16 ? stone : torch]);
+    const edits = [
+      { x: 0, y: 0, z: 0, runs: Uint16Array.from(pole) },
+      { x: 1, y: 0, z: 0, runs: Uint16Array.of(0, 1024, carpet) },
+    ];
+    const voxels = new Uint16Array(34 ** 3);
+    const light = applyCoarseEdits({ origin: [0, 0, 0], size: 34, step }, voxels, edits, blocks);
+    expect([...voxels.filter(Boolean)]).toEqual([...Array(16 / step).fill(stone), torch]);
+    expect([light[(16 / step) * 34 ** 2], light.at(-1)]).toEqual([0xfeb6, 0xf000]);
+  },
+);

@@ -48,7 +48,11 @@ export class BruteForce {
 
   /** The fluid that a shape stands in, or else the block. A dry shape counts as air. */
   fillingOf(state) {
-    return state.soaked ? this.blocks.get(state.soaked.fluidId) : state.shape === 'boxes' ? this.blocks.get(0) : state;
+    return state.soaked
+      ? this.blocks.get(state.soaked.fluidId)
+      : state.shape === 'boxes'
+        ? this.blocks.get(0)
+        : state;
   }
 
   lightAt(cell) {

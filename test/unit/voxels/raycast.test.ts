@@ -1,5 +1,6 @@
 import { raycast } from 'chunkwright';
 import { describe, expect, test } from 'vitest';
+import { aimedBoxes } from '../../../src/blocks/block-state.ts';
 import { seededRandom } from '../../support/random.ts';
 import { testWorld } from '../world/support.ts';
 
@@ -11,11 +12,9 @@ describe('raycast', () => {
       world.setBlock(random.int(16) - 8, random.int(8), random.int(16) - 8, random.int(world.blocks.count));
     }
     const isInside = (point) =>
-      world.blocks
-        .get(world.getBlock(...point))
-        .boxes.some(({ min, max }) =>
-          point.every((part, axis) => ((at) => at >= min[axis] && at <= max[axis])(part - Math.floor(part))),
-        );
+      aimedBoxes(world.blocks.get(world.getBlock(...point))).some(({ min, max }) =>
+        point.every((part, axis) => ((at) => at >= min[axis] && at <= max[axis])(part - Math.floor(part))),
+      );
     let hits = 0;
     for (let count = 0; count < 100; count++) {
       const origin = [random() * 8 - 4, 8 + random(), random() * 8 - 4];

@@ -60,7 +60,9 @@ test('plants, torches, ladders and lanterns go with what holds them, and with no
   const left = () => world.names(around(3, [0, 3, 0])).filter((name) => name !== 'air');
   const before = left();
   expect(before).toEqual(
-    'lantern[mount=ceiling] ladder[facing=pz] red_flower stone torch[facing=nx,mount=wall] cactus cactus'.split(' '),
+    'lantern[mount=ceiling] ladder[facing=pz] red_flower stone torch[facing=nx,mount=wall] cactus cactus'.split(
+      ' ',
+    ),
   );
   world.breakBlock(0, 3, 0);
   expect(left()).toEqual(['red_flower']);
@@ -71,7 +73,10 @@ test('plants, torches, ladders and lanterns go with what holds them, and with no
 test('a slab on a slab is a cube, and a chest stays upright and keeps its data', async () => {
   const world = await builder();
   expect([0, 1, 2].map(() => world.place([0, 0, 0], 'plank_slab'))).toEqual([true, true, false]);
-  expect(world.blocks.get(world.getBlock(0, 0, 0))).toMatchObject({ name: 'plank_slab[double=true]', shape: 'cube' });
+  expect(world.blocks.get(world.getBlock(0, 0, 0))).toMatchObject({
+    name: 'plank_slab[double=true]',
+    shape: 'cube',
+  });
   const used = record(world, 'blockUsed');
   const placement = { normal: [1, 0, 0], direction: [-1, 0, 0], upperHalf: true };
   world.place([1, 0, 0], 'chest', { placement, data: ['rope'] });
@@ -89,18 +94,29 @@ test('fences join their like, whole faces and the ends of a gate; setBlock leave
   world.place([1, 0, 0], 'gate');
   world.place([0, 0, 1], 'gate');
   world.place([0, 0, -1], 'wall');
-  expect([world.nameAt(0, 0, 0), world.nameAt(0, 0, -1)]).toEqual(['fence[nz=true,nx=true,px=true]', 'wall[pz=true]']);
+  expect([world.nameAt(0, 0, 0), world.nameAt(0, 0, -1)]).toEqual([
+    'fence[nz=true,nx=true,px=true]',
+    'wall[pz=true]',
+  ]);
   world.breakBlock(-1, 0, 0);
   expect(world.nameAt(0, 0, 0)).toBe('fence[nz=true,px=true]');
 });
 
 test('a ring of stairs has no notch, whether it rises inwards or outwards', async () => {
   const world = await builder();
-  for (const [y, sides] of [[0, 'pz nz px nx'], [2, 'nz pz nx px']]) {
+  for (const [y, sides] of [
+    [0, 'pz nz px nx'],
+    [2, 'nz pz nx px'],
+  ]) {
     const [back, front, left, right] = sides.split(' ');
-    const ring = [...cellsOf({ min: [0, y, 0], max: [4, y + 1, 4] })].filter(([x, , z]) => x % 3 === 0 || z % 3 === 0);
+    const ring = [...cellsOf({ min: [0, y, 0], max: [4, y + 1, 4] })].filter(
+      ([x, , z]) => x % 3 === 0 || z % 3 === 0,
+    );
     for (const [x, , z] of ring)
-      world.place([x, y, z], `brick_stairs[facing=${z === 0 ? back : z === 3 ? front : x === 0 ? left : right}]`);
+      world.place(
+        [x, y, z],
+        `brick_stairs[facing=${z === 0 ? back : z === 3 ? front : x === 0 ? left : right}]`,
+      );
     for (const [across, , along] of cellsOf({ min: [0, 0, 0], max: [8, 1, 8] })) {
       const hit = raycast(world, [across / 2 + 0.25, y + 1.5, along / 2 + 0.25], [0, -1, 0], 0.75);
       expect(hit !== undefined).toBe(Math.min(across, along, 7 - across, 7 - along) === (y === 0 ? 1 : 0));
@@ -113,7 +129,16 @@ test('joins depend on the neighbours alone, and a mirror that replays the patche
   const [sent, echoed] = [record(world, 'patch'), record(mirror, 'patch')];
   world.on('patch', ({ bytes }) => mirror.applyPatch(bytes));
   const random = seededRandom(1);
-  const names = ['fence', 'glass_pane', 'stone', 'gate', 'door', 'plank_stairs', 'plank_stairs', 'plank_stairs'];
+  const names = [
+    'fence',
+    'glass_pane',
+    'stone',
+    'gate',
+    'door',
+    'plank_stairs',
+    'plank_stairs',
+    'plank_stairs',
+  ];
   const site = { min: [-3, 0, -3], max: [3, 2, 3] };
   for (let edit = 0; edit < 300; edit++) {
     const cell = [random.int(6) - 3, random.int(2), random.int(6) - 3];
@@ -129,7 +154,10 @@ test('joins depend on the neighbours alone, and a mirror that replays the patche
 test('reactions run once, in the step of their cause, and stay out of the definition', async () => {
   const blocks = addDefaultBlocks();
   const calls = [];
-  const note = (what) => ({ x, neighbour }) => calls.push([what, x, neighbour?.x]);
+  const note =
+    (what) =>
+    ({ x, neighbour }) =>
+      calls.push([what, x, neighbour?.x]);
   const bell = blocks.add({
     name: 'bell',
     onPlace: note('place'),
@@ -145,7 +173,11 @@ test('reactions run once, in the step of their cause, and stay out of the defini
   expect(world.nameAt(5, 0, 0)).toBe('air');
   world.breakBlock(0, 0, 0);
   world.history.undo();
-  expect(calls).toEqual([['place', 0, undefined], ['neighbour', 0, 1], ['break', 0, undefined]]);
+  expect(calls).toEqual([
+    ['place', 0, undefined],
+    ['neighbour', 0, 1],
+    ['break', 0, undefined],
+  ]);
   expect(structuredClone(blocks.get(bell).definition)).toEqual({ name: 'bell' });
 });
 
@@ -189,7 +221,9 @@ test("a program's or a save's own 'lantern' comes before the built-in one, in th
 });
 
 test('shapes stand in the sea and still read as themselves; slabs dam it, and dry when it goes', async () => {
-  const generator = generatorOf((x, y) => (y < 0 ? 'stone' : y === 0 && x === 0 ? 'bricks' : y === 0 && x < 0 && 'water'));
+  const generator = generatorOf((x, y) =>
+    y < 0 ? 'stone' : y === 0 && x === 0 ? 'bricks' : y === 0 && x < 0 && 'water',
+  );
   const options = { generator, store: new MemoryStore(), id: 'sea' };
   const first = await builder(options);
   const changes = record(first, 'blockChanged');
@@ -202,8 +236,12 @@ test('shapes stand in the sea and still read as themselves; slabs dam it, and dr
 
   const world = await builder({ ...options, blocks: addDefaultBlocks(new BlockRegistry()) });
   const levelAt = (x, z) => world.blocks.get(world.getFluid(x, 0, z)).fluidLevel;
-  expect([levelAt(-3, 0), levelAt(0, 0), levelAt(1, 0), levelAt(2, 0), levelAt(0, 5)]).toEqual([8, 8, 7, 0, 0]);
-  expect([world.nameAt(-3, 0, 0), world.copy({ min: [-3, 0, 0], max: [-2, 1, 1] }).palette[0].state]).toEqual(['post', undefined]);
+  expect([levelAt(-3, 0), levelAt(0, 0), levelAt(1, 0), levelAt(2, 0), levelAt(0, 5)]).toEqual([
+    8, 8, 7, 0, 0,
+  ]);
+  expect([world.nameAt(-3, 0, 0), world.copy({ min: [-3, 0, 0], max: [-2, 1, 1] }).palette[0].state]).toEqual(
+    ['post', undefined],
+  );
   world.put([-1, 0, 0], 'stone');
   world.settle();
   expect([levelAt(0, 0), levelAt(1, 0)]).toEqual([0, 0]);
@@ -211,10 +249,13 @@ test('shapes stand in the sea and still read as themselves; slabs dam it, and dr
 
 test('soaked shapes have one resting state, whatever the order of edits', async () => {
   const room = { min: [-3, 0, -2], max: [3, 3, 2] };
-  const generator = generatorOf((...cell) => cell.some((at, axis) => at < room.min[axis] || at >= room.max[axis]) && 'stone');
+  const generator = generatorOf(
+    (...cell) => cell.some((at, axis) => at < room.min[axis] || at >= room.max[axis]) && 'stone',
+  );
   const [world, fresh] = [await builder({ generator }), await builder({ generator })];
   const random = seededRandom(2);
-  const names = 'air air air stone post post post plank_slab plank_slab[half=top] plank_stairs water lava'.split(' ');
+  const names =
+    'air air air stone post post post plank_slab plank_slab[half=top] plank_stairs water lava'.split(' ');
   const placed = new Map();
   const cells = [...cellsOf(room)];
   const fluids = (of) => cells.map((cell) => of.blocks.get(of.getFluid(...cell)).name);

@@ -52,8 +52,8 @@ fn plainTranslucentFragment(
   let outside = mix(water, vec4f(sky, 1), fresnel) + vec4f(frame.lightColor * (glint * (0.25 + fresnel)), 0);
   let mirroring = 0.3 + frame.inFluid * saturate(grazing * 2.0) * 0.7;
   let inside = vec4f(mix(body, in.fog * (1.7 + wave.x * 2.5), frame.inFluid), 1) * mirroring;
-  let glass = vec4f(body, 1) * (texel.a * skyAndAlpha.y);
-  let color = select(glass, select(inside, outside, isFront), (in.material & FLUID_BIT) != 0);
+  let glass = vec4f(body * glassGain(in.position), 1) * glassAlpha(texel.a * skyAndAlpha.y);
+  let color = select(glass, select(inside, outside * wallStrength(isTop), isFront), (in.material & FLUID_BIT) != 0);
   let fog = vec4f(in.fog, 1) * select(color.a, 1.0, !isFront && frame.inFluid > 0.0);
   let fogged = mix(color, fog, plainFog(in.position));
   return select(vec4f(0), fogged, isOwnPoint(in.clip.xy, in.material >> 20, rectangle, plane));

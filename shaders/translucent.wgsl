@@ -94,15 +94,26 @@ struct BlendedSamples {
   @builtin(sample_mask) mask: u32,
 }
 
+// Under water, stained glass would lose its red to the fluid, and the rest to what shines through it.
+fn glassGain(position: vec3f) -> vec3f {
+  return mix(vec3f(1), 1.0 / transmitted(min(length(position), 12.0)), frame.inFluid);
+}
+
+fn glassAlpha(alpha: f32) -> f32 {
+  return mix(alpha, alpha * (2.0 - alpha), frame.inFluid);
+}
+
+// For an eye in the fluid, the fog already stands for what lies behind a wall of it.
+fn wallStrength(isTop: bool) -> f32 {
+  return 1.0 - 0.85 * frame.inFluid * f32(!isTop);
+}
+
 fn shadeTranslucent(in: Varyings, isFront: bool) -> vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
   let across = dpdx(in.position);
   let down = dpdy(in.position);
   if ((in.material & FLUID_BIT) == 0) {
-    // Under water, glass would lose its red to the fluid and the rest to what shines through it.
-    let kept = mix(vec3f(1), 1.0 / transmitted(min(length(in.position), 12.0)), frame.inFluid);
-    let alpha = texel.a * in.direct.a;
-    return vec4f(shadeBlock(in, texel.rgb * kept), 1) * mix(alpha, alpha * (2.0 - alpha), frame.inFluid);
+    return vec4f(shadeBlock(in, texel.rgb * glassGain(in.position)), 1) * glassAlpha(texel.a * in.direct.a);
   }
 
   let direction = normalize(sightTo(in.position));
@@ -111,8 +122,7 @@ fn shadeTranslucent(in: Varyings, isFront: bool) -> vec4f {
   let swell = 1.0 + (normal.x + normal.z) * 1.6 * abs(normal.y);
   let body = texel.rgb * (in.scattered.rgb + in.direct.rgb * (0.4 + 0.6 * sunlight) * swell);
   if (!isFront) { return fluidFromInside(in, body, normal, direction); }
-  // For an eye in the fluid, the fog already stands for what lies behind a wall of it.
-  return fluidFromOutside(in, body, normal, direction, sunlight) * (1.0 - 0.85 * frame.inFluid * f32(in.material >> 20 != 2));
+  return fluidFromOutside(in, body, normal, direction, sunlight) * wallStrength(in.material >> 20 == 2);
 }
 
 @fragment

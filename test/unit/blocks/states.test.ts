@@ -111,7 +111,7 @@ test.each([2, 4, 8, 16])(
     ];
     const voxels = new Uint16Array(34 ** 3);
     const light = applyCoarseEdits({ origin: [0, 0, 0], size: 34, step }, voxels, edits, blocks);
-    expect([...voxels.filter(Boolean)]).toEqual([...Array(16 / step).fill(stone), torch]);
+    expect([...voxels].filter(Boolean)).toEqual([...Array(16 / step).fill(stone), torch]);
     expect([light[(16 / step) * 34 ** 2], light.at(-1)]).toEqual([0xfeb6, 0xf000]);
   },
 );

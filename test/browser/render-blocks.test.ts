@@ -35,6 +35,30 @@ describe.each(['low', 'medium'])('at %s quality', (quality) => {
     );
   });
 
+  test('a strip of frames plays from the top down, in a loop', async () => {
+    const seen = await run(async (quality) => {
+      const look = { textures: stage.paint('r', 'g', 'b'), light: [15, 15, 15], frameSeconds: 0.5 };
+      const id = stage.blocks.add({ name: `strip ${quality}`, ...look });
+      stage.build((x, y, z) => (x === 4 && y === 4 && z === 4 ? id : 0));
+      stage.look([4.5, 4.5, 7], [4.5, 4.5, 5]);
+      const seen = [];
+      for (const seconds of [0.1, 0.6, 1.1, 1.6])
+        seen.push((await stage.draw({ quality, seconds })).colorOf([4.5, 4.5, 5]));
+      return seen;
+    }, quality);
+    expect(seen.map(hueOf)).toEqual(['r', 'g', 'b', 'r']);
+  });
+
+  test('red glass is red under water', async () => {
+    const [red, green, blue] = await run(async (quality) => {
+      const [water, glass] = ['water', 'red_glass'].map((name) => stage.blocks.id(name));
+      stage.build((x, y, z) => (x === 4 && y === 4 && z === 4 ? glass : water));
+      stage.look([4.5, 4.5, 9], [4.5, 4.5, 5]);
+      return (await stage.draw({ quality, fluid: stage.blocks.get(water) })).colorOf([4.5, 4.5, 5]);
+    }, quality);
+    expect(red).toBeGreaterThan(1.4 * Math.max(green, blue));
+  });
+
   test.each([1, 4])(
     'a texture repeats once a block on a merged face of step %i, and does not bleed',
     async (step) => {

@@ -54,7 +54,9 @@ export async function timeStages(): Promise<
     cluster: [({ mesh }) => prepareGeometry(mesh), ({ mesh }) => 2 * mesh.data.byteLength],
   };
 
-  const [from, to] = [new Uint8Array(2 ** 21).fill(1), new Uint8Array(2 ** 21)];
+  // Half a page apart, because some processors copy very slowly between addresses that end alike.
+  const memory = new Uint8Array(2 ** 22).fill(1);
+  const [from, to] = [memory.subarray(0, 2 ** 20), memory.subarray(2 ** 20 + 2048)];
   const rows = [];
   for (const [stage, [work, bytesOf]] of Object.entries(stages)) {
     const copied = sections.map((section) => from.subarray(0, bytesOf(section)));

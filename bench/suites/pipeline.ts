@@ -70,11 +70,9 @@ const medians = (rows: object[], keys: string[]) =>
 
 export async function run(report: Report): Promise<void> {
   const cases = {
-    'shader, 1 worker': { ...SMALL, workers: 1 },
-    'shader, 2 workers': { ...SMALL, workers: 2 },
-    'twin, 1 worker': { ...SMALL, workers: 1, generation: 'cpu' },
-    'twin, 2 workers': { ...SMALL, workers: 2, generation: 'cpu' },
-    'shader, 2 workers, large': { ...LARGE, workers: 2 },
+    small: SMALL,
+    'small, twin alone': { ...SMALL, generation: 'cpu' },
+    large: LARGE,
   };
   await withBuiltPage(async (open) => {
     const runs = Object.fromEntries(Object.keys(cases).map((name) => [name, []]));
@@ -106,7 +104,7 @@ export async function run(report: Report): Promise<void> {
     report.note('From page load to a full view, in ms. The stages are added up over all threads.\n');
     report.table(rows);
 
-    const [small, large] = [rows[1], rows[4]];
+    const [small, large] = [rows[0], rows[2]];
     report.atLeast('Chunks in the large view against the small', large.chunks / small.chunks, 10);
     report.atMost('Main-thread time of a still frame, large against small', large.still / small.still, 1.5);
     report.atMost('Load time per chunk, large against small', small['chunks/s'] / large['chunks/s'], 1.2);

@@ -61,7 +61,7 @@ export interface SavesEvents {
 
 /** Something that the user should be told. The world goes on. */
 export interface Notice {
-  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics' or 'memory'. */
+  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics', 'mesher' or 'memory'. */
   readonly kind: string;
   readonly message: string;
 }

@@ -36,3 +36,14 @@ test('a worker sees the surroundings that the page meant, and gets most of them 
   }
   expect(sent / 2500).toBeLessThan(3);
 });
+
+test('the new copies of a job never overwrite one that it needs', () => {
+  const fresh = () => Array.from({ length: 9 }, (_, id) => Int32Array.of(id));
+  for (let between = 980; between < 1030; between++) {
+    const [ledger, copies, blocks] = [new CopyLedger(), [], Array(27).fill(withCell(0, 0, 7))];
+    surroundingsFrom(ledger.describe({ y: 0, blocks, heights: fresh() }), copies);
+    for (let turn = 0; turn < between; turn++) ledger.reserve();
+    const seen = surroundingsFrom(ledger.describe({ y: 0, blocks, heights: fresh() }), copies);
+    expect(seen.blocks[0]).toBe(blocks[0]);
+  }
+});

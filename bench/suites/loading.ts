@@ -44,8 +44,8 @@ async function compareWithRelease(report: Report, open: OpenPage, released: stri
       runs.push(await page.evaluate(jump, { options: { ...VIEW, seed }, places: PLACES.slice(0, 1) }));
     }
     const [then, now] = runs;
-    if (meanOf(then.jumps, 'chunks') !== meanOf(now.jumps, 'chunks'))
-      throw new Error(`With seed ${seed}, the two do not show the same number of chunks.`);
+    if (meanOf(then.jumps, 'quads') !== meanOf(now.jumps, 'quads'))
+      throw new Error(`With seed ${seed}, the two do not show the same number of quads.`);
     rows.push({
       seed,
       chunks: Math.round(meanOf(now.jumps, 'chunks')),

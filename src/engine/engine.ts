@@ -473,8 +473,9 @@ export class Engine {
       endFrameWaits(outcome);
       if (!endIdleWaits) return;
       await renderer.whenReady();
-      // Textures that came late are in no picture yet.
-      if (outcome === true && renderer.needsFrame) await waiters.wait('frame').catch(() => {});
+      // Textures that came late are in no picture yet. Culling settles by itself if pictures keep coming.
+      const needsFrame = this.#settings.animate ? renderer.isOutOfDate : renderer.needsFrame;
+      if (outcome === true && needsFrame) await waiters.wait('frame').catch(() => {});
       endIdleWaits(outcome);
     });
     return true;

@@ -189,9 +189,13 @@ export class Renderer {
 
   /** Whether the same `Frame` would now give another picture, or cull better. */
   get needsFrame(): boolean {
-    const isSettling = this.#settlingFrames > 0 && this.#settlingFrames <= MAX_SETTLING_FRAMES;
+    return this.isOutOfDate || (this.#settlingFrames > 0 && this.#settlingFrames <= MAX_SETTLING_FRAMES);
+  }
+
+  /** Whether the last picture lacks something. While culling settles it does not: it only drew more than it needed. */
+  get isOutOfDate(): boolean {
     const isStale = this.#materials.isStale || this.#meshes.isStale || this.#outlines.isStale;
-    return this.#chunksChanged || !this.#wasWhole || isSettling || isStale || this.#targets.wasResized;
+    return this.#chunksChanged || !this.#wasWhole || isStale || this.#targets.wasResized;
   }
 
   /** Resolves when every texture URL, pipeline and buffer that was asked for is there, or has failed. */

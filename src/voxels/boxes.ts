@@ -22,6 +22,7 @@ export function gridRange({ min, max }: Box, side = SECTION_SIZE): [low: Vec3, h
 
 /** The low corners of the chunks of a section whose own is `origin`, in index order. */
 export function chunkCorners(size: number, origin: ReadonlyVec3 = [0, 0, 0]): Vec3[] {
+  if (size === SECTION_SIZE) return [[origin[0], origin[1], origin[2]]];
   const count = SECTION_SIZE / size;
   return Array.from({ length: count ** 3 }, (_, index) => [
     origin[0] + (index % count) * size,

@@ -195,7 +195,7 @@ export async function planBuild(
       `That is too intricate to be undone in one step of ${BUILD_LIMITS.undoBytes / 2 ** 20} MiB. Do it in parts.`,
     );
   };
-  const keepsStates = layers.some(({ dataAt }) => dataAt);
+  const keepsStates = operation.tool === 'paste' || operation.tool === 'move';
   const laying = layers.map((layer): Pass => [
     layer.bounds,
     (y, z) => (changes.addRow(layer, y, z), checkUndo()),

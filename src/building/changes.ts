@@ -1,7 +1,7 @@
 import { type Box, FACE_NORMALS, type Vec3 } from '../base/space.ts';
 import type { Json } from '../voxels/cell-data.ts';
 import { modelBlockOf, VoxelModel } from '../voxels/voxel-model.ts';
-import { Draft } from '../world/behaviours.ts';
+import { Draft, isJoiner } from '../world/behaviours.ts';
 import type { World } from '../world/world.ts';
 import { byId } from './choices.ts';
 import { KEEP, type Layer, sizeOf } from './layer.ts';
@@ -21,6 +21,7 @@ export class Changes {
   readonly #corner: Readonly<Vec3>;
   readonly #ids: number[] = [];
   readonly #valueOf: (id: number) => number;
+  readonly #joins: (id: number) => boolean;
   readonly #heedsNeighbours: (id: number) => boolean;
   readonly #draft: Draft;
 
@@ -34,11 +35,10 @@ export class Changes {
       this.#ids[value] = id;
       return value;
     });
+    this.#joins = byId((id) => isJoiner(blocks.get(id)));
     this.#heedsNeighbours = byId((id) => {
       const { definition, properties } = blocks.get(id);
-      return Boolean(
-        properties.mount || definition.tall || definition.joins || definition.shape === 'stairs',
-      );
+      return Boolean(properties.mount || definition.tall) || this.#joins(id);
     });
     this.#draft = new Draft(blocks, world.sections, (x, y, z) => this.#planned(x, y, z));
   }
@@ -67,7 +67,8 @@ export class Changes {
 
   /**
    * Lets the blocks beside the changes follow them: fences join, and what has lost its hold goes. Rows must
-   * come from the bottom up, for the top of a door to follow its foot. New blocks join too, unless `keepsStates`.
+   * come from the bottom up, for the top of a door to follow its foot. New blocks join too; with
+   * `keepsStates`, only those that meet a fence or the like which was there before.
    */
   settleRow({ min, max }: Box, y: number, z: number, keepsStates: boolean): void {
     const world = this.#world;
@@ -75,22 +76,29 @@ export class Changes {
       const planned = this.#planned(x, y, z);
       const id = planned ?? world.getBlock(x, y, z);
       if (!this.#heedsNeighbours(id)) continue;
-      if (planned === undefined ? !this.#isBesideChange(x, y, z) : keepsStates) continue;
+      if (planned === undefined ? !this.#isBesideChange(x, y, z) : keepsStates && !this.#meetsJoiner(x, y, z))
+        continue;
       const settled = this.#draft.settled([x, y, z], planned === undefined);
       if (settled === id) continue;
-      this.#set(
-        x,
-        y,
-        z,
-        settled,
-        planned === undefined && settled !== 0 ? world.getData(x, y, z) : undefined,
-      );
+      const [left, bottom, back] = this.#corner;
+      const data =
+        planned === undefined ? world.getData(x, y, z) : this.model.getData(x - left, y - bottom, z - back);
+      this.#set(x, y, z, settled, settled === 0 ? undefined : data);
       this.undoBytes += 2 * RUN_BYTES;
     }
   }
 
   #isBesideChange(x: number, y: number, z: number): boolean {
     return FACE_NORMALS.some(([dx, dy, dz]) => this.#planned(x + dx, y + dy, z + dz) !== undefined);
+  }
+
+  #meetsJoiner(x: number, y: number, z: number): boolean {
+    const world = this.#world;
+    const kindOf = (id: number): number => world.blocks.get(id).baseId;
+    return FACE_NORMALS.some(([dx, dy, dz]) => {
+      const old = world.getBlock(x + dx, y, z + dz);
+      return dy === 0 && this.#joins(old) && kindOf(this.#planned(x + dx, y, z + dz) ?? old) === kindOf(old);
+    });
   }
 
   #planned(x: number, y: number, z: number): number | undefined {

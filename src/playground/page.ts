@@ -70,6 +70,12 @@ export class Page implements Playground {
     });
     explainFlying(this);
     scrollOverSliders(this.#panel);
+    // On a low screen a folder would open out of sight.
+    this.#panel.addEventListener('transitionend', ({ target, propertyName }) => {
+      const folder = (target as Element).parentElement!;
+      if (propertyName === 'height' && folder.matches('.tp-fldv-expanded'))
+        folder.scrollIntoView({ block: 'nearest' });
+    });
     this.#returnFocusFromLists();
   }
 

@@ -59,7 +59,7 @@ function partnerFace({ definition, properties }: BlockState): number | undefined
 }
 
 /** Whether its shape depends on its neighbours. */
-function isJoiner({ definition, orientation }: BlockState): boolean {
+export function isJoiner({ definition, orientation }: BlockState): boolean {
   return definition.shape === 'stairs'
     ? orientation === 'facing'
     : definition.joins === true && orientation === 'none';

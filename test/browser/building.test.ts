@@ -32,7 +32,7 @@ test('a build is walled, cut, pasted, moved and brushed, each with a preview and
   await whenHinted(page, '20 blocks change');
   expect([await blockAt(page, [-4, 0, -2]), await page.evaluate(() => engine.scene.meshes.size)]).toEqual([
     'air',
-    2,
+    1,
   ]);
   await keys(page, 'Enter');
   await whenHinted(page, '4 × 2 × 3 blocks');

@@ -73,7 +73,7 @@ test('a newcomer picks a block, builds, undoes, and finds it all again after a r
 
   await page.keyboard.press('f');
   await page.evaluate(() => engine.nextFrame().then(() => engine.flush()));
-  expect(await page.evaluate(() => engine.saves.userData)).toMatchObject({ flying: true, slot: 3 });
+  expect(await page.evaluate(() => engine.saves.playerData)).toMatchObject({ flying: true, slot: 3 });
 });
 
 test('a walker stays on top of land that a slider raises, and can go back to the build or bring it along', async () => {

@@ -13,7 +13,7 @@ import type { Playground, PlaygroundTool } from '../context.ts';
 import { blockLabel } from '../hud/block-icon.ts';
 import { actionOf } from '../hud/keys.ts';
 import { labelOf } from '../panel/labels.ts';
-import { addStartButton, clickWord, takeUp } from './controls.ts';
+import { addStartButton, clickByKey, clickWord, takeUp } from './controls.ts';
 import { add, cellBefore } from './ground.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -160,7 +160,7 @@ export class BrushTool implements PlaygroundTool {
   onKey(_code: string, event: KeyboardEvent): boolean {
     const action = actionOf(this.#playground.player, event);
     if (action === 'smaller' || action === 'larger') this.#resize(action === 'larger' ? 1 : -1);
-    else return false;
+    else return clickByKey(this.#playground, event);
     return true;
   }
 

@@ -45,3 +45,8 @@ export function runKey(keys: Readonly<Record<string, () => void>>, event: Keyboa
   action();
   return true;
 }
+
+/** Lets Enter stand in for a click on the block that is aimed at. */
+export function clickByKey({ player: { tool, target } }: Playground, event: KeyboardEvent): boolean {
+  return !event.repeat && runKey({ Enter: () => target && tool?.onPrimary?.(target) }, event);
+}

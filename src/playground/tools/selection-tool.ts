@@ -14,7 +14,7 @@ import {
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
 import { actionOf, shortcutOf } from '../hud/keys.ts';
-import { ACCENT, addStartButton, clickWord, formatCount, runKey, takeUp } from './controls.ts';
+import { ACCENT, addStartButton, clickByKey, clickWord, formatCount, runKey, takeUp } from './controls.ts';
 import { add, stepOfKey, subtract } from './ground.ts';
 import {
   carrying,
@@ -45,7 +45,8 @@ export class SelectionTool implements PlaygroundTool {
   readonly #folder: FolderApi;
   readonly #fields = { corner: { x: 0, y: 0, z: 0 }, size: { x: 1, y: 1, z: 1 } };
   readonly #needsSelection: { disabled: boolean }[];
-  #mark: { outline: Outline; glaze: MeshObject } | undefined;
+  readonly #marks: (Outline | MeshObject)[] = [];
+  #look: string | undefined;
   #firstCorner: ReadonlyVec3 | undefined;
   #clipboard: VoxelModel | undefined;
   /** What was clicked last, which is the first guess at what to replace. */
@@ -122,12 +123,13 @@ export class SelectionTool implements PlaygroundTool {
   }
 
   onAim(hit: RaycastHit | undefined): void {
-    if (hit && this.#firstCorner) this.#draw(boxAround(this.#firstCorner, hit.block));
+    const first = this.#firstCorner;
+    this.#draw(hit && first ? boxAround(first, hit.block) : this.#playground.selection);
   }
 
   onKey(_code: string, event: KeyboardEvent): boolean {
     const { engine, player, selection } = this.#playground;
-    if (!selection || this.#firstCorner) return false;
+    if (!selection || this.#firstCorner) return clickByKey(this.#playground, event);
     const step = stepOfKey(engine, event);
     const action = actionOf(player, event);
     if (step && step[1] !== 0)
@@ -146,7 +148,7 @@ export class SelectionTool implements PlaygroundTool {
 
   onEnd(): void {
     this.#firstCorner = undefined;
-    this.#draw(this.#playground.selection);
+    this.#draw(this.#playground.selection, false);
   }
 
   #onShortcut(event: KeyboardEvent): boolean {
@@ -223,24 +225,18 @@ export class SelectionTool implements PlaygroundTool {
     }
   }
 
-  #draw(box: Box | undefined): void {
+  /** The glaze would tint a preview or a build, so it shows only while the tool is in use. */
+  #draw(box: Box | undefined, isGlazed = this.#playground.player.tool === this): void {
     const { scene } = this.#playground.engine;
-    if (!box) {
-      this.#mark?.outline.remove();
-      this.#mark?.glaze.remove();
-      this.#mark = undefined;
-      return;
-    }
-    const { outline, glaze } = (this.#mark ??= {
-      outline: scene.addOutline([], { color: ACCENT, onTop: true }),
-      glaze: scene.addMesh(createBox(), { color: `${ACCENT}38` }),
-    });
-    const before = outline.boxes;
-    outline.set([box]);
-    if (outline.boxes === before) return;
-    glaze.set({
-      position: add(box.min, box.max).map((part) => part / 2) as Vec3,
-      scale: subtract(box.max, box.min).map((side) => side + 2 * MARGIN) as Vec3,
-    });
+    const look = box && JSON.stringify([box, isGlazed]);
+    if (look === this.#look) return;
+    this.#look = look;
+    for (const mark of this.#marks.splice(0)) mark.remove();
+    if (!box) return;
+    this.#marks.push(scene.addOutline([box], { color: ACCENT, onTop: true }));
+    if (!isGlazed) return;
+    const position = add(box.min, box.max).map((part) => part / 2) as Vec3;
+    const scale = subtract(box.max, box.min).map((side) => side + 2 * MARGIN) as Vec3;
+    this.#marks.push(scene.addMesh(createBox(), { color: `${ACCENT}38`, position, scale }));
   }
 }

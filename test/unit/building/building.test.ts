@@ -282,6 +282,17 @@ test('neighbours follow as they would by hand, but a paste keeps its states', as
     world.nameAt(0, 0, 1),
     3,
   ]);
+
+  world.put([0, 9, 0], 'fence', { data: 'post' });
+  const single = { min: [0, 9, 0], max: [1, 10, 1] };
+  const model = await copyBlocks(world, single);
+  await build(world, { tool: 'stack', region: single, direction: [1, 0, 0], count: 3 });
+  await build(world, { tool: 'paste', model, corner: [4, 9, 0] });
+  const rail = [0, 1, 2, 3, 4].map((x) => [
+    world.nameAt(x, 9, 0).match(/true/g)?.length,
+    world.getData(x, 9, 0),
+  ]);
+  expect(rail).toEqual([1, 2, 2, 2, 1].map((arms) => [arms, 'post']));
 });
 
 test('a million blocks far from what is loaded tell their progress, can be cancelled, and are one edit', async () => {

@@ -182,6 +182,8 @@ export function checkDefinition(definition: BlockDefinition): void {
   for (const mount of checkList(`${name}.mounts`, mounts, 0, 3)) checkChoice(`${name}.mounts`, mount, MOUNTS);
 
   const hasStates = shape !== 'fluid';
+  if (!hasStates && (definition.tall || definition.joins || mounts.length > 0))
+    throw new TypeError(`${name} is a fluid, so it cannot be tall, join or be mounted.`);
   for (const [key, values] of checkList(
     `${name}.states`,
     Object.entries(states ?? 0),

@@ -41,7 +41,7 @@ export function mount({ engine: { world, blocks, canvas }, player }: Playground)
         return element(
           'button',
           { onclick: () => swap(slot) },
-          blockIcon(state),
+          blockIcon(state, blocks),
           element('span', {}, blockLabel(state)),
         );
       });
@@ -55,7 +55,7 @@ export function mount({ engine: { world, blocks, canvas }, player }: Playground)
       { className: 'note' },
       'An empty slot keeps the block in your hand. A full one gives it back.',
     );
-    const dialog = showDialog('block-picker chest', 'Chest', grid, note);
+    const dialog = showDialog('chest', 'Chest', grid, note);
     dialog.addEventListener('close', () => {
       if (isStillOpen()) world.useBlock(x, y, z);
       if (wasLocked) player.lockPointer();

@@ -1,10 +1,17 @@
-import { type BlockState, type Box, builtInTexture, type TextureSource } from 'chunkwright';
+import {
+  type BlockRegistry,
+  type BlockState,
+  type Box,
+  builtInTexture,
+  type TextureSource,
+} from 'chunkwright';
 import { element } from '../dom.ts';
 
 const SIZE = 96;
 const TILE = 32;
 /** The screen offsets of one block along x or z, and along y. */
 const [ACROSS, DOWN, UP] = [41, 21, 50];
+const MAX_GROWTH = 1.7;
 const POOL: Box = { min: [0, 0, 0], max: [1, 0.875, 1] };
 
 // Painted by the CPU: many tiny GPU canvases would compete with the world.
@@ -43,7 +50,29 @@ async function faceTile(state: BlockState, face: number, shade: number): Promise
   return tile;
 }
 
-async function paint(context: CanvasRenderingContext2D, state: BlockState): Promise<void> {
+const boxesOf = ({ shape, boxes }: BlockState): readonly Box[] => (shape === 'fluid' ? [POOL] : boxes);
+
+/** Centres a stack of blocks, and lets a small one such as a torch grow. */
+function fitOf(stack: readonly BlockState[]): DOMMatrix {
+  const outlines = stack.flatMap((state, floor) =>
+    boxesOf(state).map(({ min, max }) => [
+      (min[0] - max[2]) * ACROSS,
+      (max[0] - min[2]) * ACROSS,
+      (min[0] + min[2]) * DOWN + (1 - floor - max[1]) * UP,
+      (max[0] + max[2]) * DOWN + (1 - floor - min[1]) * UP,
+    ]),
+  );
+  const [left, right, top, bottom] = [Math.min, Math.max, Math.min, Math.max].map((pick, side) =>
+    pick(...outlines.map((outline) => outline[side])),
+  );
+  const scale = Math.min(MAX_GROWTH, (2 * ACROSS) / (right - left), (2 * DOWN + UP) / (bottom - top));
+  return new DOMMatrix()
+    .translate(SIZE / 2, SIZE / 2)
+    .scale(scale)
+    .translate(-(left + right) / 2, -(top + bottom) / 2);
+}
+
+async function paint(context: CanvasRenderingContext2D, state: BlockState, fit: DOMMatrix): Promise<void> {
   const [right, top, left] = await Promise.all([
     faceTile(state, 0, 0.68),
     faceTile(state, 2, 1),
@@ -56,27 +85,37 @@ async function paint(context: CanvasRenderingContext2D, state: BlockState): Prom
     const area = [u0, v0, u1 - u0, v1 - v0] as const;
     context.drawImage(tile, area[0] * TILE, area[1] * TILE, area[2] * TILE, area[3] * TILE, ...area);
   };
+  const onto = (...plane: number[]): void => context.setTransform(fit.multiply(new DOMMatrix(plane)));
   const depth = ({ min }: Box): number => min[0] + min[1] + min[2];
-  const boxes = state.shape === 'fluid' ? [POOL] : state.boxes.toSorted((a, b) => depth(a) - depth(b));
-  const [middle, apex] = [SIZE / 2, (SIZE - UP) / 2 - DOWN];
-  for (const { min, max } of boxes) {
-    context.setTransform(ACROSS, DOWN, -ACROSS, DOWN, middle, apex + (1 - max[1]) * UP);
+  for (const { min, max } of boxesOf(state).toSorted((a, b) => depth(a) - depth(b))) {
+    onto(ACROSS, DOWN, -ACROSS, DOWN, 0, (1 - max[1]) * UP);
     part(top, min[0], min[2], max[0], max[2]);
-    context.setTransform(ACROSS, DOWN, 0, UP, middle - max[2] * ACROSS, apex + max[2] * DOWN);
+    onto(ACROSS, DOWN, 0, UP, -max[2] * ACROSS, max[2] * DOWN);
     part(left, min[0], 1 - max[1], max[0], 1 - min[1]);
-    context.setTransform(ACROSS, -DOWN, 0, UP, middle + (max[0] - 1) * ACROSS, apex + (max[0] + 1) * DOWN);
+    onto(ACROSS, -DOWN, 0, UP, (max[0] - 1) * ACROSS, (max[0] + 1) * DOWN);
     part(right, 1 - max[2], 1 - max[1], 1 - min[2], 1 - min[1]);
   }
 }
 
-/** A picture of a block in its own shape and textures. */
-export function blockIcon(state: BlockState): HTMLCanvasElement {
+async function paintStack(context: CanvasRenderingContext2D, stack: readonly BlockState[]): Promise<void> {
+  const fit = fitOf(stack);
+  for (const [floor, state] of stack.entries()) await paint(context, state, fit.translate(0, -floor * UP));
+}
+
+/** A picture of a block in its own shape and textures: a fence with its rails, and all of a door. */
+export function blockIcon(state: BlockState, blocks: BlockRegistry): HTMLCanvasElement {
   const icon = element('canvas', { width: SIZE, height: SIZE, className: 'block-icon' });
-  if (state.shape !== 'empty') void paint(contextOf(icon), state);
+  const { id, definition, orientation } = state;
+  const ids = [definition.joins && orientation === 'none' ? blocks.with(id, { nx: true, px: true }) : id];
+  if (definition.tall) ids.push(blocks.with(id, { part: 'upper' }));
+  if (state.shape !== 'empty')
+    void paintStack(
+      contextOf(icon),
+      ids.map((part) => blocks.get(part)),
+    );
   return icon;
 }
 
-/** 'minecraft:oak_log' becomes 'Oak log', and '#ff8800' 'Colour #ff8800'. */
 export function blockLabel({ name, id }: BlockState): string {
   if (id === 0) return 'Empty';
   if (name.startsWith('#')) return `Colour ${name}`;

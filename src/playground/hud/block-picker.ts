@@ -36,7 +36,7 @@ export function showBlockPicker({ blocks, canvas }: Engine, player: Player): voi
       element(
         'button',
         { title, onclick: () => take(state.id) },
-        blockIcon(state),
+        blockIcon(state, blocks),
         element('span', {}, title),
       );
     made.set(state, button);

@@ -22,7 +22,7 @@ export function createHotbarView(engine: Engine, player: Player): HTMLElement {
       shownIds[slot] = id;
       const state = engine.blocks.get(id);
       slots[slot].title = slots[slot].ariaLabel = blockLabel(state);
-      slots[slot].replaceChildren(blockIcon(state), element('small', {}, String(slot + 1)));
+      slots[slot].replaceChildren(blockIcon(state, engine.blocks), element('small', {}, String(slot + 1)));
     });
     nameWithKey(more, 'All blocks', player, 'blocks');
     update(name, 'textContent', slots[hotbar.selected].title);

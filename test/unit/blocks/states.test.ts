@@ -81,6 +81,7 @@ test.each([
   [{ variants: [{ when: {}, textures: 3 }] }, /variants\[0\]\.textures/],
   [{ toggles: 'open' }, /a\.toggles/],
   [{ upright: true, orientation: 'axis' }, /a\.orientation/],
+  [{ shape: 'fluid', tall: true }, /is a fluid/],
   [{ slippery: 2 }, /a\.slippery/],
   [{ onUse: 'ring' }, /a\.onUse must be a function/],
 ])('refuses %j', (fields, message) => {
@@ -115,3 +116,14 @@ test.each([2, 4, 8, 16])(
     expect([light[(16 / step) * 34 ** 2], light.at(-1)]).toEqual([0xfeb6, 0xf000]);
   },
 );
+
+test('a coarse cell is emptied once more than half of it is dug out', () => {
+  const blocks = addDefaultBlocks();
+  const after = (dug) => {
+    const voxels = new Uint16Array(34 ** 3).fill(3);
+    const runs = Uint16Array.from([0, 1, 32, 33, 1024].slice(0, dug).flatMap((index) => [index, 1, 0]));
+    applyCoarseEdits({ origin: [0, 0, 0], size: 34, step: 2 }, voxels, [{ x: 0, y: 0, z: 0, runs }], blocks);
+    return voxels[0];
+  };
+  expect([4, 5].map(after)).toEqual([3, 0]);
+});

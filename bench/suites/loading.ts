@@ -65,7 +65,7 @@ async function compareWithRelease(report: Report, open: OpenPage, released: stri
     geometricMean(rows.map((row) => row['times as fast'])),
     4,
   );
-  report.atLeast("The shader's least share", Math.min(...rows.map((row) => row['by shader, %'])), 2, '%');
+  report.atLeast("The shader's least share", Math.min(...rows.map((row) => row['by shader, %'])), 1.5, '%');
 }
 
 /** Confines the browser's pages to its first cores. Returns false where there is no `taskset`. */

@@ -28,7 +28,9 @@ const revisionOf = (copy: Copy): number => ('revision' in copy ? copy.revision :
 
 /** What one worker has copies of. */
 export class CopyLedger {
-  readonly #entries = new WeakMap<Copy, { turn: number; revision: number }>();
+  // Not a WeakMap, whose thousands of entries would add milliseconds to each full collection.
+  readonly #entries = new Map<Copy, { turn: number; revision: number }>();
+  readonly #ring: (Copy | undefined)[] = Array(SLOTS);
   /** Counts the slots handed out. The slot of a turn is `turn % SLOTS`. */
   #turns = 0;
 
@@ -39,12 +41,19 @@ export class CopyLedger {
 
   /** Notes what went into the slot of a turn. */
   enter(copy: Copy, turn: number): void {
+    if (turn < this.#turns - SLOTS) return;
+    const former = this.#ring[slotOf(turn)];
+    // It may have been sent again since, into another slot.
+    if (former && slotOf(this.#entries.get(former)?.turn ?? turn) === slotOf(turn))
+      this.#entries.delete(former);
+    this.#ring[slotOf(turn)] = copy;
     this.#entries.set(copy, { turn, revision: revisionOf(copy) });
   }
 
   /** Call when the worker has been told to drop its copies. */
   clear(): void {
-    this.#turns += SLOTS;
+    this.#entries.clear();
+    this.#ring.fill(undefined);
   }
 
   describe({ y, blocks, heights }: Surroundings): SurroundingsBySlot {

@@ -37,6 +37,9 @@ async function compile(entry, sources) {
     readFile: (name) => sources.get(name.replaceAll('\\', '/')) ?? null,
     writeFile: (_name, contents) => void (binary = contents),
     listFiles: () => [],
+    // An inlined call with a constant argument is meant to get code of its own. Unless constants are
+    // filled in first, the optimiser folds such calls back into one that tests the argument.
+    transforms: [{ afterCompile: (module) => module.runPasses(['precompute-propagate']) }],
   });
   if (error) throw new Error(`src/${entry} did not compile:\n${stderr}`);
   return Buffer.from(binary);

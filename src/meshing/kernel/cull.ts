@@ -12,9 +12,8 @@ import {
   entryOf,
   EXPOSED_FOURS,
   IRREGULAR,
-  JOINS_ACROSS,
-  JOINS_UP,
-  matches,
+  KIND_LIST_BYTES,
+  FOURS_BY_KIND,
   OPAQUE,
   OPEN,
   OPEN_FOURS,
@@ -50,7 +49,8 @@ export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): 
   for (let y = 0; y < size; y++) {
     if (!((filledLayers >> (y + 1)) & 1)) continue;
     const end = entryOf(y, size);
-    for (let entry = entryOf(y, 0); entry !== end; entry += entryOf(0, 4) - entryOf(0, 0)) {
+    let entry = entryOf(y, 0);
+    do {
       const row = rowOf(entry);
       const alongX = v128.and(v128.load(row, OPAQUE - PLANE), v128.load(row, OPAQUE + PLANE));
       const alongY = v128.and(v128.load(row, OPAQUE - ROW_Y), v128.load(row, OPAQUE + ROW_Y));
@@ -59,24 +59,32 @@ export function findExposedRows(size: i32, anyIrregular: bool, oneBlock: bool): 
       const exposed = v128.or(v128.and(cubes, inside), v128.and(v128.load(row, IRREGULAR), irregularInside));
       if (!oneBlock) rowsEnd = appendRows(rowsEnd, entry, exposed);
       foursEnd = appendFour(foursEnd, entry, exposed);
-    }
+      entry += entryOf(0, 4) - entryOf(0, 0);
+    } while (entry !== end);
   }
   if (foursEnd === EXPOSED_FOURS) return foursEnd;
-  // Later steps write only the exposed rows of these three planes, but also read their neighbours.
-  memory.fill(OPEN, 0, 3 * PLANE);
   if (oneBlock) memory.fill(SAME_X, 0xff, 3 * PLANE);
   else compareNeighbours(size, rowsEnd);
   return foursEnd;
 }
 
+/** Which of 16 cells hold the same ids as 16 others. */
+// @inline
+function matches(first: v128, second: v128, otherFirst: v128, otherSecond: v128): i32 {
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.eq(first, otherFirst), i16x8.eq(second, otherSecond)));
+}
+
 /** Fills 16 bits of each SAME plane. */
 // @inline
 function compareHalfRow(at: i32, cell: i32): void {
-  const first = v128.load(cell, VOXELS);
-  const second = v128.load(cell, VOXELS + 16);
-  store<u16>(at, matches(first, second, cell - CELL_X), SAME_X);
-  store<u16>(at, matches(first, second, cell - CELL_Y), SAME_Y);
-  store<u16>(at, matches(first, second, cell - CELL_Z), SAME_Z);
+  const a = v128.load(cell, VOXELS);
+  const b = v128.load(cell, VOXELS + 16);
+  const x = matches(a, b, v128.load(cell, VOXELS - CELL_X), v128.load(cell, VOXELS - CELL_X + 16));
+  const y = matches(a, b, v128.load(cell, VOXELS - CELL_Y), v128.load(cell, VOXELS - CELL_Y + 16));
+  const z = matches(a, b, v128.load(cell, VOXELS - CELL_Z), v128.load(cell, VOXELS - CELL_Z + 16));
+  store<u16>(at, x, SAME_X);
+  store<u16>(at, y, SAME_Y);
+  store<u16>(at, z, SAME_Z);
 }
 
 function compareNeighbours(size: i32, rowsEnd: i32): void {
@@ -90,6 +98,17 @@ function compareNeighbours(size: i32, rowsEnd: i32): void {
     compareHalfRow(row, cellAt(row, 0));
     compareHalfRow(row + 2, cellAt(row, 16));
   }
+}
+
+/** Fills one list of FOURS_BY_KIND. */
+export function listKind(foursEnd: i32, kind: i32): void {
+  const own = planeOfKind(kind);
+  let end = FOURS_BY_KIND + kind * KIND_LIST_BYTES;
+  for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
+    const entry = load<i32>(at);
+    end = appendFour(end, entry, v128.load(own + rowOf(entry)));
+  }
+  store<i32>(end, 0);
 }
 
 export function listShapes(size: i32, foursEnd: i32): void {
@@ -113,8 +132,6 @@ function isCoverable(kind: i32, face: i32): bool {
 // @inline
 function openFour(end: i32, entry: i32, faces: v128): i32 {
   v128.store(rowOf(entry), faces, OPEN);
-  v128.store(rowOf(entry), i32x4.splat(0), JOINS_UP);
-  v128.store(rowOf(entry), i32x4.splat(0), JOINS_ACROSS);
   return appendFour(end, entry, faces);
 }
 
@@ -122,11 +139,13 @@ function openFour(end: i32, entry: i32, faces: v128): i32 {
 function openCubes(size: i32, foursEnd: i32, front: i32): i32 {
   const inside = i32x4.splat(insideOf(size));
   let end = OPEN_FOURS;
-  for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
+  let at = EXPOSED_FOURS;
+  do {
     const entry = load<i32>(at);
     const cubes = v128.and(v128.load(rowOf(entry), OPAQUE), inside);
     end = openFour(end, entry, v128.andnot(cubes, v128.load(front + rowOf(entry))));
-  }
+    at += 4;
+  } while (at < foursEnd);
   return end;
 }
 
@@ -136,6 +155,7 @@ function openCubes(size: i32, foursEnd: i32, front: i32): i32 {
  */
 export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
   const step = outward(face, PLANE, ROW_Y, ROW_Z);
+  if (foursEnd === EXPOSED_FOURS) return OPEN_FOURS;
   if (kind === OPAQUE_CUBE) return openCubes(size, foursEnd, OPAQUE + step);
   const inside = i32x4.splat(insideOf(size));
   const coverable = i32x4.splat(-i32(isCoverable(kind, face)));
@@ -143,14 +163,17 @@ export function openFaces(size: i32, foursEnd: i32, kind: i32, face: i32): i32 {
   // A plane compares cells with those before them, so looking forward takes the neighbour's answer.
   const same = SAME_X + (face >> 1) * PLANE + max(outward(face, 0, ROW_Y, ROW_Z), 0);
   let end = OPEN_FOURS;
-  for (let at = EXPOSED_FOURS; at < foursEnd; at += 4) {
+  let at = FOURS_BY_KIND + kind * KIND_LIST_BYTES;
+  if (!load<i32>(at)) return end;
+  do {
     const entry = load<i32>(at);
     const row = rowOf(entry);
     const covered = v128.and(v128.load(row + step + OPAQUE), coverable);
     const sameBeyond = i32x4.shr_u(v128.load(same + row), i32(face === 0));
     const hidden = v128.or(covered, v128.and(v128.load(row + step + IRREGULAR), sameBeyond));
     end = openFour(end, entry, v128.andnot(v128.and(v128.load(own + row), inside), hidden));
-  }
+    at += 4;
+  } while (load<i32>(at));
   return end;
 }
 

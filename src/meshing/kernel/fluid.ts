@@ -9,7 +9,7 @@ import {
   OPAQUE_CUBE,
   STILL_HEIGHT,
 } from '../traits';
-import { evennessOf, lightFace } from './light';
+import { isEvenAcross, isEvenUp, lightFace } from './light';
 import {
   appendRows,
   CELL_X,
@@ -19,6 +19,7 @@ import {
   EVEN_ACROSS,
   EVEN_UP,
   FACE_DROPS,
+  FACE_LIGHT,
   LIGHT_OF_ROW,
   OPAQUE,
   OPEN,
@@ -102,31 +103,25 @@ export function shadeFluid(openEnd: i32, face: i32, lit: bool): void {
     let evenAcross = 0;
     let evenUp = 0;
     for (let faces = load<i32>(row, OPEN); faces; faces &= faces - 1, to += 8) {
-      const x = ctz(faces);
-      const cell = cellAt(row, x);
+      const bit = faces & -faces;
+      const cell = cellAt(row, ctz(faces));
       const other = traitsAt(cell + step);
       const drops = fluidDrops(cell, face);
       if (!drops && (other >> (COVERS_SHIFT + face)) & 1) {
-        store<i32>(row, load<i32>(row, OPEN) ^ (1 << x), OPEN);
+        store<i32>(row, load<i32>(row, OPEN) ^ bit, OPEN);
         continue;
       }
-      let even = evennessOf(drops, 4);
       store<u16>(cell, drops, FACE_DROPS);
+      let light: u64 = 0;
       if (lit) {
         // A surface under a roof takes the light of its own layer, and so may not match its neighbours.
         const roofed = (other & KIND_MASK) === OPAQUE_CUBE;
-        const evenLight = lightFace(
-          to,
-          face >> 1,
-          (roofed ? OPAQUE : front) + row,
-          x,
-          cell,
-          roofed ? 0 : step,
-        );
-        even &= roofed ? 0 : evenLight;
+        light = lightFace(face >> 1, (roofed ? OPAQUE : front) + row, bit, cell, roofed ? 0 : step);
+        store<u64>(to, light, FACE_LIGHT);
+        if (roofed) continue;
       }
-      evenAcross |= (even & 1) << x;
-      evenUp |= (even >> 1) << x;
+      if (isEvenAcross(drops, 4) && isEvenAcross(light, 16)) evenAcross |= bit;
+      if (isEvenUp(drops, 4) && isEvenUp(light, 16)) evenUp |= bit;
     }
     store<i32>(row, evenAcross, EVEN_ACROSS);
     store<i32>(row, evenUp, EVEN_UP);

@@ -11,7 +11,7 @@ import {
 } from '../kernel-memory';
 import { CUBE, FLUID, OPAQUE_CUBE, SHAPE } from '../traits';
 import { classify, HAS_ONE_BLOCK, HAS_UNKNOWN_BLOCK, IRREGULAR_KINDS, spreadRows } from './classify';
-import { closeHiddenFaces, findExposedRows, listShapes, openFaces } from './cull';
+import { closeHiddenFaces, findExposedRows, listKind, listShapes, openFaces } from './cull';
 import { shadeFluid } from './fluid';
 import { join, WITH_AO, WITH_DROPS, WITH_LIGHT } from './joins';
 import { classifyLight, fillWeightTable, lightCubes } from './light';
@@ -39,6 +39,9 @@ export function survey(size: i32, firstIrregularId: i32, blockCount: i32): bool 
   if (found & HAS_UNKNOWN_BLOCK) return false;
   irregularKinds = found & IRREGULAR_KINDS;
   foursEnd = findExposedRows(size, irregularKinds !== 0, (found & HAS_ONE_BLOCK) !== 0);
+  for (let kind = OPAQUE_CUBE + 1; kind < SHAPE; kind++) {
+    if ((irregularKinds >> kind) & 1) listKind(foursEnd, kind);
+  }
   if ((irregularKinds >> SHAPE) & 1) listShapes(size, foursEnd);
   else store<i32>(SHAPE_COUNT, 0);
 
@@ -70,8 +73,8 @@ export function mesh(size: i32, ambientOcclusion: bool, lit: bool): i32 {
         else if (lit) lightCubes(openEnd, face);
         const corners = kind >= FLUID ? WITH_DROPS : ambientOcclusion ? WITH_AO : 0;
         const shading = corners | (lit ? WITH_LIGHT : 0);
-        join(openEnd, face, shading);
-        out = merge(out, openEnd, face, shading);
+        const joinedEnd = join(openEnd, face, shading);
+        out = merge(out, openEnd, joinedEnd, face, shading);
       }
       quadCount = (out - RECORDS) >> (lit ? 4 : 3);
       store<i32>(groupEnds + face * 4, quadCount);

@@ -7,6 +7,9 @@
  */
 import {
   across,
+  appendRows,
+  masksWithout,
+  ROWS,
   EVEN_ACROSS,
   EVEN_UP,
   JOINS_ACROSS,
@@ -44,12 +47,11 @@ function occlusionAt(row: i32): i32 {
   return row * (ROW_BYTES / ROW_Z);
 }
 
-/** The record's `ao` byte for one face. */
+/** The record's `ao` byte for the face at `bit`. */
 // @inline
-export function aoAt(row: i32, x: i32): i32 {
-  const lower = i32x4.shl(v128.load(occlusionAt(row), OCCLUSION), ~x);
-  const upper = i32x4.shl(v128.load(occlusionAt(row), OCCLUSION + 16), ~x);
-  return i16x8.bitmask(i16x8.narrow_i32x4_s(lower, upper)) ^ NO_OCCLUSION;
+export function aoAt(row: i32, bit: i32): i32 {
+  const at = occlusionAt(row);
+  return masksWithout(v128.load(at, OCCLUSION), v128.load(at, OCCLUSION + 16), bit);
 }
 
 // The two bits of side + side + diagonal, except that two sides count as 3.
@@ -81,20 +83,23 @@ function differences(low: v128, high: v128, otherLow: v128, otherHigh: v128): v1
   return v128.or(v128.xor(low, otherLow), v128.xor(high, otherHigh));
 }
 
-/** For each of four rows, the mask of the one before it along z. */
+/** For each of four rows, the mask of the one after it along z. */
 // @inline
-function rowsBefore(previousFour: v128, four: v128): v128 {
-  return v128.shuffle<u32>(previousFour, four, 3, 4, 5, 6);
+function rowsAfter(four: v128, nextFour: v128): v128 {
+  return v128.shuffle<u32>(four, nextFour, 1, 2, 3, 4);
 }
 
+/** Goes backwards, since a row's joins depend on the rows after it. */
 // @inline
-function joinAlong(axis: i32, openEnd: i32, front: i32, shading: i32): void {
+function joinAlong(axis: i32, openEnd: i32, front: i32, shading: i32): i32 {
   const width = across(axis, PLANE, ROW_Z);
   const height = up(axis, ROW_Y, ROW_Z);
   // Where the last four rows were not the neighbours of these, the neighbours have no faces to join.
   let lastEven = i32x4.splat(0);
-  for (let at = OPEN_FOURS; at < openEnd; at += 4) {
-    const row = rowOf(load<i32>(at));
+  let rowsEnd = ROWS;
+  for (let at = openEnd - 4; at >= OPEN_FOURS; at -= 4) {
+    const entry = load<i32>(at);
+    const row = rowOf(entry);
     let evenAcross = v128.load(row, OPEN);
     let evenUp = evenAcross;
     if (shading & (WITH_DROPS | WITH_LIGHT)) {
@@ -129,30 +134,38 @@ function joinAlong(axis: i32, openEnd: i32, front: i32, shading: i32): void {
       evenUp = v128.andnot(evenUp, differences(low0, high0, low2, high2));
       evenUp = v128.andnot(evenUp, differences(low1, high1, low3, high3));
     }
+    let joinsAcross = evenAcross;
+    let joinsUp = evenUp;
     if (axis !== X) {
-      const even = v128.and(evenAcross, i32x4.shl(evenAcross, 1));
-      v128.store(row, v128.and(even, v128.load(row, SAME_X)), JOINS_ACROSS);
+      joinsAcross = v128.and(evenAcross, i32x4.shr_u(v128.and(evenAcross, v128.load(row, SAME_X)), 1));
     }
     if (axis !== Y) {
-      const even = v128.and(evenUp, v128.load(row, EVEN_UP - ROW_Y));
-      const same = v128.and(v128.load(row, SAME_Y), v128.load(row, OPEN - ROW_Y));
-      v128.store(row, v128.and(even, same), JOINS_UP);
+      const same = v128.and(v128.load(row, SAME_Y + ROW_Y), v128.load(row, OPEN + ROW_Y));
+      joinsUp = v128.and(v128.and(evenUp, v128.load(row, EVEN_UP + ROW_Y)), same);
       v128.store(row, evenUp, EVEN_UP);
     }
     if (axis !== Z) {
-      const evenHere = axis === X ? evenAcross : evenUp;
-      const even = v128.and(evenHere, rowsBefore(lastEven, evenHere));
-      const same = v128.and(v128.load(row, SAME_Z), v128.load(row, OPEN - ROW_Z));
-      v128.store(row + (axis === X ? JOINS_ACROSS : JOINS_UP), v128.and(even, same));
-      lastEven = evenHere;
+      const even = axis === X ? evenAcross : evenUp;
+      const same = v128.and(v128.load(row, SAME_Z + ROW_Z), v128.load(row, OPEN + ROW_Z));
+      const joins = v128.and(v128.and(even, rowsAfter(even, lastEven)), same);
+      if (axis === X) joinsAcross = joins;
+      else joinsUp = joins;
+      lastEven = even;
     }
+    v128.store(row, joinsAcross, JOINS_ACROSS);
+    v128.store(row, joinsUp, JOINS_UP);
+    rowsEnd = appendRows(rowsEnd, entry, v128.or(joinsAcross, joinsUp));
   }
+  return rowsEnd;
 }
 
-/** Fills JOINS_ACROSS and JOINS_UP for one direction and, if asked, OCCLUSION. */
-export function join(openEnd: i32, face: i32, shading: i32): void {
+/**
+ * Fills JOINS_ACROSS and JOINS_UP for one direction and, if asked, OCCLUSION. Lists the rows that have
+ * joins in ROWS, from last to first, and returns the end of that.
+ */
+export function join(openEnd: i32, face: i32, shading: i32): i32 {
   const front = OPAQUE + outward(face, PLANE, ROW_Y, ROW_Z);
-  if (face >> 1 === X) joinAlong(X, openEnd, front, shading);
-  else if (face >> 1 === Y) joinAlong(Y, openEnd, front, shading);
-  else joinAlong(Z, openEnd, front, shading);
+  if (face >> 1 === X) return joinAlong(X, openEnd, front, shading);
+  if (face >> 1 === Y) return joinAlong(Y, openEnd, front, shading);
+  return joinAlong(Z, openEnd, front, shading);
 }

@@ -22,6 +22,7 @@ import {
   FACE_LIGHT,
   LAYER_BYTES,
   LIGHT_OF_ROW,
+  masksWithout,
   NOT_DARK,
   NOT_SUNLIT,
   OPAQUE,
@@ -43,16 +44,16 @@ import {
 } from './rows';
 
 /**
- * For each ring of opaque cells: masks that keep the cells which light each corner, in the lanes in which
+ * For each ring of open cells: masks that keep the cells which light each corner, in the lanes in which
  * `smoothLight` loads them; and then for each corner, twice, 256 divided by the number of those cells.
  */
 export function fillWeightTable(): void {
   for (let ring = 0; ring < 256; ring++) {
     for (let corner = 0; corner < 4; corner++) {
       const at = WEIGHTS_BY_RING + (ring << 6) + (corner << 1);
-      const beside = (~ring >> (corner & 1)) & 1;
-      const above = (~ring >> (2 + (corner >> 1))) & 1;
-      const diagonal = (~ring >> (4 + corner)) & (beside | above);
+      const beside = (ring >> (corner & 1)) & 1;
+      const above = (ring >> (2 + (corner >> 1))) & 1;
+      const diagonal = (ring >> (4 + corner)) & (beside | above);
       const own = corner ^ 3;
       store<u16>(at + own * 8, 0x0f0f);
       store<u16>(at + (own ^ 1) * 8, 0x0f0f * beside);
@@ -117,12 +118,6 @@ function diagonalsAround(axis: i32, mask: i32): v128 {
   return loadFour(mask - height - width, mask - height + width, mask + height - width, mask + height + width);
 }
 
-/** A bit for each opaque cell in the ring around cell x of a row. */
-// @inline
-function ringAt(sides: v128, diagonals: v128, x: i32): i32 {
-  return i16x8.bitmask(i16x8.narrow_i32x4_s(i32x4.shl(sides, ~x), i32x4.shl(diagonals, ~x)));
-}
-
 /** In the lowest two lanes, the light of a cell and of the next along the width. */
 // @inline
 function pairAt(axis: i32, cell: i32): v128 {
@@ -181,27 +176,29 @@ function glowOf(block: i32): i32 {
   return load<u16>(block << 1, GLOW);
 }
 
-/** For four corner values of `bits` each: bit 0 if they do not change across, bit 1 if they do not change up. */
+/** Whether four corner values of `bits` each do not change across. */
 // @inline
-export function evennessOf(corners: u64, bits: u64): i32 {
+export function isEvenAcross(corners: u64, bits: u64): bool {
   const one = (u64(1) << bits) - 1;
-  const evenAcross = ((corners ^ (corners >> bits)) & (one | (one << (2 * bits)))) === 0;
-  const evenUp = ((corners ^ (corners >> (2 * bits))) & (one | (one << bits))) === 0;
-  return i32(evenAcross) | (i32(evenUp) << 1);
+  return ((corners ^ (corners >> bits)) & (one | (one << (2 * bits)))) === 0;
 }
 
 // @inline
-function storeLight(to: i32, axis: i32, cell: i32, step: i32, ring: i32): i32 {
-  let light = smoothLight(axis, cell + step, ring);
-  const glow = glowOf(blockAt(cell));
-  if (glow) light = withGlow(light, glow);
-  store<u64>(to, light, FACE_LIGHT);
-  return evennessOf(light, 16);
+export function isEvenUp(corners: u64, bits: u64): bool {
+  return u32(corners >> (2 * bits)) === u32(corners & ((u64(1) << (2 * bits)) - 1));
 }
 
-/** Stores one face's light, from `step` bytes away and `mask` in OPAQUE. Returns its evenness. */
-export function lightFace(to: i32, axis: i32, mask: i32, x: i32, cell: i32, step: i32): i32 {
-  return storeLight(to, axis, cell, step, ringAt(sidesAround(axis, mask), diagonalsAround(axis, mask), x));
+// @inline
+function cornerLight(axis: i32, cell: i32, step: i32, ring: i32): u64 {
+  const light = smoothLight(axis, cell + step, ring);
+  const glow = glowOf(blockAt(cell));
+  return glow ? withGlow(light, glow) : light;
+}
+
+/** One face's light, from `step` bytes away and `mask` in OPAQUE. */
+export function lightFace(axis: i32, mask: i32, bit: i32, cell: i32, step: i32): u64 {
+  const ring = masksWithout(sidesAround(axis, mask), diagonalsAround(axis, mask), bit);
+  return cornerLight(axis, cell, step, ring);
 }
 
 /** The light words of a face's record. */
@@ -254,12 +251,13 @@ function lightAlong(axis: i32, openEnd: i32, rowStep: i32, step: i32): void {
     let evenUp = evenAcross;
     let faces = load<i32>(row, SMOOTHED);
     do {
-      const x = ctz(faces);
-      const even = storeLight(to, axis, cellAt(row, x), step, ringAt(sides, diagonals, x));
+      const bit = faces & -faces;
+      const light = cornerLight(axis, cellAt(row, ctz(faces)), step, masksWithout(sides, diagonals, bit));
+      store<u64>(to, light, FACE_LIGHT);
       to += 8;
-      evenAcross |= (even & 1) << x;
-      evenUp |= (even >> 1) << x;
-      faces &= faces - 1;
+      evenAcross |= select(bit, 0, isEvenAcross(light, 16));
+      evenUp |= select(bit, 0, isEvenUp(light, 16));
+      faces ^= bit;
     } while (faces);
     store<i32>(row, evenAcross, EVEN_ACROSS);
     store<i32>(row, evenUp, EVEN_UP);

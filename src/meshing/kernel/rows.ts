@@ -29,10 +29,10 @@ export const SAME_X = KINDS + 7 * PLANE;
 export const SAME_Y = SAME_X + PLANE;
 export const SAME_Z = SAME_Y + PLANE;
 
-/** The visible faces of the current direction. */
+/** The visible faces of the current direction. Merging leaves it empty. */
 export const OPEN = SAME_Z + PLANE;
 
-/** The faces that look like the one before them along the height. */
+/** The faces that look like the next one along the height. */
 export const JOINS_UP = OPEN + PLANE;
 
 /** The same along the width. */
@@ -42,7 +42,7 @@ export const JOINS_ACROSS = JOINS_UP + PLANE;
 export const EVEN_ACROSS = JOINS_ACROSS + PLANE;
 export const EVEN_UP = EVEN_ACROSS + PLANE;
 
-/** The faces that join no other. */
+/** The faces that no larger quad covers. */
 export const ALONE = EVEN_UP + PLANE;
 
 /** In threes, like OPAQUE: the cells that are not opaque, and not in full sky light; and not in the dark. */
@@ -59,18 +59,21 @@ export const LIGHT_OF_ROW = SMOOTHED + PLANE;
 export const EXPOSED_FOURS = LIGHT_OF_ROW + PLANE;
 export const OPEN_FOURS = EXPOSED_FOURS + PLANE;
 
-/** Two lists of single rows, for any step to use. */
-export const ROWS = OPEN_FOURS + PLANE;
-export const OTHER_ROWS = ROWS + PLANE;
+/** For each kind of cube and fluid, a list of the exposed fours that hold it. A zero ends it. */
+export const KIND_LIST_BYTES = 1040;
+export const FOURS_BY_KIND = OPEN_FOURS + PLANE;
+
+/** A list of single rows, for any step to use. */
+export const ROWS = FOURS_BY_KIND + 6 * KIND_LIST_BYTES;
 
 /** Two sets of one bit for each cell, layer by layer, not yet cut into rows. */
 export const LAYER_BYTES = 160;
-export const CELL_BITS = OTHER_ROWS + PLANE;
+export const CELL_BITS = ROWS + PLANE;
 export const OTHER_CELL_BITS = CELL_BITS + SIDE * LAYER_BYTES;
 
 /** Tables that are filled at the start. */
 const STEPS_BY_LANES = OTHER_CELL_BITS + SIDE * LAYER_BYTES;
-export const WEIGHTS_BY_RING = STEPS_BY_LANES + 256;
+export const WEIGHTS_BY_RING = STEPS_BY_LANES + 512;
 
 /** Shading of the current direction: eight masks a row; 2 bytes of drops a cell; 8 of light a face. */
 export const OCCLUSION = WEIGHTS_BY_RING + 256 * 64;
@@ -98,28 +101,35 @@ export function placeOf(entry: i32): i32 {
   return entry >>> 16;
 }
 
-/** For each choice of rows to leave out of four, what to add to the first one's entry to get the others'. */
+/**
+ * For each choice of rows to leave out of four: what to add to the first one's entry to get the others',
+ * from last to first; and 256 bytes later, their length in a list.
+ */
 export function fillStepTable(): void {
   for (let empty = 0; empty < 16; empty++) {
-    for (let left = empty ^ 15, at = empty << 4; left; left &= left - 1, at += 4) {
-      store<i32>(at, entryOf(0, ctz(left)) - entryOf(0, 0), STEPS_BY_LANES);
+    let length = 0;
+    for (let lane = 3; lane >= 0; lane--) {
+      if ((empty >> lane) & 1) continue;
+      store<i32>((empty << 4) + length, entryOf(0, lane) - entryOf(0, 0), STEPS_BY_LANES);
+      length += 4;
     }
+    store<i32>(empty << 4, length, STEPS_BY_LANES + 256);
   }
 }
 
-/** Appends those of four rows whose mask is not zero to a list, without a branch. Returns its new end. */
+/** Appends those of four rows whose mask is not zero to a list, last first. Returns its new end. */
 // @inline
 export function appendRows(end: i32, firstEntry: i32, masks: v128): i32 {
   const empty = i32x4.bitmask(i32x4.eq(masks, i32x4.splat(0))) << 4;
   v128.store(end, i32x4.add(i32x4.splat(firstEntry), v128.load(empty, STEPS_BY_LANES)));
-  return end + 16 - (popcnt(empty) << 2);
+  return end + load<i32>(empty, STEPS_BY_LANES + 256);
 }
 
 /** Appends four rows as one entry, unless all their masks are zero. */
 // @inline
 export function appendFour(end: i32, entry: i32, masks: v128): i32 {
   store<i32>(end, entry);
-  return end + (i32(v128.any_true(masks)) << 2);
+  return select(end + 4, end, v128.any_true(masks));
 }
 
 /** The byte offset of a cell in VOXELS and LIGHT. */
@@ -144,15 +154,16 @@ export function maskOf(a: v128, b: v128, c: v128, d: v128): i32 {
   return i8x16.bitmask(i8x16.narrow_i16x8_s(a, b)) | (i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16);
 }
 
-/** Which of the 16 cells from `cell` on hold the ids in `first` and `second`. */
+/** Of eight masks, a bit for each that lacks `bit`. */
 // @inline
-export function matches(first: v128, second: v128, cell: i32): i32 {
-  return i8x16.bitmask(
-    i8x16.narrow_i16x8_s(
-      i16x8.eq(first, v128.load(cell, VOXELS)),
-      i16x8.eq(second, v128.load(cell, VOXELS + 16)),
-    ),
+export function masksWithout(first: v128, second: v128, bit: i32): i32 {
+  const bits = i32x4.splat(bit);
+  const none = i32x4.splat(0);
+  const lacking = i16x8.narrow_i32x4_s(
+    i32x4.eq(v128.and(first, bits), none),
+    i32x4.eq(v128.and(second, bits), none),
   );
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(lacking, none));
 }
 
 /** Which of the 32 cells from `cell` on hold the same block as the one `step` bytes away. */

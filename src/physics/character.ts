@@ -2,14 +2,14 @@
  * Bodies among blocks. A body is a box that is swept along one axis at a time against each block's own
  * boxes, so it slides along walls and never tunnels. All of it works on any `BlockSource`, with no browser.
  *
- *    findPath ─► points ─► an Intent ─► Character.step ─► sweep (collision.ts) ─► position
- *                                             └─► buried? escape.ts finds the way out
+ *    Gait ─► PathSearch ─► Walk ─► an Intent ─► Character.step ─► sweep (collision.ts) ─► position
+ *      └─ tries each move with the same sweeps         └─► buried? escape.ts finds the way out
  */
 import type { BlockSource } from '../voxels/block-source.ts';
-import { fluidHeight } from '../blocks/block-state.ts';
+import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
 import { checkKeys, checkNumber, checkVec3 } from '../base/check.ts';
 import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
-import { isBuried, type Movement, overlapsInCell, shifted, slide, someCell, sweep } from './collision.ts';
+import { copyBox, highestIn, isBuried, liftClear, looseBox, overlapsInCell, shift, slide, standBox, struck, sweep } from './collision.ts';
 import { escape } from './escape.ts';
 
 /** Sizes in blocks, speeds in blocks a second. */
@@ -28,6 +28,10 @@ export interface CharacterOptions {
   readonly flySpeed?: number;
   /** In blocks a second squared. Default: 28. */
   readonly gravity?: number;
+  /** The share of its speed with which it comes back from a block while it coasts. Default: 0. */
+  readonly bounce?: number;
+  /** How fast it drifts up in a fluid. At 0 it hovers there, and below 0 it sinks. Default: 0.7. */
+  readonly buoyancy?: number;
 }
 
 /** What a character tries to do during one step. */
@@ -35,11 +39,22 @@ export interface Intent {
   /** The way to go, along the world's axes. A length of 1 is full speed. */
   readonly x?: number;
   readonly z?: number;
-  /** Above 0 jumps, or swims or flies up; below 0 dives or flies down. */
+  /** Above 0 jumps, or swims, climbs or flies up; below 0 does that downwards. */
   readonly rise?: number;
   readonly sprint?: boolean;
   /** Jumps by itself at a ledge that a jump can clear. */
   readonly autoJump?: boolean;
+  /** Moves as a thrown thing: it keeps its speed in the air, bounces, and takes no steps. */
+  readonly coast?: boolean;
+}
+
+/** How a body met a block. */
+export interface Impact {
+  readonly block: Vec3;
+  /** Of the face that was hit. */
+  readonly normal: Vec3;
+  /** Towards that face, in blocks a second. */
+  readonly speed: number;
 }
 
 const OPTIONS = {
@@ -50,19 +65,36 @@ const OPTIONS = {
   walkSpeed: { initial: 4.6, min: 0, max: 256 },
   flySpeed: { initial: 12, min: 0, max: 256 },
   gravity: { initial: 28, min: 0, max: 256 },
+  bounce: { initial: 0, min: 0, max: 1 },
+  buoyancy: { initial: 0.7, min: -3, max: 3 },
 };
 
-const MAX_SPEED = 4096;
+export const MAX_SPEED = 4096;
 const FALL_SPEED = 60;
 const SWIM_SPEED = 3.2;
-const FLOAT_SPEED = 0.7;
+const CLIMB_SPEED = 3;
+/** A slower bounce would only tremble. */
+const MIN_BOUNCE_SPEED = 1;
 const SPRINT = { walking: 1.6, flying: 4 };
 /** How quickly the velocity follows the intent, per second. */
 const GRIP = { ground: 16, air: 6, fluid: 6, flying: 8 };
 /** The share of its height at which a character floats. */
-const WATERLINE = 0.6;
+export const WATERLINE = 0.6;
 /** A swimmer climbs onto a bank level with the water, or one block above it. */
 const BANK_HEIGHTS = [0.3, 1.3];
+/** The bits of `slide` for x and z, and for all axes. */
+const SIDEWAYS = 5;
+const ANY_WAY = 7;
+
+const start = /* @__PURE__ */ looseBox();
+const moved = /* @__PURE__ */ looseBox();
+const probe = /* @__PURE__ */ looseBox();
+const motion: Vec3 = [0.5, 0.5, 0.5];
+
+/** The fluid in a cell, also that around a shape. Where there is none, its level is 0. */
+export function fluidAt(source: BlockSource, x: number, y: number, z: number): BlockState {
+  return source.blocks.get(source.getFluid ? source.getFluid(x, y, z) : source.getBlock(x, y, z));
+}
 
 /** Eases towards a target and then reaches it, so that a character comes to a full stop. */
 function approach(value: number, target: number, grip: number, seconds: number): number {
@@ -71,10 +103,11 @@ function approach(value: number, target: number, grip: number, seconds: number):
 }
 
 /**
- * A box that walks, jumps, swims and flies among blocks. Call `step` at a fixed rate.
+ * A box that walks, jumps, swims, climbs and flies among blocks. Call `step` at a fixed rate.
  *
  * - Space that has not loaded is solid, except while it flies.
  * - It floats with its head out of water, and climbs a bank up to one block above the water.
+ * - On a ladder it climbs while it rises or pushes against the wall, and otherwise slides down.
  * - When buried, it leaves by the shortest way within one block, or else goes to the first room above.
  *
  * @example
@@ -89,9 +122,16 @@ export class Character {
   readonly velocity: Vec3 = [0, 0, 0];
   readonly options: Required<CharacterOptions>;
   flying = false;
+  /** @internal How quickly its velocity followed the intent in the last step. */
+  grip = GRIP.ground;
+  /** @internal Called in the middle of a step that meets a block, so it must only take note. */
+  onImpact: ((impact: Impact) => void) | undefined;
   readonly #source: BlockSource;
   #onGround = false;
   #swimming = false;
+  #climbing = false;
+  /** A bit for each axis on which the last step was stopped. */
+  #blocked = 0;
 
   constructor(source: BlockSource, options: CharacterOptions = {}) {
     checkKeys('A character', options, Object.keys(OPTIONS));
@@ -112,17 +152,25 @@ export class Character {
     return this.#swimming;
   }
 
+  get climbing(): boolean {
+    return this.#climbing;
+  }
+
+  /** Whether a wall stopped its last step. */
+  get atWall(): boolean {
+    return (this.#blocked & SIDEWAYS) > 0;
+  }
+
   get box(): Box {
-    const [x, y, z] = this.position;
-    const half = this.options.width / 2;
-    return { min: [x - half, y, z - half], max: [x + half, y + this.options.height, z + half] };
+    return copyBox(looseBox(), this.#start());
   }
 
   /** Puts its soles at a point, at rest. */
   moveTo(position: ReadonlyVec3): void {
     Object.assign(this.position, checkVec3('position', position, -WORLD_LIMIT, WORLD_LIMIT));
     this.velocity.fill(0);
-    this.#onGround = this.#swimming = false;
+    this.#onGround = this.#swimming = this.#climbing = false;
+    this.#blocked = 0;
   }
 
   /** Whether a block with this id, in this cell, would be inside the character. */
@@ -132,66 +180,90 @@ export class Character {
   }
 
   step(seconds: number, intent: Intent = {}): void {
+    const { velocity } = this;
     checkNumber('seconds', seconds, 1e-6, 0.25);
-    checkVec3('velocity', this.velocity, -MAX_SPEED, MAX_SPEED);
-    for (const name of ['x', 'z', 'rise'] as const) {
-      checkNumber(`intent.${name}`, intent[name] ?? 0, -MAX_SPEED, MAX_SPEED);
-    }
+    if (!(Math.abs(velocity[0]) + Math.abs(velocity[1]) + Math.abs(velocity[2]) <= MAX_SPEED))
+      checkVec3('velocity', velocity, -MAX_SPEED, MAX_SPEED);
+    checkNumber('intent.x', intent.x ?? 0, -MAX_SPEED, MAX_SPEED);
+    checkNumber('intent.z', intent.z ?? 0, -MAX_SPEED, MAX_SPEED);
+    checkNumber('intent.rise', intent.rise ?? 0, -MAX_SPEED, MAX_SPEED);
     const source = this.#source;
-    if (isBuried(source, this.box)) {
-      this.#place(escape(source, this.box));
-      this.velocity.fill(0);
-    } else if (!this.flying && someCell(this.box, (cell) => !source.isLoaded(...cell))) {
-      this.velocity.fill(0);
+    if (highestIn(source, this.#start(), this.flying ? 'empty' : 'solid') > -Infinity) {
+      if (isBuried(source, start)) this.#place(escape(source, start));
+      velocity.fill(0);
     } else {
       this.#accelerate(seconds, intent);
       this.#move(seconds, intent);
     }
   }
 
+  /** @internal Shoves it sideways as far as the blocks allow, without changing its velocity. */
+  nudge(by: ReadonlyVec3): void {
+    slide(this.#source, copyBox(moved, this.#start()), by, 'solid');
+    this.#place(moved);
+  }
+
+  #start(): Box {
+    const { position } = this;
+    return standBox(start, position[0], position[1], position[2], this.options);
+  }
+
   #place({ min, max }: Box): void {
-    const { box, position } = this;
-    for (const axis of [0, 1, 2]) {
+    for (let axis = 0; axis < 3; axis++) {
       // Untouched axes keep their value, so that rounding cannot make a resting character creep.
-      if (min[axis] === box.min[axis]) continue;
+      if (min[axis] === start.min[axis]) continue;
       const value = axis === 1 ? min[1] : (min[axis] + max[axis]) / 2;
-      position[axis] = Math.min(WORLD_LIMIT, Math.max(-WORLD_LIMIT, value));
+      this.position[axis] = Math.min(WORLD_LIMIT, Math.max(-WORLD_LIMIT, value));
     }
+  }
+
+  #blockAt(height: number): BlockState {
+    const { position } = this;
+    return this.#source.blocks.get(this.#source.getBlock(position[0], position[1] + height, position[2]));
   }
 
   /** How far the surface of the fluid is above a point of the body; negative where there is none. */
   #depthAt(height: number): number {
-    const source = this.#source;
-    const [x, feet, z] = this.position;
-    const y = feet + height;
-    const levelAt = (cellY: number): number => source.blocks.get(source.getBlock(x, cellY, z)).fluidLevel;
-    const level = levelAt(y);
+    const { position } = this;
+    const y = position[1] + height;
+    const level = fluidAt(this.#source, position[0], y, position[2]).fluidLevel;
     if (level === 0) return -1;
-    return Math.floor(y) + (levelAt(y + 1) > 0 ? 2 : fluidHeight(level) / 16) - y;
+    const isCovered = fluidAt(this.#source, position[0], y + 1, position[2]).fluidLevel > 0;
+    return Math.floor(y) + (isCovered ? 2 : fluidHeight(level) / 16) - y;
   }
 
-  #accelerate(seconds: number, { x = 0, z = 0, rise = 0, sprint = false }: Intent): void {
+  #accelerate(seconds: number, { x = 0, z = 0, rise = 0, sprint = false, coast = false }: Intent): void {
     const { velocity, options, flying } = this;
     const depth = this.#depthAt(options.height * WATERLINE);
-    // Rising faster than one can swim is a leap, which the fluid does not brake.
-    this.#swimming = !flying && depth > -0.01 && velocity[1] <= SWIM_SPEED;
+    // Rising faster than one can swim is a leap, which neither a fluid nor a ladder brakes.
+    const isHeld = !flying && velocity[1] <= SWIM_SPEED;
+    this.#swimming = isHeld && depth > -0.01;
+    this.#climbing = isHeld && !this.#swimming && this.#blockAt(0).climbable;
     const lift = Math.max(-1, Math.min(1, rise));
 
     let speed = options.walkSpeed * (sprint ? SPRINT.walking : 1);
-    let grip = this.#onGround ? GRIP.ground : GRIP.air;
+    let grip = coast ? 0 : GRIP.air;
     if (flying) {
-      [speed, grip] = [options.flySpeed * (sprint ? SPRINT.flying : 1), GRIP.flying];
+      speed = options.flySpeed * (sprint ? SPRINT.flying : 1);
+      grip = GRIP.flying;
       velocity[1] = approach(velocity[1], lift * speed * 0.75, grip, seconds);
     } else if (this.#swimming) {
-      [speed, grip] = [speed * 0.65, GRIP.fluid];
-      const swum = approach(velocity[1], lift * SWIM_SPEED || FLOAT_SPEED, grip, seconds);
+      speed *= 0.65;
+      grip = GRIP.fluid;
+      const swum = approach(velocity[1], lift * SWIM_SPEED || options.buoyancy, grip, seconds);
       velocity[1] = Math.min(swum, depth < 0.001 ? 0 : depth / seconds);
     } else {
+      if (this.#onGround) grip = GRIP.ground * Math.max(0.02, 1 - this.#blockAt(-0.01).slippery);
       if (this.#depthAt(0.3) > 0) speed *= 0.75;
       if (this.#onGround && rise > 0) this.#leap(options.jumpHeight);
-      velocity[1] = Math.max(velocity[1] - options.gravity * seconds, -FALL_SPEED);
+      // Falling gains speed only up to a limit, but a throw may be faster.
+      velocity[1] = Math.max(velocity[1] - options.gravity * seconds, Math.min(velocity[1], -FALL_SPEED));
+      if (this.#climbing && !coast && velocity[1] <= SWIM_SPEED)
+        velocity[1] = CLIMB_SPEED * (lift || (this.atWall ? 1 : -0.5));
     }
-    const scale = speed / Math.max(1, Math.hypot(x, z));
+    this.grip = grip || GRIP.air;
+    if (grip === 0) return;
+    const scale = speed / Math.max(1, Math.sqrt(x * x + z * z));
     velocity[0] = approach(velocity[0], x * scale, grip, seconds);
     velocity[2] = approach(velocity[2], z * scale, grip, seconds);
   }
@@ -203,54 +275,78 @@ export class Character {
 
   #move(seconds: number, intent: Intent): void {
     const { velocity, options } = this;
-    const motion = velocity.map((speed) => speed * seconds) as Vec3;
+    const source = this.#source;
+    for (let axis = 0; axis < 3; axis++) motion[axis] = velocity[axis] * seconds;
+    const falls = motion[1] <= 0;
     // A flyer may outrun loading; should it end up in rock, `escape` frees it.
     const unloaded = this.flying ? 'empty' : 'solid';
-    let moved = slide(this.#source, this.box, motion, unloaded);
-    const stands = (box: Box): boolean => sweep(this.#source, box, 1, -0.001, unloaded) === 0;
-    if ((moved.blocked[0] || moved.blocked[2]) && motion[1] <= 0 && stands(moved.box)) {
-      moved = this.#stepUp(motion, moved);
+    // What is thrown stops where it hits, and does not skid on for the rest of the step.
+    const halts = intent.coast ? ANY_WAY & ~this.#blocked : 0;
+    let blocked = slide(source, copyBox(moved, start), motion, unloaded, halts);
+    const hits = blocked & ~this.#blocked;
+    if (hits && this.onImpact) this.#tellImpact(hits);
+    this.#onGround = falls && sweep(source, moved, 1, -0.001, unloaded) === 0;
+    if (blocked & SIDEWAYS && this.#onGround && !intent.coast) blocked = this.#stepUp(blocked);
+    this.#place(moved);
+    this.#blocked = blocked;
+    for (let axis = 0; axis < 3; axis++) {
+      if (!(blocked & (1 << axis))) continue;
+      const back = intent.coast ? -velocity[axis] * options.bounce : 0;
+      const bounces = Math.abs(back) > MIN_BOUNCE_SPEED;
+      velocity[axis] = bounces ? back : 0;
+      if (bounces) this.#blocked &= ~(1 << axis);
+      if (bounces && axis === 1) this.#onGround = false;
     }
-    this.#place(moved.box);
-    this.#onGround = motion[1] <= 0 && stands(moved.box);
-    for (const axis of [0, 1, 2]) if (moved.blocked[axis]) velocity[axis] = 0;
 
-    if (this.flying || !(moved.blocked[0] || moved.blocked[2])) return;
-    let ledges: number[] = [];
-    if (this.#swimming && this.#depthAt(options.height * WATERLINE) < 0.3) {
-      ledges = BANK_HEIGHTS.map((bank) => options.height * WATERLINE + bank);
+    if (this.flying || !(blocked & SIDEWAYS)) return;
+    const waterline = options.height * WATERLINE;
+    if (this.#swimming && this.#depthAt(waterline) < 0.3) {
+      if (!this.#leapOver(waterline + BANK_HEIGHTS[0], intent)) this.#leapOver(waterline + BANK_HEIGHTS[1], intent);
     } else if (this.#onGround && intent.autoJump) {
-      ledges = [options.jumpHeight];
+      this.#leapOver(options.jumpHeight, intent);
     }
-    const ledge = ledges.find((height) => this.#clears(height, intent, moved));
-    if (ledge !== undefined) this.#leap(ledge);
   }
 
-  /** Tries the same move from a step higher, and keeps it if it gets further. */
-  #stepUp(motion: ReadonlyVec3, level: Movement): Movement {
-    const source = this.#source;
-    const start = shifted(this.box, 1, level.box.min[1] - this.position[1]);
-    const progress = ({ min }: Box): number => Math.hypot(min[0] - start.min[0], min[2] - start.min[2]);
-    // The lowest lift that helps, since a higher one may hit a lintel.
-    for (const share of [0.25, 0.5, 0.75, 1]) {
-      const lift = sweep(source, start, 1, this.options.stepHeight * share, 'solid');
-      const { box, blocked } = slide(source, shifted(start, 1, lift), [motion[0], 0, motion[2]], 'solid');
-      if (progress(box) > progress(level.box) + 1e-4) {
-        return {
-          box: shifted(box, 1, sweep(source, box, 1, -lift, 'solid')),
-          blocked: [blocked[0], true, blocked[2]],
-        };
-      }
-    }
-    return level;
+  #tellImpact(hits: number): void {
+    const axis = hits & 2 ? 1 : hits & 1 ? 0 : 2;
+    const way = Math.sign(motion[axis]);
+    if (sweep(this.#source, moved, axis, way * 0.001, 'empty') !== 0) return;
+    const normal: Vec3 = [0, 0, 0];
+    normal[axis] = -way;
+    const speed = Math.abs(this.velocity[axis]);
+    // Settling onto the ground where it was put is no impact.
+    if (axis !== 1 || speed > MIN_BOUNCE_SPEED) this.onImpact!({ block: [...struck], normal, speed });
   }
 
-  /** Whether the wall that the character is pushing against ends below this height. */
-  #clears(height: number, { x = 0, z = 0 }: Intent, { box, blocked }: Movement): boolean {
+  /** The rise that takes it over what stopped it on an axis; ∞ if that is over `limit`, or there is no headroom. */
+  #liftOver(axis: number, distance: number, limit: number): number {
+    const lift = liftClear(this.#source, shift(copyBox(probe, moved), axis, distance), limit);
+    return lift > 0 && lift <= limit && sweep(this.#source, moved, 1, lift, 'solid') > lift - 1e-5 ? lift : Infinity;
+  }
+
+  /** Goes on from the top of a low obstacle, and tells what stops it then. */
+  #stepUp(blocked: number): number {
     const source = this.#source;
-    const raised = shifted(box, 1, sweep(source, box, 1, height - 0.1, 'solid'));
-    const passes = (axis: number, push: number): boolean =>
-      blocked[axis] && Math.abs(push) > 0.3 && sweep(source, raised, axis, push * 0.1, 'solid') !== 0;
-    return passes(0, x) || passes(2, z);
+    let lift = Infinity;
+    for (let axis = 0; axis < 3; axis += 2) {
+      if (blocked & (1 << axis))
+        lift = Math.min(lift, this.#liftOver(axis, Math.sign(motion[axis]) * 1e-4, this.options.stepHeight + 1e-6));
+    }
+    if (lift === Infinity) return blocked;
+    for (let axis = 0; axis < 3; axis++) motion[axis] -= moved.min[axis] - start.min[axis];
+    motion[1] = 0;
+    blocked = slide(source, shift(moved, 1, lift), motion, 'solid');
+    shift(moved, 1, sweep(source, moved, 1, -lift, 'solid'));
+    return blocked | 2;
+  }
+
+  /** Leaps this high if the wall that it is pushing against ends below that. */
+  #leapOver(height: number, { x = 0, z = 0 }: Intent): boolean {
+    for (let axis = 0; axis < 3; axis += 2) {
+      const push = axis === 0 ? x : z;
+      if (!(this.#blocked & (1 << axis)) || Math.abs(push) <= 0.3) continue;
+      if (this.#liftOver(axis, Math.sign(push) * 0.01, height - 0.1) < Infinity) return (this.#leap(height), true);
+    }
+    return false;
   }
 }

@@ -9,12 +9,19 @@ export const TOUCH = 1e-6;
 const MAX_PIECE = 0.25;
 const MAX_MOTION = 4096;
 const MAX_BOX_SIDE = 64;
+const AXIS_ORDER = [1, 0, 2];
 
-const UNIT_CUBE: readonly Box[] = [{ min: [0, 0, 0], max: [1, 1, 1] }];
+export const UNIT_CUBE: readonly Box[] = [{ min: [0, 0, 0], max: [1, 1, 1] }];
 const NOTHING: readonly Box[] = [];
 
 /** What space that has not loaded counts as. */
 export type Unloaded = 'solid' | 'empty';
+
+/** A box that is moved in place, so that a step allocates nothing. */
+export interface LooseBox {
+  readonly min: Vec3;
+  readonly max: Vec3;
+}
 
 export interface Movement {
   /** Where the box ended up. */
@@ -23,59 +30,106 @@ export interface Movement {
   readonly blocked: readonly [x: boolean, y: boolean, z: boolean];
 }
 
-function obstaclesAt(
-  source: BlockSource,
+export const looseBox = (): LooseBox => ({ min: [0.5, 0.5, 0.5], max: [0.5, 0.5, 0.5] });
+
+export function copyBox(into: LooseBox, { min, max }: Box): LooseBox {
+  for (let axis = 0; axis < 3; axis++) {
+    into.min[axis] = min[axis];
+    into.max[axis] = max[axis];
+  }
+  return into;
+}
+
+/** Sets a box to that of a body with its soles at a point. */
+export function standBox(
+  into: LooseBox,
   x: number,
   y: number,
   z: number,
-  unloaded: Unloaded,
-): readonly Box[] {
-  if (!source.isLoaded(x, y, z)) return unloaded === 'solid' ? UNIT_CUBE : NOTHING;
-  const { solid, boxes } = source.blocks.get(source.getBlock(x, y, z));
+  size: { readonly width: number; readonly height: number },
+): LooseBox {
+  const { min, max } = into;
+  min[0] = x - size.width / 2;
+  max[0] = x + size.width / 2;
+  min[1] = y;
+  max[1] = y + size.height;
+  min[2] = z - size.width / 2;
+  max[2] = z + size.width / 2;
+  return into;
+}
+
+export function shift(box: LooseBox, axis: number, distance: number): LooseBox {
+  box.min[axis] += distance;
+  box.max[axis] += distance;
+  return box;
+}
+
+/** Grows a box to all that it passes on a move. */
+export function stretch(box: LooseBox, axis: number, distance: number): LooseBox {
+  (distance > 0 ? box.max : box.min)[axis] += distance;
+  return box;
+}
+
+const cell: Vec3 = [0, 0, 0];
+const swept = /* @__PURE__ */ looseBox();
+const lifted = /* @__PURE__ */ looseBox();
+/** The cell that cut the last `sweep` short. */
+export const struck: Vec3 = [0, 0, 0];
+
+function obstaclesAt(source: BlockSource, unloaded: Unloaded): readonly Box[] {
+  if (!source.isLoaded(cell[0], cell[1], cell[2])) return unloaded === 'solid' ? UNIT_CUBE : NOTHING;
+  const { solid, boxes } = source.blocks.get(source.getBlock(cell[0], cell[1], cell[2]));
   return solid ? boxes : NOTHING;
 }
 
-function overlapsOn(axis: number, box: Box, obstacle: Box, cell: ReadonlyVec3): boolean {
+function overlapsOn(axis: number, box: Box, obstacle: Box, at: ReadonlyVec3): boolean {
   return (
-    box.max[axis] - cell[axis] > obstacle.min[axis] + TOUCH &&
-    box.min[axis] - cell[axis] < obstacle.max[axis] - TOUCH
+    box.max[axis] - at[axis] > obstacle.min[axis] + TOUCH &&
+    box.min[axis] - at[axis] < obstacle.max[axis] - TOUCH
   );
 }
 
 /** Whether `box` overlaps a block's box, which is given inside its cell. */
-export function overlapsInCell(box: Box, obstacle: Box, cell: ReadonlyVec3): boolean {
+export function overlapsInCell(box: Box, obstacle: Box, at: ReadonlyVec3): boolean {
   return (
-    overlapsOn(0, box, obstacle, cell) &&
-    overlapsOn(1, box, obstacle, cell) &&
-    overlapsOn(2, box, obstacle, cell)
+    overlapsOn(0, box, obstacle, at) && overlapsOn(1, box, obstacle, at) && overlapsOn(2, box, obstacle, at)
   );
 }
 
-/** Whether `test` holds for any cell that the box reaches into. */
-export function someCell({ min, max }: Box, test: (cell: ReadonlyVec3) => boolean): boolean {
-  const cell: Vec3 = [0, 0, 0];
+/** The top of the highest obstacle inside a box; −∞ if there is none. */
+export function highestIn(source: BlockSource, box: Box, unloaded: Unloaded): number {
+  const { min, max } = box;
+  let top = -Infinity;
   for (cell[1] = Math.floor(min[1] + TOUCH); cell[1] < max[1] - TOUCH; cell[1]++) {
     for (cell[2] = Math.floor(min[2] + TOUCH); cell[2] < max[2] - TOUCH; cell[2]++) {
       for (cell[0] = Math.floor(min[0] + TOUCH); cell[0] < max[0] - TOUCH; cell[0]++) {
-        if (test(cell)) return true;
+        const obstacles = obstaclesAt(source, unloaded);
+        for (let index = 0; index < obstacles.length; index++) {
+          if (overlapsInCell(box, obstacles[index], cell))
+            top = Math.max(top, cell[1] + obstacles[index].max[1]);
+        }
       }
     }
   }
-  return false;
+  return top;
 }
 
 /** Whether the box is inside any loaded solid block. */
 export function isBuried(source: BlockSource, box: Box): boolean {
-  return someCell(box, (cell) =>
-    obstaclesAt(source, ...cell, 'empty').some((obstacle) => overlapsInCell(box, obstacle, cell)),
-  );
+  return highestIn(source, box, 'empty') > -Infinity;
 }
 
-export function shifted({ min, max }: Box, axis: number, distance: number): Box {
-  const box = { min: [...min] as Vec3, max: [...max] as Vec3 };
-  box.min[axis] += distance;
-  box.max[axis] += distance;
-  return box;
+/** The least rise that takes a box clear of all obstacles; over `limit` if that is not enough. */
+export function liftClear(source: BlockSource, box: Box, limit: number): number {
+  copyBox(lifted, box);
+  let lift = 0;
+  while (lift <= limit) {
+    const rise = highestIn(source, lifted, 'solid') - lifted.min[1];
+    if (rise < 0) break;
+    shift(lifted, 1, rise);
+    lift += rise;
+  }
+  return lift;
 }
 
 /** How much of `distance` the box can move along one axis. Blocks that it is already inside do not hold it. */
@@ -87,40 +141,58 @@ export function sweep(
   unloaded: Unloaded,
 ): number {
   if (distance === 0) return 0;
-  const path = { min: [...box.min] as Vec3, max: [...box.max] as Vec3 };
-  if (distance > 0) path.max[axis] += distance + 2 * TOUCH;
-  else path.min[axis] += distance - 2 * TOUCH;
+  const { min, max } = stretch(copyBox(swept, box), axis, distance + Math.sign(distance) * 2 * TOUCH);
+  // Cells behind the leading face cannot stop it.
+  if (distance > 0) min[axis] = box.max[axis] - 2 * TOUCH;
+  else max[axis] = box.min[axis] + 2 * TOUCH;
 
   let free = Math.abs(distance);
-  someCell(path, (cell) => {
-    for (const obstacle of obstaclesAt(source, ...cell, unloaded)) {
-      if (!overlapsOn((axis + 1) % 3, box, obstacle, cell)) continue;
-      if (!overlapsOn((axis + 2) % 3, box, obstacle, cell)) continue;
-      const gap =
-        distance > 0
-          ? cell[axis] + obstacle.min[axis] - box.max[axis]
-          : box.min[axis] - (cell[axis] + obstacle.max[axis]);
-      if (gap >= -TOUCH) free = Math.min(free, gap < TOUCH / 2 ? 0 : gap);
+  // From the top down, since most sweeps look for the ground and can end at once.
+  for (cell[1] = Math.ceil(max[1] - TOUCH) - 1; cell[1] + 1 > min[1] + TOUCH; cell[1]--) {
+    for (cell[2] = Math.floor(min[2] + TOUCH); cell[2] < max[2] - TOUCH; cell[2]++) {
+      for (cell[0] = Math.floor(min[0] + TOUCH); cell[0] < max[0] - TOUCH; cell[0]++) {
+        const obstacles = obstaclesAt(source, unloaded);
+        for (let index = 0; index < obstacles.length; index++) {
+          const obstacle = obstacles[index];
+          if (!overlapsOn((axis + 1) % 3, box, obstacle, cell)) continue;
+          if (!overlapsOn((axis + 2) % 3, box, obstacle, cell)) continue;
+          const gap =
+            distance > 0
+              ? cell[axis] + obstacle.min[axis] - box.max[axis]
+              : box.min[axis] - (cell[axis] + obstacle.max[axis]);
+          if (gap < -TOUCH || gap >= free) continue;
+          for (let part = 0; part < 3; part++) struck[part] = cell[part];
+          if (gap < TOUCH / 2) return 0;
+          free = gap;
+        }
+      }
     }
-    return free === 0;
-  });
+  }
   return distance > 0 ? free : -free;
 }
 
-/** `moveBox` without the checks. */
-export function slide(source: BlockSource, start: Box, motion: ReadonlyVec3, unloaded: Unloaded): Movement {
-  const pieces = Math.ceil(Math.max(...motion.map(Math.abs)) / MAX_PIECE);
-  const blocked: [boolean, boolean, boolean] = [false, false, false];
-  let box = start;
-  for (let piece = 0; piece < pieces; piece++) {
-    for (const axis of [1, 0, 2]) {
-      const wanted = motion[axis] / pieces;
-      const distance = sweep(source, box, axis, wanted, unloaded);
-      if (distance !== wanted) blocked[axis] = true;
-      if (distance !== 0) box = shifted(box, axis, distance);
-    }
+/**
+ * Moves a box in place, and gives a bit for each axis on which it was stopped. On an axis of `halts`,
+ * that ends the whole move.
+ */
+export function slide(
+  source: BlockSource,
+  box: LooseBox,
+  motion: ReadonlyVec3,
+  unloaded: Unloaded,
+  halts = 0,
+): number {
+  const longest = Math.max(Math.abs(motion[0]), Math.abs(motion[1]), Math.abs(motion[2]));
+  const pieces = Math.ceil(longest / MAX_PIECE);
+  let blocked = 0;
+  for (let turn = 0; turn < 3 * pieces && !(blocked & halts); turn++) {
+    const axis = AXIS_ORDER[turn % 3];
+    const wanted = motion[axis] / pieces;
+    const distance = sweep(source, box, axis, wanted, unloaded);
+    if (distance !== wanted) blocked |= 1 << axis;
+    shift(box, axis, distance);
   }
-  return { box, blocked };
+  return blocked;
 }
 
 /**
@@ -136,5 +208,6 @@ export function moveBox(source: BlockSource, box: Box, motion: ReadonlyVec3): Mo
   const max = checkVec3('box.max', box?.max, -WORLD_LIMIT, WORLD_LIMIT);
   const size = max.map((high, axis) => high - min[axis]);
   checkVec3('The size of the box', size, 0.001, MAX_BOX_SIDE);
-  return slide(source, { min, max }, checkVec3('motion', motion, -MAX_MOTION, MAX_MOTION), 'solid');
+  const bits = slide(source, { min, max }, checkVec3('motion', motion, -MAX_MOTION, MAX_MOTION), 'solid');
+  return { box: { min, max }, blocked: [(bits & 1) > 0, (bits & 2) > 0, (bits & 4) > 0] };
 }

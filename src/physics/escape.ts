@@ -1,6 +1,6 @@
 import type { BlockSource } from '../voxels/block-source.ts';
 import type { Box } from '../base/space.ts';
-import { isBuried, shifted, sweep } from './collision.ts';
+import { copyBox, isBuried, looseBox, shift, sweep } from './collision.ts';
 
 const NUDGE = 1 / 8;
 const MAX_NUDGE = 1;
@@ -22,9 +22,9 @@ const DIRECTIONS = [
  */
 export function escape(source: BlockSource, box: Box): Box {
   const tryMove = (axis: number, distance: number): Box | undefined => {
-    const moved = shifted(box, axis, distance);
+    const moved = shift(copyBox(looseBox(), box), axis, distance);
     if (isBuried(source, moved)) return undefined;
-    return shifted(moved, axis, sweep(source, moved, axis, -distance, 'empty'));
+    return shift(moved, axis, sweep(source, moved, axis, -distance, 'empty'));
   };
 
   for (let distance = NUDGE; distance <= MAX_NUDGE; distance += NUDGE) {
@@ -38,5 +38,5 @@ export function escape(source: BlockSource, box: Box): Box {
     const free = tryMove(1, toWholeBlock + climb);
     if (free) return free;
   }
-  return shifted(box, 1, MAX_CLIMB);
+  return shift(copyBox(looseBox(), box), 1, MAX_CLIMB);
 }

@@ -1,3 +1,4 @@
-export { Character, type CharacterOptions, type Intent } from './character.ts';
+export { Character, type CharacterOptions, type Impact, type Intent } from './character.ts';
 export { type Movement, moveBox } from './collision.ts';
-export { findPath, type PathOptions, type PathResult } from './pathfinding.ts';
+export { findPath, type Path, type PathOptions, type PathResult } from './pathfinding.ts';
+export type { WalkOptions } from './walk.ts';

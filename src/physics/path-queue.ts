@@ -7,6 +7,8 @@ export interface PathNode {
   /** Of the cheapest known way here. */
   cost: number;
   previous: PathNode | undefined;
+  /** The highest that the feet get on the move here. */
+  over: number;
   /** Its place in the queue, or −1. */
   slot: number;
 }

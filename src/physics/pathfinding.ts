@@ -1,20 +1,29 @@
 import type { BlockSource } from '../voxels/block-source.ts';
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkVec3 } from '../base/check.ts';
-import { GridMap } from '../voxels/grid-map.ts';
+import { checkBoolean, checkChoice, checkInteger, checkKeys, checkVec3, describe } from '../base/check.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
-import type { VoxelModel } from '../voxels/voxel-model.ts';
-import { type CellReader, cellReader, NOT_LOADED } from './path-grid.ts';
-import { type Body, flyerMoves, type Moves, walkerMoves } from './path-moves.ts';
-import { type PathNode, PathQueue } from './path-queue.ts';
+import type { BlockRegistry } from '../blocks/block-registry.ts';
+import { AIR_STATE } from '../blocks/block-state.ts';
+import { VoxelModel } from '../voxels/voxel-model.ts';
+import { fluidAt } from './character.ts';
+import { liftClear, looseBox, standBox, UNIT_CUBE } from './collision.ts';
+import { flight } from './flight.ts';
+import { Gait, type GaitOptions } from './gait.ts';
+import type { PathNode } from './path-queue.ts';
+import { PathSearch } from './path-search.ts';
 
 const MAX_BUDGET = 2_000_000;
 const MAX_REACH = 256;
+/** A walker has the build of a default `Character`. */
+const WIDTH = 0.6;
+const HEADROOM = 0.2;
+/** A carpet adds nothing to a step or a drop. */
+const SLACK = 0.125;
 
 /** `height`, `maxStep` and `maxDrop` are at most 256. */
 export interface PathOptions {
   /** Default: 'walk'. */
   readonly mode?: 'walk' | 'fly';
-  /** In blocks. The body is one block wide. Default: 2 for a walker and 1 for a flyer. */
+  /** The whole blocks of room that it needs. Default: 2 for a walker and 1 for a flyer. */
   readonly height?: number;
   /** The blocks that a walker climbs in one move. Default: 1. */
   readonly maxStep?: number;
@@ -24,6 +33,10 @@ export interface PathOptions {
   readonly diagonals?: boolean;
   /** Whether fluids count as air. Default: false, which keeps out of them. */
   readonly throughFluids?: boolean;
+  /** Whether a walker swims, at twice the cost. Default: only if it starts in a fluid. */
+  readonly swims?: boolean;
+  /** Whether a search that fails gives the way to the nearest place, as `nearest`. Default: false. */
+  readonly nearest?: boolean;
   /**
    * The most places that the search may visit, up to 2,000,000. After 'budget-spent' there may still be a
    * path. Default: 100,000.
@@ -31,28 +44,31 @@ export interface PathOptions {
   readonly budget?: number;
 }
 
+export interface Path {
+  /** The cells that hold the feet, from the start to the end. */
+  readonly cells: Vec3[];
+  /** A line for the feet that passes through no block, with a bend at each climb and drop. */
+  readonly points: Vec3[];
+  /** The length of that line, in which swimming counts twice. */
+  readonly cost: number;
+}
+
 export type PathResult = { readonly visited: number } & (
-  | {
-      readonly status: 'found';
-      /** The cells that hold the feet, from the start to the goal. */
-      readonly cells: Vec3[];
-      /** A line for the feet that passes through no block, with a bend at each climb and drop. */
-      readonly points: Vec3[];
-      /** The length of that line. */
-      readonly cost: number;
-    }
+  | ({ readonly status: 'found' } & Path)
   | {
       readonly status: 'no-path';
       /** 'not-loaded' means that there may be a way through blocks that have not loaded. */
       readonly reason: 'start-blocked' | 'goal-blocked' | 'unreachable' | 'not-loaded';
+      readonly nearest?: Path;
     }
-  | { readonly status: 'budget-spent' }
+  | { readonly status: 'budget-spent'; readonly nearest?: Path }
 );
 
 /**
- * A shortest path by A*, between the cells that hold the feet. The search is synchronous. Every solid block
- * fills its whole cell, slabs too, and a diagonal move needs all the cells beside it free. In a model, a
- * walker stands only on voxels, and a flyer may pass round the outside.
+ * A shortest path by A*, between the cells that hold the feet. The search is synchronous; an entity's `walkTo`
+ * spreads it over ticks. A walker meets the blocks' true shapes, as a `Character` does, and climbs ladders. For a
+ * flyer, and in a model, every solid block fills its cell. A diagonal move needs all the cells beside it
+ * free. In a model, a walker stands only on voxels, and a flyer may pass round the outside.
  *
  * @example
  * const result = findPath(world, [0, 40, 0], [30, 44, 12], { maxDrop: 5 });
@@ -65,80 +81,110 @@ export function findPath(
   options: PathOptions = {},
 ): PathResult {
   const flies = checkChoice('mode', options?.mode ?? 'walk', ['walk', 'fly']) === 'fly';
-  const body = checkBody(options, flies);
+  const common = ['mode', 'height', 'diagonals', 'throughFluids', 'budget', 'nearest'];
+  checkKeys(flies ? "A flyer's path" : 'findPath', options, flies ? common : [...common, 'maxStep', 'maxDrop', 'swims']);
+  const height = checkInteger('height', options.height ?? (flies ? 1 : 2), 1, MAX_REACH);
+  const diagonals = checkBoolean('diagonals', options.diagonals ?? true);
+  const body: GaitOptions = {
+    width: WIDTH,
+    height: height - HEADROOM,
+    maxStep: checkInteger('maxStep', options.maxStep ?? 1, 0, MAX_REACH) + SLACK,
+    maxDrop: checkInteger('maxDrop', options.maxDrop ?? 3, 0, MAX_REACH) + SLACK,
+    diagonals,
+    swims: checkBoolean('swims', options.swims ?? false),
+    haste: 1,
+  };
   const budget = checkInteger('budget', options.budget ?? 100_000, 1, MAX_BUDGET);
-  const start = checkVec3('from', from, -WORLD_LIMIT, WORLD_LIMIT).map(Math.floor) as Vec3;
-  const goal = checkVec3('to', to, -WORLD_LIMIT, WORLD_LIMIT).map(Math.floor) as Vec3;
-  const read = cellReader(scene, body.height, checkBoolean('throughFluids', options.throughFluids ?? false));
+  const wantsNearest = checkBoolean('nearest', options.nearest ?? false);
+  const throughFluids = checkBoolean('throughFluids', options.throughFluids ?? false);
+  const ends = [checkVec3('from', from, -WORLD_LIMIT, WORLD_LIMIT), checkVec3('to', to, -WORLD_LIMIT, WORLD_LIMIT)];
+  const world = scene instanceof VoxelModel ? modelAsWorld(scene, height) : scene;
+  if (typeof world?.getBlock !== 'function')
+    throw new TypeError(`findPath searches a world or a VoxelModel, but got ${describe(scene)}.`);
 
   let metUnloaded = false;
-  const cellAt: CellReader = (x, y, z) => {
-    const kind = read(x, y, z);
-    metUnloaded ||= kind === NOT_LOADED;
-    return kind;
+  const isFluid = (id: number): boolean => world.blocks.get(id).fluidLevel > 0;
+  // A fluid that is kept out of is like space that has not loaded: neither entered nor stood on.
+  const source: BlockSource = {
+    blocks: world.blocks,
+    getBlock: (x, y, z) => world.getBlock(x, y, z),
+    getFluid: (x, y, z) => (body.swims ? fluidAt(world, x, y, z).id : 0),
+    isLoaded(x, y, z) {
+      if (world.isLoaded(x, y, z)) return body.swims || throughFluids || !isFluid(world.getBlock(x, y, z));
+      metUnloaded ||= world === scene;
+      return false;
+    },
   };
-  const moves = (flies ? flyerMoves : walkerMoves)(cellAt, body);
-  let result: PathResult;
-  if (!moves.fits(...start)) result = { status: 'no-path', reason: 'start-blocked', visited: 0 };
-  else if (!moves.fits(...goal)) result = { status: 'no-path', reason: 'goal-blocked', visited: 0 };
-  else result = search(moves, start, goal, budget);
-  return result.status === 'no-path' && metUnloaded ? { ...result, reason: 'not-loaded' } : result;
-}
-
-function checkBody(options: PathOptions, flies: boolean): Body {
-  const common = ['mode', 'height', 'diagonals', 'throughFluids', 'budget'];
-  checkKeys(
-    flies ? "A flyer's path" : 'findPath',
-    options,
-    flies ? common : [...common, 'maxStep', 'maxDrop'],
-  );
-  return {
-    height: checkInteger('height', options.height ?? (flies ? 1 : 2), 1, MAX_REACH),
-    maxStep: checkInteger('maxStep', options.maxStep ?? 1, 0, MAX_REACH),
-    maxDrop: checkInteger('maxDrop', options.maxDrop ?? 3, 0, MAX_REACH),
-    diagonals: checkBoolean('diagonals', options.diagonals ?? true),
-  };
-}
-
-function search(moves: Moves, start: Vec3, goal: Vec3, budget: number): PathResult {
-  const nodes = new GridMap<PathNode>();
-  const queue = new PathQueue();
-  let current: PathNode | undefined;
-
-  const reach = (x: number, y: number, z: number, stepCost: number): void => {
-    const cost = (current?.cost ?? 0) + stepCost;
-    let node = nodes.get(x, y, z);
-    if (node && node.cost <= cost) return;
-    if (!node) {
-      const estimate = moves.estimate(Math.abs(goal[0] - x), Math.abs(goal[1] - y), Math.abs(goal[2] - z));
-      node = nodes.add({ x, y, z, estimate, cost, previous: current, slot: -1 });
-    }
-    node.cost = cost;
-    node.previous = current;
-    queue.offer(node);
-  };
-
-  reach(...start, 0);
-  let visited = 0;
-  while ((current = queue.take())) {
-    if (current.estimate === 0) return foundPath(moves, current, visited);
-    if (visited === budget) return { status: 'budget-spent', visited };
-    visited++;
-    moves.forEachMove(current.x, current.y, current.z, reach);
+  const moves = flies ? flight(source, height, diagonals) : new Gait(source, body);
+  const [start, goal] = ends.map((point) => {
+    const cell = point.map(Math.floor) as Vec3;
+    return moves instanceof Gait ? footing(source, moves, body, point) : moves.fits(...cell) ? cell : undefined;
+  });
+  const noPath = (reason: 'start-blocked' | 'goal-blocked' | 'unreachable') =>
+    ({ status: 'no-path', reason: metUnloaded ? 'not-loaded' : reason, visited: 0 }) as const;
+  if (!start) {
+    const isWet = !flies && options.swims === undefined && fluidAt(world, ...cellOf(ends[0])).fluidLevel > 0;
+    return isWet ? findPath(scene, from, to, { ...options, swims: true }) : noPath('start-blocked');
   }
-  return { status: 'no-path', reason: 'unreachable', visited };
+  if (!goal && !wantsNearest) return noPath('goal-blocked');
+
+  const search = new PathSearch(moves, goal ?? cellOf(ends[1]));
+  search.reach(...start, 0, start[1]);
+  const hasEnded = search.runTo(budget);
+  const { visited } = search;
+  if (search.isFound) return { status: 'found', ...pathOf(search.path(), flies), visited };
+  const rest = { visited, ...(wantsNearest && { nearest: pathOf(search.path(), flies) }) };
+  return hasEnded ? { ...noPath(goal ? 'unreachable' : 'goal-blocked'), ...rest } : { status: 'budget-spent', ...rest };
 }
 
-function foundPath(moves: Moves, last: PathNode, visited: number): PathResult {
-  const cells: Vec3[] = [];
-  for (let node: PathNode | undefined = last; node; node = node.previous)
-    cells.push([node.x, node.y, node.z]);
-  cells.reverse();
-  const points = cells
-    .flatMap((cell, index) => {
-      const bend = index > 0 && moves.bend(cells[index - 1], cell);
-      return bend ? [bend, cell] : [cell];
-    })
-    .map(([x, y, z]): Vec3 => [x + 0.5, y, z + 0.5]);
-  return { status: 'found', cells, points, cost: last.cost, visited };
+const cellOf = (point: ReadonlyVec3): Vec3 => point.map(Math.floor) as Vec3;
+
+/** Just enough air around the model counts as loaded to get round it, so that a hopeless search ends. */
+function modelAsWorld(model: VoxelModel, height: number): BlockSource {
+  const [width, top, depth] = model.size;
+  const states = model.palette.map(({ shape, solid = shape !== 'cross' && shape !== 'fluid' }, index) => ({
+    ...AIR_STATE,
+    id: index + 1,
+    solid,
+    boxes: UNIT_CUBE,
+    fluidLevel: shape === 'fluid' && !solid ? 8 : 0,
+  }));
+  return {
+    blocks: { get: (id) => states[id - 1] ?? AIR_STATE } as BlockRegistry,
+    getBlock: (x, y, z) => model.get(Math.floor(x), Math.floor(y), Math.floor(z)),
+    isLoaded: (x, y, z) => x >= -1 && z >= -1 && y >= -height && x < width + 1 && z < depth + 1 && y < top + height,
+  };
+}
+
+/** The column and height at which a walker stands at a point. At a ledge that may be the column beside it. */
+function footing(source: BlockSource, gait: Gait, body: GaitOptions, [x, y, z]: Vec3): Vec3 | undefined {
+  const columns = (at: number): number[] =>
+    (Number.isInteger(at) ? [at] : [at, at - WIDTH / 2, at + WIDTH / 2]).map(Math.floor);
+  const floor = Math.floor(y);
+  for (const cellX of columns(x)) {
+    for (const cellZ of columns(z)) {
+      // The cell's own floor comes first. A swimmer may be anywhere above it.
+      for (const level of [floor, y]) {
+        const lift = liftClear(source, standBox(looseBox(), cellX + 0.5, level, cellZ + 0.5, body), 1);
+        // On the lower step of stairs, the middle of the cell is a step higher.
+        if (level + lift >= floor + 1 && level + lift > y + 0.6) continue;
+        if (level + lift >= floor + 1 && !source.isLoaded(cellX, floor, cellZ)) continue;
+        const feet = gait.rest(cellX + 0.5, level + lift, cellZ + 0.5, floor - 2);
+        if (feet > floor - (gait.holder === 'fluid' ? 2 : 1)) return [cellX, feet, cellZ];
+      }
+    }
+  }
+  return undefined;
+}
+
+function pathOf(nodes: PathNode[], flies: boolean): Path {
+  const points: Vec3[] = [];
+  for (const { x, y, z, over, previous } of nodes) {
+    if (previous && !flies && (previous.x !== x || previous.z !== z)) {
+      if (over > previous.y + 1e-5) points.push([previous.x + 0.5, over, previous.z + 0.5]);
+      if (Math.abs(over - y) > 1e-5) points.push([x + 0.5, over, z + 0.5]);
+    }
+    points.push([x + 0.5, y, z + 0.5]);
+  }
+  return { cells: nodes.map(({ x, y, z }) => [x, Math.floor(y), z]), points, cost: nodes.at(-1)!.cost };
 }

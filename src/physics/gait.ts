@@ -1,0 +1,151 @@
+/*
+ * The moves of a walker, each tried with its own box against the blocks' own boxes. A move is three legs:
+ *
+ *             ┌──── across ────┐
+ *        lift │   ▄▄▄          │ fall, until the ground, a fluid or a ladder holds it
+ *      ▀▀▀▀▀▀▀▀▀▀▀▀▀▀▀▀▀▀      ▼
+ *
+ * So slabs, stairs, carpets and doors need no rules of their own.
+ */
+import { fluidHeight } from '../blocks/block-state.ts';
+import type { BlockSource } from '../voxels/block-source.ts';
+import { fluidAt, WATERLINE } from './character.ts';
+import { liftClear, looseBox, standBox, stretch, sweep } from './collision.ts';
+import { type Moves, STEP_LENGTHS, type Visit } from './path-search.ts';
+
+export interface GaitOptions {
+  readonly width: number;
+  readonly height: number;
+  readonly maxStep: number;
+  readonly maxDrop: number;
+  /** 'level' keeps to those with level ground on both sides, which leave room for a push. */
+  readonly diagonals: boolean | 'level';
+  /** Whether it enters fluids. It never enters those that glow, such as lava. */
+  readonly swims: boolean;
+  /** Above 1, a search visits fewer places and its path may be that much longer than the shortest. */
+  readonly haste: number;
+}
+
+/** Straight steps come first. A diagonal names the two beside it by their bits. */
+const DX = [1, -1, 0, 0, 1, 1, -1, -1];
+const DZ = [0, 0, 1, -1, 1, -1, 1, -1];
+const SIDES = [0, 0, 0, 0, 5, 9, 6, 10];
+/** A leap passes a gap in a wall in steps of about this, so it misses a tighter one. */
+const LEAP_ROOM = 0.06;
+/** How far above its waterline a swimmer gets onto a bank. */
+const BANK = 1.15;
+const MAX_SURFACING = 64;
+/** Heights are rounded to this part of a block, so that two ways to one place agree on it. */
+const HEIGHT_STEPS = 2 ** 22;
+
+const box = /* @__PURE__ */ looseBox();
+
+export class Gait implements Moves {
+  /** Where in its column a body stands: one of even width stands on the corner. */
+  readonly middle: number;
+  /** What held the body at the end of the last `rest`. */
+  holder: 'ground' | 'fluid' | 'ladder' = 'ground';
+  /** The highest that the feet got in the last `move`. */
+  over = 0.5;
+  readonly #source: BlockSource;
+  readonly #options: GaitOptions;
+
+  constructor(source: BlockSource, options: GaitOptions) {
+    this.#source = source;
+    this.#options = options;
+    this.middle = (Math.ceil(options.width) % 2) / 2;
+  }
+
+  estimate(dx: number, dy: number, dz: number): number {
+    const { diagonals, haste } = this.#options;
+    return haste * (dx + dy + dz - (diagonals ? Math.min(dx, dz) * (2 - STEP_LENGTHS[2]) : 0));
+  }
+
+  /** The height at which a body that is let go here comes to rest. NaN if that is below `lowest`, or not allowed. */
+  rest(x: number, y: number, z: number, lowest: number): number {
+    const source = this.#source;
+    const options = this.#options;
+    const waterline = options.height * WATERLINE;
+    let feet = y + sweep(source, standBox(box, x, y, z, options), 1, lowest - 0.001 - y, 'solid');
+    this.holder = 'ground';
+    for (let cell = Math.floor(y + waterline); cell + 1 > feet + 1e-5; cell--) {
+      let fluid = fluidAt(source, x, cell, z);
+      if (fluid.fluidLevel > 0) {
+        if (!options.swims || fluid.light[0] + fluid.light[1] + fluid.light[2] > 0) return NaN;
+        let top = cell;
+        while (top < cell + MAX_SURFACING && fluidAt(source, x, top + 1, z).fluidLevel > 0)
+          fluid = fluidAt(source, x, ++top, z);
+        const afloat = top + fluidHeight(fluid.fluidLevel) / 16 - waterline;
+        if (afloat > feet) {
+          feet = y + sweep(source, box, 1, afloat - y, 'solid');
+          this.holder = 'fluid';
+          break;
+        }
+      }
+      if (cell <= y && source.blocks.get(source.getBlock(x, cell, z)).climbable) {
+        if (Math.min(y, cell + 1) < feet + 1e-5) continue;
+        feet = Math.min(y, cell + 1);
+        this.holder = 'ladder';
+        break;
+      }
+    }
+    if (feet < lowest || (this.holder === 'ground' && !source.isLoaded(x, feet - 0.001, z))) return NaN;
+    return Math.round(feet * HEIGHT_STEPS) / HEIGHT_STEPS;
+  }
+
+  /** Where the feet end after a move that rises by `least` to `most` on its way; NaN if there is no such move. */
+  move(x: number, y: number, z: number, dx: number, dz: number, most: number, least = 0): number {
+    const source = this.#source;
+    const options = this.#options;
+    stretch(stretch(standBox(box, x, y + least, z, options), 0, dx), 2, dz);
+    const lift = least + liftClear(source, box, most - least);
+    const over = (this.over = y + lift);
+    if (lift > most || (least > 0 && lift === least)) return NaN;
+    if (lift > 0) {
+      const room = lift > 0.6 ? LEAP_ROOM : 0;
+      if (sweep(source, standBox(box, x, y, z, options), 1, lift, 'solid') < lift - 1e-5) return NaN;
+      if (sweep(source, standBox(box, x + dx, over, z + dz, options), 1, room, 'solid') < room) return NaN;
+    }
+    return this.rest(x + dx, over, z + dz, y - options.maxDrop);
+  }
+
+  forEachMove(cellX: number, y: number, cellZ: number, visit: Visit): void {
+    const source = this.#source;
+    const options = this.#options;
+    const x = cellX + this.middle;
+    const z = cellZ + this.middle;
+    this.rest(x, y, z, y - 0.01);
+    const from = this.holder;
+    const most = from === 'ground' ? options.maxStep : from === 'fluid' ? options.height * WATERLINE + BANK : 0;
+    let levelSides = 0;
+    for (let way = 0; way < (options.diagonals ? 8 : 4); way++) {
+      const dx = DX[way];
+      const dz = DZ[way];
+      const mustBeLevel = way > 3 && options.diagonals === 'level';
+      if (mustBeLevel && (levelSides & SIDES[way]) !== SIDES[way]) continue;
+      // A short body that climbs high may have the choice of going under a block or onto it.
+      for (let least = 0; least === 0 || least < most; least = this.over - y + options.height) {
+        const end = this.move(x, y, z, dx, dz, most, least);
+        const { over, holder } = this;
+        if (Number.isNaN(end) || (way > 3 && over > Math.max(y, end) + 1e-5)) continue;
+        if (over === y && end === y) levelSides |= 1 << way;
+        else if (mustBeLevel) continue;
+        if (from === 'ground' && holder === 'ground') {
+          // Between two posts there is nothing to walk on.
+          const dip = Math.min(y, end) - over - 0.01;
+          if (sweep(source, standBox(box, x + dx / 2, over, z + dz / 2, options), 1, dip, 'solid') === dip) continue;
+        }
+        const length = STEP_LENGTHS[way > 3 ? 2 : 1] * (holder === 'fluid' ? 2 : 1);
+        visit(cellX + dx, end, cellZ + dz, length + over - y + Math.abs(over - end), over);
+      }
+    }
+    if (from === 'fluid') return;
+    for (let way = -1; way <= 1; way += 2) {
+      const rung = way > 0 ? Math.floor(y) : Math.ceil(y) - 1;
+      if (!source.blocks.get(source.getBlock(x, rung, z)).climbable) continue;
+      const level = y + sweep(source, standBox(box, x, y, z, options), 1, rung + Math.max(way, 0) - y, 'solid');
+      const end = this.rest(x, level, z, level - options.maxDrop);
+      if (Math.abs(end - y) > 0.01) visit(cellX, end, cellZ, Math.abs(end - y), Math.max(y, end));
+    }
+  }
+}

@@ -238,7 +238,7 @@ export class Character {
     // Rising faster than one can swim is a leap, which neither a fluid nor a ladder brakes.
     const isHeld = !flying && velocity[1] <= SWIM_SPEED;
     this.#swimming = isHeld && depth > -0.01;
-    this.#climbing = isHeld && !this.#swimming && this.#blockAt(0).climbable;
+    this.#climbing = isHeld && !this.#swimming && (this.#blockAt(0).climbable || this.#blockAt(0.4).climbable);
     const lift = Math.max(-1, Math.min(1, rise));
 
     let speed = options.walkSpeed * (sprint ? SPRINT.walking : 1);

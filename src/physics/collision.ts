@@ -149,6 +149,7 @@ export function sweep(
   let free = Math.abs(distance);
   // From the top down, since most sweeps look for the ground and can end at once.
   for (cell[1] = Math.ceil(max[1] - TOUCH) - 1; cell[1] + 1 > min[1] + TOUCH; cell[1]--) {
+    if (axis === 1 && distance < 0 && cell[1] + 1 < box.min[1] - free + TOUCH / 4) break;
     for (cell[2] = Math.floor(min[2] + TOUCH); cell[2] < max[2] - TOUCH; cell[2]++) {
       for (cell[0] = Math.floor(min[0] + TOUCH); cell[0] < max[0] - TOUCH; cell[0]++) {
         const obstacles = obstaclesAt(source, unloaded);

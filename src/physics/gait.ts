@@ -7,6 +7,7 @@
  *
  * So slabs, stairs, carpets and doors need no rules of their own.
  */
+import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
 import { fluidHeight } from '../blocks/block-state.ts';
 import type { BlockSource } from '../voxels/block-source.ts';
 import { fluidAt, WATERLINE } from './character.ts';
@@ -18,18 +19,16 @@ export interface GaitOptions {
   readonly height: number;
   readonly maxStep: number;
   readonly maxDrop: number;
-  /** 'level' keeps to those with level ground on both sides, which leave room for a push. */
-  readonly diagonals: boolean | 'level';
+  readonly diagonals: boolean;
   /** Whether it enters fluids. It never enters those that glow, such as lava. */
   readonly swims: boolean;
   /** Above 1, a search visits fewer places and its path may be that much longer than the shortest. */
   readonly haste: number;
 }
 
-/** Straight steps come first. A diagonal names the two beside it by their bits. */
+/** Straight steps come first. */
 const DX = [1, -1, 0, 0, 1, 1, -1, -1];
 const DZ = [0, 0, 1, -1, 1, -1, 1, -1];
-const SIDES = [0, 0, 0, 0, 5, 9, 6, 10];
 /** A leap passes a gap in a wall in steps of about this, so it misses a tighter one. */
 const LEAP_ROOM = 0.06;
 /** How far above its waterline a swimmer gets onto a bank. */
@@ -49,10 +48,13 @@ export class Gait implements Moves {
   over = 0.5;
   readonly #source: BlockSource;
   readonly #options: GaitOptions;
+  /** A rim that holds only the body's edge is no place to stand, since a walker is never exactly on its mark. */
+  readonly #sole: { width: number; height: number };
 
   constructor(source: BlockSource, options: GaitOptions) {
     this.#source = source;
     this.#options = options;
+    this.#sole = { width: Math.max(options.width / 2, options.width - 0.4), height: options.height };
     this.middle = (Math.ceil(options.width) % 2) / 2;
   }
 
@@ -89,8 +91,37 @@ export class Gait implements Moves {
         break;
       }
     }
-    if (feet < lowest || (this.holder === 'ground' && !source.isLoaded(x, feet - 0.001, z))) return NaN;
+    if (feet < lowest) return NaN;
+    if (this.holder === 'ground' && sweep(source, standBox(box, x, feet, z, this.#sole), 1, -0.01, 'empty') < -0.005) return NaN;
     return Math.round(feet * HEIGHT_STEPS) / HEIGHT_STEPS;
+  }
+
+  /** The column and height at which it stands at a point. At a ledge that may be the column beside the point's. */
+  footing([x, y, z]: ReadonlyVec3): Vec3 | undefined {
+    const { middle } = this;
+    const half = Math.min(0.49, this.#options.width / 2);
+    // Whole numbers name a cell.
+    const columns = (at: number): number[] =>
+      (Number.isInteger(at) ? [at] : [at, at - half, at + half]).map((part) => Math.round(part - middle) | 0);
+    const floor = Math.floor(y + 1e-5);
+    let lower: Vec3 | undefined;
+    for (const cellX of columns(x)) {
+      for (const cellZ of columns(z)) {
+        standBox(box, cellX + middle, y, cellZ + middle, this.#options);
+        const level = y + liftClear(this.#source, box, 1);
+        // From the lower step of stairs, the middle of the cell is at the next floor.
+        if (level >= floor + 1 && level > y + 0.6) continue;
+        const feet = this.rest(cellX + middle, level, cellZ + middle, floor - 2);
+        if (feet > y - 0.6) return [cellX, feet, cellZ];
+        if (feet > floor - (this.holder === 'fluid' ? 2 : 1)) lower ??= [cellX, feet, cellZ];
+      }
+    }
+    return lower;
+  }
+
+  /** Whether something holds a body here, or is in its way. */
+  hasGround(x: number, y: number, z: number): boolean {
+    return liftClear(this.#source, standBox(box, x, y - 0.01, z, this.#options), 0) > 0;
   }
 
   /** Where the feet end after a move that rises by `least` to `most` on its way; NaN if there is no such move. */
@@ -117,20 +148,15 @@ export class Gait implements Moves {
     this.rest(x, y, z, y - 0.01);
     const from = this.holder;
     const most = from === 'ground' ? options.maxStep : from === 'fluid' ? options.height * WATERLINE + BANK : 0;
-    let levelSides = 0;
     for (let way = 0; way < (options.diagonals ? 8 : 4); way++) {
       const dx = DX[way];
       const dz = DZ[way];
-      const mustBeLevel = way > 3 && options.diagonals === 'level';
-      if (mustBeLevel && (levelSides & SIDES[way]) !== SIDES[way]) continue;
       // A short body that climbs high may have the choice of going under a block or onto it.
       for (let least = 0; least === 0 || least < most; least = this.over - y + options.height) {
         const end = this.move(x, y, z, dx, dz, most, least);
         const { over, holder } = this;
         if (Number.isNaN(end) || (way > 3 && over > Math.max(y, end) + 1e-5)) continue;
-        if (over === y && end === y) levelSides |= 1 << way;
-        else if (mustBeLevel) continue;
-        if (from === 'ground' && holder === 'ground') {
+        if (from !== 'fluid' && holder !== 'fluid' && (from === 'ground' || holder === 'ground')) {
           // Between two posts there is nothing to walk on.
           const dip = Math.min(y, end) - over - 0.01;
           if (sweep(source, standBox(box, x + dx / 2, over, z + dz / 2, options), 1, dip, 'solid') === dip) continue;

@@ -5,7 +5,7 @@ import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { AIR_STATE } from '../blocks/block-state.ts';
 import { VoxelModel } from '../voxels/voxel-model.ts';
 import { fluidAt } from './character.ts';
-import { liftClear, looseBox, standBox, UNIT_CUBE } from './collision.ts';
+import { UNIT_CUBE } from './collision.ts';
 import { flight } from './flight.ts';
 import { Gait, type GaitOptions } from './gait.ts';
 import type { PathNode } from './path-queue.ts';
@@ -13,8 +13,7 @@ import { PathSearch } from './path-search.ts';
 
 const MAX_BUDGET = 2_000_000;
 const MAX_REACH = 256;
-/** A walker has the build of a default `Character`. */
-const WIDTH = 0.6;
+/** A walker has the build of a default `Character`, which is this much short of two blocks. */
 const HEADROOM = 0.2;
 /** A carpet adds nothing to a step or a drop. */
 const SLACK = 0.125;
@@ -86,7 +85,7 @@ export function findPath(
   const height = checkInteger('height', options.height ?? (flies ? 1 : 2), 1, MAX_REACH);
   const diagonals = checkBoolean('diagonals', options.diagonals ?? true);
   const body: GaitOptions = {
-    width: WIDTH,
+    width: 0.6,
     height: height - HEADROOM,
     maxStep: checkInteger('maxStep', options.maxStep ?? 1, 0, MAX_REACH) + SLACK,
     maxDrop: checkInteger('maxDrop', options.maxDrop ?? 3, 0, MAX_REACH) + SLACK,
@@ -107,9 +106,10 @@ export function findPath(
   // A fluid that is kept out of is like space that has not loaded: neither entered nor stood on.
   const source: BlockSource = {
     blocks: world.blocks,
-    getBlock: (x, y, z) => world.getBlock(x, y, z),
-    getFluid: (x, y, z) => (body.swims ? fluidAt(world, x, y, z).id : 0),
+    getBlock: (x, y, z) => world.getBlock(Math.floor(x), Math.floor(y), Math.floor(z)),
+    getFluid: (x, y, z) => (body.swims ? fluidAt(world, Math.floor(x), y, Math.floor(z)).id : 0),
     isLoaded(x, y, z) {
+      [x, y, z] = [Math.floor(x), Math.floor(y), Math.floor(z)];
       if (world.isLoaded(x, y, z)) return body.swims || throughFluids || !isFluid(world.getBlock(x, y, z));
       metUnloaded ||= world === scene;
       return false;
@@ -118,7 +118,7 @@ export function findPath(
   const moves = flies ? flight(source, height, diagonals) : new Gait(source, body);
   const [start, goal] = ends.map((point) => {
     const cell = point.map(Math.floor) as Vec3;
-    return moves instanceof Gait ? footing(source, moves, body, point) : moves.fits(...cell) ? cell : undefined;
+    return moves instanceof Gait ? moves.footing(point) : moves.fits(...cell) ? cell : undefined;
   });
   const noPath = (reason: 'start-blocked' | 'goal-blocked' | 'unreachable') =>
     ({ status: 'no-path', reason: metUnloaded ? 'not-loaded' : reason, visited: 0 }) as const;
@@ -151,30 +151,9 @@ function modelAsWorld(model: VoxelModel, height: number): BlockSource {
   }));
   return {
     blocks: { get: (id) => states[id - 1] ?? AIR_STATE } as BlockRegistry,
-    getBlock: (x, y, z) => model.get(Math.floor(x), Math.floor(y), Math.floor(z)),
+    getBlock: (x, y, z) => model.get(x, y, z),
     isLoaded: (x, y, z) => x >= -1 && z >= -1 && y >= -height && x < width + 1 && z < depth + 1 && y < top + height,
   };
-}
-
-/** The column and height at which a walker stands at a point. At a ledge that may be the column beside it. */
-function footing(source: BlockSource, gait: Gait, body: GaitOptions, [x, y, z]: Vec3): Vec3 | undefined {
-  const columns = (at: number): number[] =>
-    (Number.isInteger(at) ? [at] : [at, at - WIDTH / 2, at + WIDTH / 2]).map(Math.floor);
-  const floor = Math.floor(y);
-  for (const cellX of columns(x)) {
-    for (const cellZ of columns(z)) {
-      // The cell's own floor comes first. A swimmer may be anywhere above it.
-      for (const level of [floor, y]) {
-        const lift = liftClear(source, standBox(looseBox(), cellX + 0.5, level, cellZ + 0.5, body), 1);
-        // On the lower step of stairs, the middle of the cell is a step higher.
-        if (level + lift >= floor + 1 && level + lift > y + 0.6) continue;
-        if (level + lift >= floor + 1 && !source.isLoaded(cellX, floor, cellZ)) continue;
-        const feet = gait.rest(cellX + 0.5, level + lift, cellZ + 0.5, floor - 2);
-        if (feet > floor - (gait.holder === 'fluid' ? 2 : 1)) return [cellX, feet, cellZ];
-      }
-    }
-  }
-  return undefined;
 }
 
 function pathOf(nodes: PathNode[], flies: boolean): Path {

@@ -58,7 +58,7 @@ export class Walk {
     this.goal = this.#routeGoal = goal;
     // A jump, taken in steps, peaks a little below its height.
     const maxStep = Math.max(stepHeight, jumpHeight * 0.97 - 0.06);
-    this.#gait = new Gait(source, { width, height, maxStep, maxDrop, swims, diagonals: 'level', haste: 1.25 });
+    this.#gait = new Gait(source, { width, height, maxStep, maxDrop, swims, diagonals: true, haste: 1.25 });
   }
 
   /** Sets the intent for the next step. Once the walk is over, it tells whether the goal was reached. */
@@ -133,9 +133,9 @@ export class Walk {
     if (!goesOn && !onGround && !swimming && !climbing) return false;
 
     const [goalX, goalY, goalZ] = (this.#routeGoal = this.goal);
-    const level = gait.rest(column(goalX) + middle, goalY, column(goalZ) + middle, goalY - 2);
-    const goal = [column(goalX), Number.isNaN(level) ? goalY : level, column(goalZ)] as const;
-    const search = (this.search = new PathSearch(gait, goal, 0.95));
+    const goal = gait.footing(this.goal);
+    // A goal in the air may be someone who jumps.
+    const search = (this.search = new PathSearch(gait, goal ?? [column(goalX), goalY, column(goalZ)], goal ? 0.1 : 1.3));
     this.#route = goesOn ? [next] : [];
     if (goesOn) return (search.reach(column(next.x), next.y, column(next.z), 0, next.over), true);
     // It may stand at a ledge, with nothing under its middle, so all four columns around it are tried.
@@ -188,7 +188,14 @@ export class Walk {
     if (flying) intent.rise = up * scale;
     else if (swimming) intent.rise = Math.abs(rise) > 0.1 ? Math.sign(rise) : 0;
     else if (climbing) intent.rise = Math.max(-1, Math.min(1, (rise + 0.03) * 20)) || 0.01;
-    else intent.rise = onGround && atWall && next.over > position[1] + 0.01 ? 1 : 0;
+    else if (rise > options.height) {
+      // It could pass under what it has to get onto, so it jumps first.
+      intent.rise = 1;
+      intent.x = intent.z = 0;
+    } else if (onGround && next.over > position[1] + 0.01) {
+      const ahead = 0.1 / Math.max(across, 0.1);
+      intent.rise = Number(atWall || !this.#gait.hasGround(position[0] + dx * ahead, position[1], position[2] + dz * ahead));
+    }
 
     // On level ground a corner may be cut a little, but a leap or a drop needs its mark.
     const isLevel = after?.over === next.y && after.y === next.y;

@@ -3,6 +3,7 @@ import { checkInteger, describe, messageOf } from '../base/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
 import { ByteReader, ByteWriter, encodeText } from '../base/bytes.ts';
 import { deflate, inflate } from '../base/compression.ts';
+import { decodeEntities, ENTITIES_PREFIX, MAX_ENTITIES } from './entity-record.ts';
 import { crc32 } from './checksum.ts';
 import { decodeSection, MAX_NAME_BYTES, sectionPlace } from './section-record.ts';
 import { Records, STATE_KEY, type WorldData } from './records.ts';
@@ -112,6 +113,7 @@ function readContents(reader: ByteReader): WorldData {
   const header = decodeHeader(reader.bytes("The header's length", MAX_JSON_BYTES));
   const records = new Map<string, Uint8Array>();
   const names = new Set<string>();
+  let entities = 0;
   for (let left = reader.number('The number of records', MAX_RECORDS); left > 0; left--) {
     const key = reader.text("A key's length", MAX_NAME_BYTES);
     const body = reader.bytes("A record's length", key === STATE_KEY ? MAX_JSON_BYTES : Infinity);
@@ -123,6 +125,8 @@ function readContents(reader: ByteReader): WorldData {
     } else if (sectionPlace(key)) {
       for (const name of decodeSection(body).names) names.add(name);
       checkInteger('The number of kinds of block', names.size, 0, MAX_BLOCK_ID);
+    } else if (key.startsWith(ENTITIES_PREFIX)) {
+      checkInteger('The number of entities', (entities += decodeEntities(body).length), 0, MAX_ENTITIES);
     } else if (key === STATE_KEY) decodeState(body);
     else throw new Error(`The record ${describe(key)} is of no known kind.`);
     records.set(key, body);

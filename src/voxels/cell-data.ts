@@ -11,7 +11,7 @@ export const NO_DATA: CellData = /* @__PURE__ */ new Map();
 export const MAX_CELL_DATA_BYTES = 65_536;
 
 /** Kept as text, so that nobody can change it in place. Refuses what would not come back the same. */
-export function encodeCellData(data: unknown): string {
+export function encodeCellData(data: unknown, owner = 'A cell'): string {
   const json = JSON.stringify(data, function (this: Record<string, unknown>, key) {
     const value = this[key];
     const isPlain =
@@ -22,12 +22,12 @@ export function encodeCellData(data: unknown): string {
         : Number.isFinite(value) || ['string', 'boolean', 'undefined'].includes(typeof value);
     if (isPlain) return value;
     throw new TypeError(
-      `A cell's data must be JSON, but ${key ? describe(key) : 'it'} is ${describe(value)}.`,
+      `${owner}'s data must be JSON, but ${key ? describe(key) : 'it'} is ${describe(value)}.`,
     );
   });
   const bytes = encodeText(json).length;
   if (bytes <= MAX_CELL_DATA_BYTES) return json;
-  throw new RangeError(`A cell's data may have ${MAX_CELL_DATA_BYTES} bytes as JSON, but has ${bytes}.`);
+  throw new RangeError(`${owner}'s data may have ${MAX_CELL_DATA_BYTES} bytes as JSON, but has ${bytes}.`);
 }
 
 export function decodeCellData(json: string | undefined): Json | undefined {

@@ -22,6 +22,7 @@ import { registerPalette, VoxelModel } from '../voxels/voxel-model.ts';
 import { Draft } from './behaviours.ts';
 import { copyRegion, fillRuns, stampRuns } from './bulk-edits.ts';
 import { boundsOf, cellEdit, differences, type Edit, forEachCell } from './edit.ts';
+import { Entities } from './entities/entities.ts';
 import { Fluids } from './fluids.ts';
 import { type History, StepHistory } from './history.ts';
 import { decodePatch, encodePatches, MAX_ORIGIN_LENGTH } from './patch.ts';
@@ -82,6 +83,9 @@ export class World implements BlockSource {
   readonly blocks: BlockRegistry;
   /** Its store's list of worlds. Opening another one there changes what this object holds. */
   readonly saves: Saves;
+  readonly entities: Entities;
+  /** While true, `tick` does nothing: entities and fluids stand still. Edits and saving go on. */
+  paused = false;
   /** @internal */
   readonly sections: Sections;
 
@@ -101,6 +105,7 @@ export class World implements BlockSource {
     this.saves = saves;
     this.sections = new Sections(blocks, saves.shown.generator, saves.shown.edits);
     this.#fluids = new Fluids(blocks, this.sections);
+    this.entities = new Entities(this, saves);
     this.#history = new StepHistory(
       { under: (part) => this.sections.edits.under(part), apply: (...change) => this.#apply(...change) },
       historyBytes,
@@ -123,10 +128,10 @@ export class World implements BlockSource {
     return this.saves.notices;
   }
 
-  /** Whether the loaded fluids are at rest, and no region or other world is on its way. */
+  /** Whether the loaded fluids are at rest or paused, and no region or other world is on its way. */
   get isSettled(): boolean {
     return (
-      this.saves.isClosed || (this.#fluids.isSettled && !this.sections.isLoading && !this.saves.isSwitching)
+      this.saves.isClosed || ((this.paused || this.#fluids.isSettled) && !this.sections.isLoading && !this.saves.isSwitching)
     );
   }
 
@@ -287,7 +292,9 @@ export class World implements BlockSource {
 
   /** Advances the world by 1/60 s. It has no timer of its own; the first engine that shows it calls this. */
   tick(): void {
-    if (!this.saves.isClosed && !this.#fluids.isSettled) this.#fluids.tick(this.#flow);
+    if (this.paused || this.saves.isClosed) return;
+    if (!this.#fluids.isSettled) this.#fluids.tick(this.#flow);
+    this.entities.tick();
   }
 
   /** Goes to the world last built on this generator's terrain, or to a fresh one. What was built stays saved. */
@@ -295,7 +302,7 @@ export class World implements BlockSource {
     return this.saves.useGenerator(generator);
   }
 
-  /** Resolves when all edits and `saves.userData` are durable, and rejects if they are not. */
+  /** Resolves when all edits, saved entities and `saves.userData` are durable, and rejects if they are not. */
   flush(): Promise<void> {
     return this.saves.flush();
   }
@@ -441,6 +448,7 @@ export class World implements BlockSource {
     this.sections.reset(generator, edits);
     this.#history.clear();
     this.#fluids.reset();
+    this.entities.reload();
     this.#defined.clear();
     for (const view of this.#views) view.replaced();
     this.#events.emit('worldChanged', { generator });

@@ -22,6 +22,8 @@ export class OpenSave {
   readonly generator: TerrainGenerator;
   readonly edits: EditLayer;
   readonly state: State;
+  /** The world's entities, which keep their own records. */
+  entities: { readonly hasChanges: boolean; commit(): Error | undefined } | undefined;
   #savedUserData: string;
 
   /** `programNames` are the blocks that the program itself defines. */
@@ -44,13 +46,14 @@ export class OpenSave {
   /** Moves all changes into the records. Bad `userData` must not hold up the edits, so its error is returned. */
   commit(): Error | undefined {
     this.edits.commit();
+    const entityError = this.entities?.commit();
     try {
       const [body, userData] = [encodeJson(this.state), JSON.stringify(this.state.userData)];
       if (body.length > MAX_JSON_BYTES) throw new RangeError(`It is over ${MAX_JSON_BYTES} bytes as JSON.`);
       this.world.set(STATE_KEY, body);
       if (userData !== this.#savedUserData) this.world.revise();
       this.#savedUserData = userData;
-      return undefined;
+      return entityError;
     } catch (cause) {
       return new Error(`The edits are safe, but userData cannot be stored. ${messageOf(cause)}`, { cause });
     }

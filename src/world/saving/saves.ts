@@ -61,7 +61,7 @@ export interface SavesEvents {
 
 /** Something that the user should be told. The world goes on. */
 export interface Notice {
-  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics', 'mesher' or 'memory'. */
+  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics', 'mesher', 'entity' or 'memory'. */
   readonly kind: string;
   readonly message: string;
 }
@@ -137,7 +137,7 @@ export class Saves {
     try {
       (await this.#lockForClosing())?.();
       await this.#inTurn(async () =>
-        this.#show(await this.#chooser.atStart(wish, (text) => this.#notify('generator', text))),
+        this.#show(await this.#chooser.atStart(wish, (text) => this.notify('generator', text))),
       );
     } catch (error) {
       await this.#letGo();
@@ -162,12 +162,14 @@ export class Saves {
 
   /** Whether any world, open or not, has edits that are only in memory. */
   get hasUnsavedEdits(): boolean {
-    return this.shown.edits.hasChanges || [...this.#library.held].some((world) => world.hasUnsavedEdits);
+    const { edits, entities } = this.shown;
+    return edits.hasChanges || entities?.hasChanges || [...this.#library.held].some((world) => world.hasUnsavedEdits);
   }
 
   get current(): WorldInfo {
-    const { world, edits } = this.shown;
+    const { world, edits, entities } = this.shown;
     edits.commit();
+    if (entities?.hasChanges) entities.commit();
     return worldInfo(world.id, world.header, world);
   }
 
@@ -461,7 +463,8 @@ export class Saves {
     return this.#changeList(async () => this.#library.add({ header: copy, records }));
   }
 
-  #notify(kind: string, message: string): void {
+  /** @internal */
+  notify(kind: string, message: string): void {
     const notice = { kind, message };
     if (this.notices.push(notice) > MAX_NOTICES) this.notices.shift();
     this.events.emit('notice', notice);
@@ -478,22 +481,22 @@ export class Saves {
     const [isSame, name] = [world === before.world, describe(header.name)];
 
     if (this.#store.takeLoss?.()) {
-      this.#notify(
+      this.notify(
         'damaged',
         'The browser has erased the worlds that were saved here. Import your copies to get them back.',
       );
     }
     if (world.newDamage.length > 0)
-      this.#notify('damaged', describeDamage(header, world.newDamage.splice(0)));
+      this.notify('damaged', describeDamage(header, world.newDamage.splice(0)));
     if (isSame && id !== before.id) {
       const isUnread = before.access === 'unread';
       const reason = isUnread ? 'the world that could not be read' : "the other tab's world";
-      this.#notify(
+      this.notify(
         isUnread ? 'storage' : 'otherTab',
         `You are now building in ${name}, so that ${reason} stays as it is.`,
       );
     } else if (access === 'guest' && !(isSame && before.access === 'guest')) {
-      this.#notify('otherTab', `${name} is open in another tab. What you build here goes into a copy.`);
+      this.notify('otherTab', `${name} is open in another tab. What you build here goes into a copy.`);
     }
     if (!isSame || id !== before.id || access !== before.access || looks !== before.looks) {
       const left = before.access === 'owner' ? before.id : undefined;
@@ -504,7 +507,7 @@ export class Saves {
       this.events.emit('worlds', undefined);
     }
     if (status === before.status) return;
-    if (error) this.#notify('storage', `${error.message} Edits stay in memory, and can be exported.`);
+    if (error) this.notify('storage', `${error.message} Edits stay in memory, and can be exported.`);
     this.events.emit('status', status);
   }
 }

@@ -1,3 +1,4 @@
+import { type ModelPart, turned } from '../engine/show-entities.ts';
 import { createBox } from '../geometry/index.ts';
 import type { Character } from '../physics/character.ts';
 import type { MeshObject, Outline, Scene } from '../render/scene/scene.ts';
@@ -32,12 +33,14 @@ const PARTS: readonly Part[] = [
 export class Avatar {
   readonly #scene: Scene;
   readonly #character: Character;
+  readonly #model: readonly ModelPart[] | undefined;
   #shown: { parts: MeshObject[]; marker: Outline } | undefined;
   #yaw = 0;
   #stride = 0;
   #pose = '';
 
-  constructor(scene: Scene, character: Character) {
+  constructor(scene: Scene, character: Character, model?: readonly ModelPart[]) {
+    this.#model = model;
     this.#scene = scene;
     this.#character = character;
   }
@@ -64,7 +67,8 @@ export class Avatar {
     const pose = [...feet, this.#yaw, swing].join();
     if (pose === this.#pose) return;
     this.#pose = pose;
-    PARTS.forEach((part, index) => this.#place(parts[index], part, feet, swing * (part.swing ?? 0)));
+    if (this.#model) for (const part of parts) part.set({ position: feet, rotation: turned(this.#yaw) });
+    else PARTS.forEach((part, index) => this.#place(parts[index], part, feet, swing * (part.swing ?? 0)));
   }
 
   hide(): void {
@@ -77,7 +81,7 @@ export class Avatar {
   #build(): { parts: MeshObject[]; marker: Outline } {
     const scale = this.#character.options.height / FIGURE_HEIGHT;
     return {
-      parts: PARTS.map(({ size, color }) => this.#scene.addMesh(createBox({ size }), { color, scale })),
+      parts: this.#model?.map(({ mesh, ...looks }) => this.#scene.addMesh(mesh, looks)) ?? PARTS.map(({ size, color }) => this.#scene.addMesh(createBox({ size }), { color, scale })),
       marker: this.#scene.addOutline([], { color: '#ffcf5c', onTop: true }),
     };
   }

@@ -5,6 +5,8 @@ import { aimedBoxes, isPlant, SOURCE_LEVEL } from '../blocks/block-state.ts';
 import { MAX_RAY_DISTANCE, raycast, type RaycastHit } from '../voxels/raycast.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { takesSlab } from '../world/behaviours.ts';
+import type { Entity } from '../world/entities/entity.ts';
+import type { EntityHit } from '../world/entities/entity-types.ts';
 import { filtered } from './filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 
@@ -27,6 +29,7 @@ export interface Tool {
 
 /** How far beyond the player a tool or a distant camera reaches. */
 const LONG_REACH = 512;
+const DEFAULT_REACH = 8;
 
 const add = (a: ReadonlyVec3, b: ReadonlyVec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 const isInWorld = (cell: ReadonlyVec3): boolean => cell.every((part) => Math.abs(part) < WORLD_LIMIT);
@@ -38,10 +41,10 @@ export class Hand {
   tool: Tool | undefined;
   readonly #engine: Engine;
   readonly #character: Character;
-  readonly #reach: number;
+  readonly #reach: number | undefined;
   readonly #outline: Outline;
 
-  constructor(engine: Engine, character: Character, reach: number) {
+  constructor(engine: Engine, character: Character, reach: number | undefined) {
     this.#engine = engine;
     this.#character = character;
     this.#reach = reach;
@@ -53,8 +56,18 @@ export class Hand {
     const { camera, world } = this.#engine;
     const { origin, direction } = camera.ray(...(this.cursor ?? []));
     const hit = raycast(world, origin, direction, this.#range());
-    this.#setTarget(hit && isInWorld(hit.block) && world.isLoaded(...hit.block) ? hit : undefined);
+    const isThere = hit && isInWorld(hit.block) && world.isLoaded(...hit.block);
+    this.#setTarget(isThere && this.#reaches(hit.point) ? hit : undefined);
     return this.target;
+  }
+
+  /** The ray of the aim, and the entity within reach that it meets before any block. */
+  aimAtEntities(own: Entity | undefined): { origin: Vec3; direction: Vec3; entity: EntityHit | undefined } {
+    const { camera, world } = this.#engine;
+    const { origin, direction } = camera.ray(...(this.cursor ?? []));
+    const isOther = (entity: Entity): boolean => !own || (entity !== own && entity.parent !== own);
+    const hit = world.entities.raycast(origin, direction, this.#range(), isOther);
+    return { origin, direction, entity: hit && this.#reaches(hit.point) ? hit : undefined };
   }
 
   /** Takes the outline away until the next `aim`. */
@@ -78,7 +91,8 @@ export class Hand {
     const { origin, direction } = camera.ray(...(this.cursor ?? []));
     const withoutFlow = filtered(world, ({ fluidLevel }) => fluidLevel === 0 || fluidLevel === SOURCE_LEVEL);
     const hit = raycast(withoutFlow, origin, direction, this.#range(), { fluids: true });
-    return hit !== undefined && blocks.get(hit.id).fluidLevel > 0 && world.setBlock(...hit.block, 0);
+    if (!hit || !this.#reaches(hit.point)) return false;
+    return blocks.get(hit.id).fluidLevel > 0 && world.setBlock(...hit.block, 0);
   }
 
   place({ block, normal, point, id: hitId }: RaycastHit, id: number): void {
@@ -105,8 +119,15 @@ export class Hand {
 
   #range(): number {
     const { mode, standoff } = this.#engine.camera;
-    if (mode === 'first-person' && !this.tool) return this.#reach;
+    if (mode === 'first-person' && !this.tool) return this.#reach ?? DEFAULT_REACH;
     return Math.min(MAX_RAY_DISTANCE, 2 * standoff + LONG_REACH);
+  }
+
+  /** An outside camera stands behind the player, so reach counts from the eyes. */
+  #reaches([x, y, z]: ReadonlyVec3): boolean {
+    if (this.#reach === undefined || this.tool) return true;
+    const eyes = this.#engine.camera.position;
+    return Math.hypot(x - eyes[0], y - eyes[1], z - eyes[2]) <= this.#reach + 1e-6;
   }
 
   #setTarget(hit: RaycastHit | undefined): void {

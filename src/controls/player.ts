@@ -11,7 +11,12 @@ import type { Engine } from '../engine/engine.ts';
 import { Character, type CharacterOptions } from '../physics/character.ts';
 import type { CameraMode } from '../render/scene/camera.ts';
 import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../base/check.ts';
+import { Emitter } from '../base/emitter.ts';
+import type { Vec3 } from '../base/space.ts';
+import { type EntityModel, partsOf } from '../engine/show-entities.ts';
 import type { RaycastHit } from '../voxels/raycast.ts';
+import type { Entity } from '../world/entities/entity.ts';
+import type { EntityHit } from '../world/entities/entity-types.ts';
 import { Avatar } from './avatar.ts';
 import { Body } from './body.ts';
 import { CameraRig } from './camera-rig.ts';
@@ -30,16 +35,35 @@ export interface PlayerOptions {
   /** Up to nine block ids. Default: the registry's first blocks. */
   readonly hotbar?: readonly number[];
   /**
-   * How far the player edits in first person, in blocks. Outside views and tools reach 512 beyond the player.
-   * Default: 8.
+   * How far from its eyes the player acts, in blocks and in every camera. A `tool` reaches 512.
+   * Default: 8 in first person, and 512 in the outside views.
    */
   readonly reach?: number;
   /** Whether the player can switch flying on. Default: true. */
   readonly canFly?: boolean;
-  /** Whether a figure shows in the orbit and isometric views. Default: true. */
-  readonly avatar?: boolean;
+  /** The figure that shows in the orbit and isometric views: the built-in one, none, or your own. Default: true. */
+  readonly avatar?: boolean | EntityModel;
+  /** A defined type of entity. One that is not saved then goes with the player, for others to find and touch. */
+  readonly entity?: string;
   /** Sees each key that is not typed into a field, and returns true if it has used it. */
   readonly onKey?: (code: string, event: KeyboardEvent) => boolean;
+}
+
+/** A click, tap or trigger, before it has had any effect. */
+export interface PlayerAction {
+  /** 'break' is the primary button, and 'place' the secondary, which also uses a door or a chest. */
+  readonly kind: 'break' | 'place' | 'pick';
+  /** The block that is aimed at, if one is within reach. */
+  readonly hit: RaycastHit | undefined;
+  /** The entity in front of that block, if one is within reach. */
+  readonly entity: EntityHit | undefined;
+  /** The ray of the aim. In an outside view it starts at the camera, behind the player. */
+  readonly origin: Vec3;
+  readonly direction: Vec3;
+  /** Whether it comes from a button that is being held. */
+  readonly isRepeat: boolean;
+  /** Stops what the player or its tool would have done. */
+  cancel(): void;
 }
 
 const REPEAT_DELAY_TICKS = 24;
@@ -80,22 +104,29 @@ export class Player {
   readonly #gamepads: Gamepads;
   readonly #touch: Touch;
   readonly #orientation: OrientationSensor;
+  readonly #events = new Emitter<{ action: PlayerAction }>();
+  #entity: Entity | undefined;
+  #isSneaking = false;
+  /** Whether the last press used a block. Holding the button must then neither flap a door nor wall it up. */
+  #hasUsed = false;
   #repeat: { edit: Edit; ticks: number } | undefined;
 
   constructor(engine: Engine, options: PlayerOptions = {}) {
     if (!engine?.world) throw new TypeError('A player needs an engine, from `await Engine.create()`.');
-    checkKeys('A player', options, ['character', 'hotbar', 'reach', 'canFly', 'avatar', 'onKey']);
+    checkKeys('A player', options, ['character', 'hotbar', 'reach', 'canFly', 'avatar', 'entity', 'onKey']);
     const { canvas, camera, world } = engine;
-    const reach = checkNumber('reach', options.reach ?? 8, 0, 1024);
+    const reach = options.reach === undefined ? undefined : checkNumber('reach', options.reach, 0, 1024);
     const commands = this.#createCommands(checkBoolean('canFly', options.canFly ?? true));
-    const hasAvatar = checkBoolean('avatar', options.avatar ?? true);
+    const { avatar = true } = options;
+    const figure = typeof avatar === 'object' ? partsOf(avatar) : checkBoolean('avatar', avatar);
     this.#engine = engine;
     this.character = new Character(world, options.character);
     this.hotbar = new Hotbar(engine.blocks, options.hotbar);
     this.#body = new Body(this.character, camera);
+    if (options.entity !== undefined) this.#spawn(options.entity);
     this.#rig = new CameraRig(camera, world);
     this.#hand = new Hand(engine, this.character, reach);
-    this.#avatar = hasAvatar ? new Avatar(engine.scene, this.character) : undefined;
+    this.#avatar = figure ? new Avatar(engine.scene, this.character, figure === true ? undefined : figure) : undefined;
 
     const { signal } = this.#lifetime;
     const intercept = (event: KeyboardEvent): boolean =>
@@ -117,6 +148,11 @@ export class Player {
     return this.#hand.target;
   }
 
+  /** The entity of the option `entity`. Each world that is opened has a new one. */
+  get entity(): Entity | undefined {
+    return this.#entity;
+  }
+
   /** While set, it gets the clicks that would break and place. `{}` turns editing off. */
   get tool(): Tool | undefined {
     return this.#hand.tool;
@@ -134,6 +170,20 @@ export class Player {
 
   set tapMode(mode: 'break' | 'place') {
     this.#touch.tapMode = checkChoice('tapMode', mode, ['break', 'place'] as const);
+  }
+
+  /**
+   * Hears of every action, also one at the sky. Returns a function that removes the listener.
+   * @example
+   * player.on('action', ({ kind, direction, cancel }) => {
+   *   if (kind !== 'break') return;
+   *   cancel();
+   *   const [x, y, z] = direction;
+   *   world.entities.spawn('arrow', { position: engine.camera.position, velocity: [40 * x, 40 * y, 40 * z] });
+   * });
+   */
+  on(name: 'action', listener: (action: PlayerAction) => void): () => void {
+    return this.#events.on(checkChoice('The event', name, ['action'] as const), listener);
   }
 
   /** Switches the camera, with a pitch and distance that suit it. */
@@ -174,6 +224,7 @@ export class Player {
       engine.on('worldChanged', () => {
         this.#body.jumpToCamera(false);
         this.#rig.leaveGroundLevel();
+        if (this.#entity?.isRemoved) this.#spawn(this.#entity.type);
       }),
       engine.on('dispose', () => this.dispose()),
     ];
@@ -182,6 +233,7 @@ export class Player {
       if (needsTabIndex) canvas.removeAttribute('tabindex');
       this.#orientation.stop();
       this.#hand.dispose();
+      this.#entity?.remove();
       this.#avatar?.hide();
     });
   }
@@ -215,7 +267,22 @@ export class Player {
     };
   }
 
-  #edit(edit: Edit): void {
+  #spawn(type: string): void {
+    this.#entity = this.#engine.world.entities.spawn(type, { position: this.character.position, saved: false });
+  }
+
+  #isCancelled(kind: Edit, isRepeat: boolean): boolean {
+    if (!this.#events.has('action')) return false;
+    let isCancelled = false;
+    const aim = { hit: this.#hand.aim(), ...this.#hand.aimAtEntities(this.#entity) };
+    this.#events.emit('action', { kind, ...aim, isRepeat, cancel: () => void (isCancelled = true) });
+    return isCancelled;
+  }
+
+  #edit(edit: Edit, isRepeat = false): void {
+    if (isRepeat && this.#hasUsed) return;
+    this.#hasUsed = false;
+    if (this.#isCancelled(edit, isRepeat) || this.#lifetime.signal.aborted) return;
     const hand = this.#hand;
     const holdsFluid = this.#engine.blocks.get(this.hotbar.block).fluidLevel > 0;
     if (edit === 'break' && holdsFluid && !hand.tool && hand.scoop()) return;
@@ -224,6 +291,7 @@ export class Player {
     if (edit === 'pick') this.hotbar.take(hit.id);
     else if (hand.tool) hand.tool[edit === 'break' ? 'onPrimary' : 'onSecondary']?.(hit);
     else if (edit === 'break') hand.break(hit);
+    else if (!isRepeat && !this.#isSneaking && hand.use(hit)) this.#hasUsed = true;
     else if (this.hotbar.block !== 0) hand.place(hit, this.hotbar.block);
   }
 
@@ -235,16 +303,18 @@ export class Player {
     const { yaw } = this.#engine.camera;
     const [sin, cos] = [Math.sin(yaw), Math.cos(yaw)];
     this.#body.tick(seconds, { x: right * cos - forward * sin, z: -right * sin - forward * cos, ...rest });
+    this.#isSneaking = steering.rise < 0;
+    if (this.#entity) Object.assign(this.#entity, { position: this.character.position, yaw });
     if (this.#repeat && --this.#repeat.ticks === 0) {
       this.#repeat.ticks = REPEAT_TICKS;
-      this.#edit(this.#repeat.edit);
+      this.#edit(this.#repeat.edit, true);
     }
   }
 
   #frame(seconds: number, blend: number): void {
     const { camera } = this.#engine;
     this.#gamepads.poll(seconds);
-    this.#touch.update(this.character.flying || this.character.swimming);
+    this.#touch.update(this.character.flying || this.character.swimming || this.character.climbing);
     if (!this.enabled) {
       this.#hand.rest();
       this.#avatar?.hide();

@@ -29,6 +29,8 @@ export interface GaitOptions {
 /** Straight steps come first. */
 const DX = [1, -1, 0, 0, 1, 1, -1, -1];
 const DZ = [0, 0, 1, -1, 1, -1, 1, -1];
+/** A higher rise is a leap. */
+const MAX_STRIDE = 0.6;
 /** A leap passes a gap in a wall in steps of about this, so it misses a tighter one. */
 const LEAP_ROOM = 0.06;
 /** How far above its waterline a swimmer gets onto a bank. */
@@ -92,7 +94,7 @@ export class Gait implements Moves {
       }
     }
     if (feet < lowest) return NaN;
-    if (this.holder === 'ground' && sweep(source, standBox(box, x, feet, z, this.#sole), 1, -0.01, 'empty') < -0.005) return NaN;
+    if (this.holder === 'ground' && !this.#holds(x, feet, z, 0.01)) return NaN;
     return Math.round(feet * HEIGHT_STEPS) / HEIGHT_STEPS;
   }
 
@@ -133,7 +135,7 @@ export class Gait implements Moves {
     const over = (this.over = y + lift);
     if (lift > most || (least > 0 && lift === least)) return NaN;
     if (lift > 0) {
-      const room = lift > 0.6 ? LEAP_ROOM : 0;
+      const room = lift > MAX_STRIDE ? LEAP_ROOM : 0;
       if (sweep(source, standBox(box, x, y, z, options), 1, lift, 'solid') < lift - 1e-5) return NaN;
       if (sweep(source, standBox(box, x + dx, over, z + dz, options), 1, room, 'solid') < room) return NaN;
     }
@@ -161,6 +163,11 @@ export class Gait implements Moves {
           const dip = Math.min(y, end) - over - 0.01;
           if (sweep(source, standBox(box, x + dx / 2, over, z + dz / 2, options), 1, dip, 'solid') === dip) continue;
         }
+        if (over - y > MAX_STRIDE && holder === 'ground') {
+          // A leap needs a broad place to leave from and to land on, which also keeps animals inside a fence.
+          if (!this.#holds(x + dx * 0.65, end, z + dz * 0.65, MAX_STRIDE)) continue;
+          if (from === 'ground' && !this.#holds(x + dx * 0.35, y, z + dz * 0.35, MAX_STRIDE)) continue;
+        }
         const length = STEP_LENGTHS[way > 3 ? 2 : 1] * (holder === 'fluid' ? 2 : 1);
         visit(cellX + dx, end, cellZ + dz, length + over - y + Math.abs(over - end), over);
       }
@@ -173,5 +180,10 @@ export class Gait implements Moves {
       const end = this.rest(x, level, z, level - options.maxDrop);
       if (Math.abs(end - y) > 0.01) visit(cellX, end, cellZ, Math.abs(end - y), Math.max(y, end));
     }
+  }
+
+  /** Whether there is ground under the middle of its soles, less than `depth` down. */
+  #holds(x: number, y: number, z: number, depth: number): boolean {
+    return sweep(this.#source, standBox(box, x, y, z, this.#sole), 1, -depth, 'empty') > -depth;
   }
 }

@@ -246,6 +246,69 @@ test('orbit and isometric cameras show the player, zoom, and edit under the curs
   }
 });
 
+test('a reach holds in every camera, and a game can cancel actions or fire them at the sky', async () => {
+  const page = await newGame();
+  await page.evaluate(async () => {
+    const { Player } = await load('/src/index.ts');
+    player.dispose();
+    engine.world.entities.define('hero');
+    window.player = new Player(engine, { reach: 3, entity: 'hero' });
+    window.actions = [];
+    player.on('action', ({ kind, hit, entity, cancel }) => {
+      actions.push([kind, hit?.block ?? null, entity?.entity.type ?? null]);
+      if (window.forbids) cancel();
+    });
+  });
+  const clickOn = async ([x, y, z], options) => {
+    await ticks(page, 2);
+    await page.mouse.click(...(await pixelOf(page, [x + 0.5, y + 1, z + 0.5])), options);
+    return blockAt(page, [x, y, z]);
+  };
+  const [near, far] = [[1, -1, -1], [-3, -1, -4]];
+  for (const mode of ['isometric', 'orbit']) {
+    await page.evaluate((mode) => (player.setCameraMode(mode), (engine.camera.pitch = -0.9)), mode);
+    expect([await clickOn(far), await clickOn(near)], mode).toEqual(['grass', 'air']);
+    await page.evaluate(() => engine.world.history.undo());
+  }
+  await page.evaluate(() => (window.forbids = true));
+  expect(await clickOn(near)).toBe('grass');
+  await page.evaluate(() => {
+    window.forbids = false;
+    engine.world.setBlock(1, -1, -1, engine.blocks.id('chest'));
+  });
+  expect(await clickOn(near, { button: 'right' })).toMatch(/chest.*open=true/);
+  await page.evaluate(() => (engine.camera.pitch = 0.2));
+  await page.mouse.click(MIDDLE[0], 10);
+  expect((await page.evaluate(() => actions)).slice(-3)).toEqual([['break', near, null], ['place', near, null], ['break', null, null]]);
+  expect(await page.evaluate(() => engine.world.entities.near(player.character.position, 0.1).length)).toBe(1);
+});
+
+test('entities and an avatar of your own are drawn where they stand', async () => {
+  const page = await newGame();
+  await page.evaluate(async () => {
+    const { createBox, Player, showEntities } = await load('/src/index.ts');
+    const mesh = createBox({ size: [1, 1, 1] }).transform({ translation: [0, 0.5, 0] });
+    player.dispose();
+    window.player = new Player(engine, { avatar: { mesh, color: '#00f' } });
+    player.setCameraMode('orbit');
+    engine.world.entities.define('crate', { model: { mesh, color: '#f00' }, saved: false });
+    window.crate = engine.world.entities.spawn('crate', { position: [2.5, 1, -1.5] });
+    window.hide = showEntities(engine);
+  });
+  await page.waitForFunction(() => crate.body.onGround);
+  const strongestAt = async (point) => {
+    await page.evaluate(() => engine.whenIdle());
+    const color = [...(await picture(page)).at(...(await pixelOf(page, point)))].slice(0, 3);
+    return ['red', 'green', 'blue'][color.indexOf(Math.max(...color))];
+  };
+  expect([await strongestAt([2.5, 0.5, -1.5]), await strongestAt([0.5, 0.5, 0.5])]).toEqual(['red', 'blue']);
+  await page.screenshot({ path: '/tmp/entities/shot.png' });
+  await page.evaluate(() => crate.remove());
+  await ticks(page, 2);
+  expect(await strongestAt([2.5, 0.5, -1.5])).toBe('green');
+  await page.evaluate(() => hide());
+});
+
 test('it follows teleports and new worlds, leaves the view to a program, and cleans up', async () => {
   const page = await newGame();
   await page.evaluate(async () => {

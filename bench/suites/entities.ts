@@ -6,21 +6,23 @@ const TICKS = 60;
 const SPACING = 3;
 const ROAM = 8;
 
-/** Creatures on a field with low walls and slabs. Each picks a new goal near its home as it arrives. */
+/** Creatures on a field of blocks and slabs, equally dense at any count. Each picks a new goal as it arrives. */
 async function herd(count: number): Promise<World> {
   const world = await openWorld({ generator: createFlatGenerator(), store: false });
   const side = Math.ceil(Math.sqrt(count));
-  const end = side * SPACING + ROAM;
-  await world.loadRegion({ min: [-2 * ROAM, -1, -2 * ROAM], max: [end + ROAM, 8, end + ROAM] });
+  const end = side * SPACING;
+  await world.loadRegion({ min: [-ROAM, -1, -ROAM], max: [end + ROAM, 8, end + ROAM] });
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  for (let x = -ROAM; x < end; x++) {
-    for (let z = -ROAM; z < end; z++) {
+  for (let x = 0; x < end; x++) {
+    for (let z = 0; z < end; z++) {
       if (random() < 0.08) world.setBlock(x, 0, z, world.blocks.id(random() < 0.5 ? 'stone' : 'stone_slab'));
     }
   }
   const roam = (creature: Entity): void => {
-    const [x, z] = [creature.data.x, creature.data.z].map((home) => home + (2 * random() - 1) * ROAM);
+    const [x, z] = [creature.data.x, creature.data.z].map((home) =>
+      Math.min(end, Math.max(0, home + (2 * random() - 1) * ROAM)),
+    );
     creature.walkTo([x, 1, z]);
   };
   world.entities.define('creature', { onSpawn: roam, onArrive: roam });

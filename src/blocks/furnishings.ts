@@ -44,22 +44,25 @@ function joining(
   return { name, joins: true, shade: false, shape: boxes(...post), variants, ...rest };
 }
 
-/** The leaf with its hinge on the left: a frame around sunken panels, or around a window. */
-const STILES = paired([0, 0, 13, 3, 16, 15]);
+/**
+ * The leaf with its hinge on the left: a frame around sunken panels, or around a window. Its knob
+ * stays within 3/16 of the edge, so that a body in the middle of the doorway passes it.
+ */
+const STILES = paired([0, 0, 13.5, 3, 16, 15.5]);
 const DOOR_PARTS = {
   lower: [
     ...STILES,
-    [3, 0, 13, 13, 3, 15],
-    [3, 13, 13, 13, 16, 15],
-    [3, 3, 13.5, 13, 13, 14.5],
-    [12.5, 13.5, 12, 14.5, 15.5, 16],
+    [3, 0, 13.5, 13, 3, 15.5],
+    [3, 13, 13.5, 13, 16, 15.5],
+    [3, 3, 14, 13, 13, 15],
+    [12.5, 13.5, 13, 14.5, 15.5, 16],
   ],
   upper: [
     ...STILES,
-    [3, 0, 13, 13, 3, 15],
-    [3, 13, 13, 13, 16, 15],
-    [7.5, 3, 13.5, 8.5, 13, 14.5],
-    [3, 7.5, 13.5, 13, 8.5, 14.5],
+    [3, 0, 13.5, 13, 3, 15.5],
+    [3, 13, 13.5, 13, 16, 15.5],
+    [7.5, 3, 14, 8.5, 13, 15],
+    [3, 7.5, 14, 13, 8.5, 15],
   ],
 };
 

@@ -81,7 +81,9 @@ export class Avatar {
   #build(): { parts: MeshObject[]; marker: Outline } {
     const scale = this.#character.options.height / FIGURE_HEIGHT;
     return {
-      parts: this.#model?.map(({ mesh, ...looks }) => this.#scene.addMesh(mesh, looks)) ?? PARTS.map(({ size, color }) => this.#scene.addMesh(createBox({ size }), { color, scale })),
+      parts:
+        this.#model?.map(({ mesh, ...looks }) => this.#scene.addMesh(mesh, looks)) ??
+        PARTS.map(({ size, color }) => this.#scene.addMesh(createBox({ size }), { color, scale })),
       marker: this.#scene.addOutline([], { color: '#ffcf5c', onTop: true }),
     };
   }

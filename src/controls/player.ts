@@ -126,7 +126,9 @@ export class Player {
     if (options.entity !== undefined) this.#spawn(options.entity);
     this.#rig = new CameraRig(camera, world);
     this.#hand = new Hand(engine, this.character, reach);
-    this.#avatar = figure ? new Avatar(engine.scene, this.character, figure === true ? undefined : figure) : undefined;
+    this.#avatar = figure
+      ? new Avatar(engine.scene, this.character, figure === true ? undefined : figure)
+      : undefined;
 
     const { signal } = this.#lifetime;
     const intercept = (event: KeyboardEvent): boolean =>
@@ -268,7 +270,10 @@ export class Player {
   }
 
   #spawn(type: string): void {
-    this.#entity = this.#engine.world.entities.spawn(type, { position: this.character.position, saved: false });
+    this.#entity = this.#engine.world.entities.spawn(type, {
+      position: this.character.position,
+      saved: false,
+    });
   }
 
   #isCancelled(kind: Edit, isRepeat: boolean): boolean {

@@ -9,14 +9,16 @@ export interface ModelPart extends Omit<MeshOptions, 'position' | 'rotation'> {
   readonly mesh: Mesh;
 }
 
-/** One mesh or several, with the feet at their origin and facing −z. */
+/** One mesh or several, with the feet at their origin and facing −z. `modelToMesh` gives one for a `VoxelModel`. */
 export type EntityModel = Mesh | ModelPart | readonly (Mesh | ModelPart)[];
 
 export function partsOf(model: unknown): ModelPart[] {
   return [model as Mesh | ModelPart].flat().map((given) => {
     const part = (given as ModelPart | null)?.mesh ? (given as ModelPart) : { mesh: given as Mesh };
     if (typeof part.mesh?.getAttribute === 'function') return part;
-    throw new TypeError(`A model must be a Mesh, { mesh, … } or a list of those, but has ${describe(given)}.`);
+    throw new TypeError(
+      `A model must be a Mesh, { mesh, … } or a list of those, but has ${describe(given)}.`,
+    );
   });
 }
 
@@ -34,7 +36,7 @@ interface Figure {
  * Draws each entity that is awake and has an `EntityModel`, smoothly between ticks. Returns a function that
  * ends it.
  * @example
- * const ball = createIcosphere({ radius: 0.3 }).transform({ translation: [0, 0.3, 0] });
+ * const ball = createIcosphere({ radius: 0.3 }).transform({ position: [0, 0.3, 0] });
  * world.entities.define('ball', { body: { height: 0.6 }, model: { mesh: ball, color: '#e5483f' } });
  * showEntities(engine);
  */
@@ -59,14 +61,16 @@ export function showEntities(engine: Engine): () => void {
 
   const position: Vec3 = [0, 0, 0];
   const unsubscribe = engine.on('frame', ({ blend }) => {
-    for (const [entity, { model }] of figures) if (entity.isRemoved || entity.isAsleep || entity.model !== model) hide(entity);
+    for (const [entity, { model }] of figures)
+      if (entity.isRemoved || entity.isAsleep || entity.model !== model) hide(entity);
     for (const entity of world.entities) {
       if (!entity.model || entity.isAsleep) continue;
       const { objects, pose } = figures.get(entity) ?? show(entity);
       const { previous, yaw } = entity;
       let hasMoved = pose[3] !== yaw;
       for (let axis = 0; axis < 3; axis++) {
-        position[axis] = previous[axis] + (entity.position[axis] - previous[axis]) * (world.paused ? 1 : blend);
+        position[axis] =
+          previous[axis] + (entity.position[axis] - previous[axis]) * (world.paused ? 1 : blend);
         hasMoved ||= pose[axis] !== position[axis];
         pose[axis] = position[axis];
       }

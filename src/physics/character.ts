@@ -9,7 +9,19 @@ import type { BlockSource } from '../voxels/block-source.ts';
 import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
 import { checkKeys, checkNumber, checkVec3 } from '../base/check.ts';
 import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
-import { copyBox, highestIn, isBuried, liftClear, looseBox, overlapsInCell, shift, slide, standBox, struck, sweep } from './collision.ts';
+import {
+  copyBox,
+  highestIn,
+  isBuried,
+  liftClear,
+  looseBox,
+  overlapsInCell,
+  shift,
+  slide,
+  standBox,
+  struck,
+  sweep,
+} from './collision.ts';
 import { escape } from './escape.ts';
 
 /** Sizes in blocks, speeds in blocks a second. */
@@ -238,7 +250,8 @@ export class Character {
     // Rising faster than one can swim is a leap, which neither a fluid nor a ladder brakes.
     const isHeld = !flying && velocity[1] <= SWIM_SPEED;
     this.#swimming = isHeld && depth > -0.01;
-    this.#climbing = isHeld && !this.#swimming && (this.#blockAt(0).climbable || this.#blockAt(0.4).climbable);
+    this.#climbing =
+      isHeld && !this.#swimming && (this.#blockAt(0).climbable || this.#blockAt(0.4).climbable);
     const lift = Math.max(-1, Math.min(1, rise));
 
     let speed = options.walkSpeed * (sprint ? SPRINT.walking : 1);
@@ -301,7 +314,8 @@ export class Character {
     if (this.flying || !(blocked & SIDEWAYS)) return;
     const waterline = options.height * WATERLINE;
     if (this.#swimming && this.#depthAt(waterline) < 0.3) {
-      if (!this.#leapOver(waterline + BANK_HEIGHTS[0], intent)) this.#leapOver(waterline + BANK_HEIGHTS[1], intent);
+      if (!this.#leapOver(waterline + BANK_HEIGHTS[0], intent))
+        this.#leapOver(waterline + BANK_HEIGHTS[1], intent);
     } else if (this.#onGround && intent.autoJump) {
       this.#leapOver(options.jumpHeight, intent);
     }
@@ -321,7 +335,9 @@ export class Character {
   /** The rise that takes it over what stopped it on an axis; ∞ if that is over `limit`, or there is no headroom. */
   #liftOver(axis: number, distance: number, limit: number): number {
     const lift = liftClear(this.#source, shift(copyBox(probe, moved), axis, distance), limit);
-    return lift > 0 && lift <= limit && sweep(this.#source, moved, 1, lift, 'solid') > lift - 1e-5 ? lift : Infinity;
+    return lift > 0 && lift <= limit && sweep(this.#source, moved, 1, lift, 'solid') > lift - 1e-5
+      ? lift
+      : Infinity;
   }
 
   /** Goes on from the top of a low obstacle, and tells what stops it then. */
@@ -330,7 +346,10 @@ export class Character {
     let lift = Infinity;
     for (let axis = 0; axis < 3; axis += 2) {
       if (blocked & (1 << axis))
-        lift = Math.min(lift, this.#liftOver(axis, Math.sign(motion[axis]) * 1e-4, this.options.stepHeight + 1e-6));
+        lift = Math.min(
+          lift,
+          this.#liftOver(axis, Math.sign(motion[axis]) * 1e-4, this.options.stepHeight + 1e-6),
+        );
     }
     if (lift === Infinity) return blocked;
     for (let axis = 0; axis < 3; axis++) motion[axis] -= moved.min[axis] - start.min[axis];
@@ -345,7 +364,8 @@ export class Character {
     for (let axis = 0; axis < 3; axis += 2) {
       const push = axis === 0 ? x : z;
       if (!(this.#blocked & (1 << axis)) || Math.abs(push) <= 0.3) continue;
-      if (this.#liftOver(axis, Math.sign(push) * 0.01, height - 0.1) < Infinity) return (this.#leap(height), true);
+      if (this.#liftOver(axis, Math.sign(push) * 0.01, height - 0.1) < Infinity)
+        return (this.#leap(height), true);
     }
     return false;
   }

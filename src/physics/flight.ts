@@ -19,7 +19,8 @@ export function flight(
 
   function fits(x: number, y: number, z: number): boolean {
     for (let level = y; level < y + height; level++) {
-      if (!source.isLoaded(x, level, z) || source.blocks.get(source.getBlock(x, level, z)).solid) return false;
+      if (!source.isLoaded(x, level, z) || source.blocks.get(source.getBlock(x, level, z)).solid)
+        return false;
     }
     return true;
   }

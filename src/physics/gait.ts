@@ -106,6 +106,7 @@ export class Gait implements Moves {
     const columns = (at: number): number[] =>
       (Number.isInteger(at) ? [at] : [at, at - half, at + half]).map((part) => Math.round(part - middle) | 0);
     const floor = Math.floor(y + 1e-5);
+    const waterline = this.#options.height * WATERLINE;
     let lower: Vec3 | undefined;
     for (const cellX of columns(x)) {
       for (const cellZ of columns(z)) {
@@ -113,9 +114,9 @@ export class Gait implements Moves {
         const level = y + liftClear(this.#source, box, 1);
         // From the lower step of stairs, the middle of the cell is at the next floor.
         if (level >= floor + 1 && level > y + 0.6) continue;
-        const feet = this.rest(cellX + middle, level, cellZ + middle, floor - 2);
+        const feet = this.rest(cellX + middle, level, cellZ + middle, floor - 1 - waterline);
         if (feet > y - 0.6) return [cellX, feet, cellZ];
-        if (feet > floor - (this.holder === 'fluid' ? 2 : 1)) lower ??= [cellX, feet, cellZ];
+        if (feet > floor - 1 - (this.holder === 'fluid' ? waterline : 0)) lower ??= [cellX, feet, cellZ];
       }
     }
     return lower;
@@ -149,7 +150,8 @@ export class Gait implements Moves {
     const z = cellZ + this.middle;
     this.rest(x, y, z, y - 0.01);
     const from = this.holder;
-    const most = from === 'ground' ? options.maxStep : from === 'fluid' ? options.height * WATERLINE + BANK : 0;
+    const most =
+      from === 'ground' ? options.maxStep : from === 'fluid' ? options.height * WATERLINE + BANK : 0;
     for (let way = 0; way < (options.diagonals ? 8 : 4); way++) {
       const dx = DX[way];
       const dz = DZ[way];
@@ -159,10 +161,16 @@ export class Gait implements Moves {
         const { over, holder } = this;
         if (Number.isNaN(end) || (way > 3 && over > Math.max(y, end) + 1e-5)) continue;
         if (from !== 'fluid' && holder !== 'fluid' && (from === 'ground' || holder === 'ground')) {
-          // Between two posts there is nothing to walk on.
+          // Between two posts there is nothing to walk on, and a narrow body falls through a smaller gap.
           const dip = Math.min(y, end) - over - 0.01;
-          if (sweep(source, standBox(box, x + dx / 2, over, z + dz / 2, options), 1, dip, 'solid') === dip) continue;
+          let hasGap = false;
+          for (let side = options.width < 0.6 ? -1 : 0, last = -side; side <= last && !hasGap; side++) {
+            standBox(box, x + dx * (0.5 + 0.2 * side), over, z + dz * (0.5 + 0.2 * side), options);
+            hasGap = sweep(source, box, 1, dip, 'solid') === dip;
+          }
+          if (hasGap) continue;
         }
+        if (from === 'fluid' && way > 3 && over > y) continue;
         if (over - y > MAX_STRIDE && holder === 'ground') {
           // A leap needs a broad place to leave from and to land on, which also keeps animals inside a fence.
           if (!this.#holds(x + dx * 0.65, end, z + dz * 0.65, MAX_STRIDE)) continue;
@@ -176,7 +184,8 @@ export class Gait implements Moves {
     for (let way = -1; way <= 1; way += 2) {
       const rung = way > 0 ? Math.floor(y) : Math.ceil(y) - 1;
       if (!source.blocks.get(source.getBlock(x, rung, z)).climbable) continue;
-      const level = y + sweep(source, standBox(box, x, y, z, options), 1, rung + Math.max(way, 0) - y, 'solid');
+      const level =
+        y + sweep(source, standBox(box, x, y, z, options), 1, rung + Math.max(way, 0) - y, 'solid');
       const end = this.rest(x, level, z, level - options.maxDrop);
       if (Math.abs(end - y) > 0.01) visit(cellX, end, cellZ, Math.abs(end - y), Math.max(y, end));
     }

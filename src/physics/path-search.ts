@@ -45,7 +45,11 @@ export class PathSearch {
     let node = this.#nodes.get(x, y, z);
     if (node && (node.cost <= cost || node.slot < 0)) return;
     if (!node) {
-      const estimate = this.#moves.estimate(Math.abs(goal[0] - x), Math.abs(goal[1] - y), Math.abs(goal[2] - z));
+      const estimate = this.#moves.estimate(
+        Math.abs(goal[0] - x),
+        Math.abs(goal[1] - y),
+        Math.abs(goal[2] - z),
+      );
       node = this.#nodes.add({ x, y, z, estimate, cost, previous, over, slot: -1 });
     }
     node.cost = cost;
@@ -57,7 +61,7 @@ export class PathSearch {
   /** Goes on until it has visited `limit` places in all. Tells whether it has ended before that. */
   runTo(limit: number): boolean {
     const goal = this.#goal;
-    for (let node; (node = this.#queue.take()); ) {
+    for (let node; (node = this.#queue.take());) {
       this.isFound = node.x === goal[0] && node.z === goal[2] && Math.abs(node.y - goal[1]) < this.#slack;
       if (this.isFound || node.estimate < (this.nearest?.estimate ?? Infinity)) this.nearest = node;
       if (this.isFound) break;

@@ -81,7 +81,11 @@ export function findPath(
 ): PathResult {
   const flies = checkChoice('mode', options?.mode ?? 'walk', ['walk', 'fly']) === 'fly';
   const common = ['mode', 'height', 'diagonals', 'throughFluids', 'budget', 'nearest'];
-  checkKeys(flies ? "A flyer's path" : 'findPath', options, flies ? common : [...common, 'maxStep', 'maxDrop', 'swims']);
+  checkKeys(
+    flies ? "A flyer's path" : 'findPath',
+    options,
+    flies ? common : [...common, 'maxStep', 'maxDrop', 'swims'],
+  );
   const height = checkInteger('height', options.height ?? (flies ? 1 : 2), 1, MAX_REACH);
   const diagonals = checkBoolean('diagonals', options.diagonals ?? true);
   const body: GaitOptions = {
@@ -96,7 +100,10 @@ export function findPath(
   const budget = checkInteger('budget', options.budget ?? 100_000, 1, MAX_BUDGET);
   const wantsNearest = checkBoolean('nearest', options.nearest ?? false);
   const throughFluids = checkBoolean('throughFluids', options.throughFluids ?? false);
-  const ends = [checkVec3('from', from, -WORLD_LIMIT, WORLD_LIMIT), checkVec3('to', to, -WORLD_LIMIT, WORLD_LIMIT)];
+  const ends = [
+    checkVec3('from', from, -WORLD_LIMIT, WORLD_LIMIT),
+    checkVec3('to', to, -WORLD_LIMIT, WORLD_LIMIT),
+  ];
   const world = scene instanceof VoxelModel ? modelAsWorld(scene, height) : scene;
   if (typeof world?.getBlock !== 'function')
     throw new TypeError(`findPath searches a world or a VoxelModel, but got ${describe(scene)}.`);
@@ -134,7 +141,9 @@ export function findPath(
   const { visited } = search;
   if (search.isFound) return { status: 'found', ...pathOf(search.path(), flies), visited };
   const rest = { visited, ...(wantsNearest && { nearest: pathOf(search.path(), flies) }) };
-  return hasEnded ? { ...noPath(goal ? 'unreachable' : 'goal-blocked'), ...rest } : { status: 'budget-spent', ...rest };
+  return hasEnded
+    ? { ...noPath(goal ? 'unreachable' : 'goal-blocked'), ...rest }
+    : { status: 'budget-spent', ...rest };
 }
 
 const cellOf = (point: ReadonlyVec3): Vec3 => point.map(Math.floor) as Vec3;
@@ -152,7 +161,8 @@ function modelAsWorld(model: VoxelModel, height: number): BlockSource {
   return {
     blocks: { get: (id) => states[id - 1] ?? AIR_STATE } as BlockRegistry,
     getBlock: (x, y, z) => model.get(x, y, z),
-    isLoaded: (x, y, z) => x >= -1 && z >= -1 && y >= -height && x < width + 1 && z < depth + 1 && y < top + height,
+    isLoaded: (x, y, z) =>
+      x >= -1 && z >= -1 && y >= -height && x < width + 1 && z < depth + 1 && y < top + height,
   };
 }
 

@@ -30,7 +30,8 @@ const MAX_SETBACKS = 4;
 const GOAL_DRIFT = 4;
 const MIN_TICKS_BETWEEN_SEARCHES = 12;
 
-const distance = (a: ReadonlyVec3, b: ReadonlyVec3): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+const distance = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
+  Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
 /** One character's way to a goal: it asks for searches, and turns what they find into an intent for each step. */
 export class Walk {
@@ -135,7 +136,11 @@ export class Walk {
     const [goalX, goalY, goalZ] = (this.#routeGoal = this.goal);
     const goal = gait.footing(this.goal);
     // A goal in the air may be someone who jumps.
-    const search = (this.search = new PathSearch(gait, goal ?? [column(goalX), goalY, column(goalZ)], goal ? 0.1 : 1.3));
+    const search = (this.search = new PathSearch(
+      gait,
+      goal ?? [column(goalX), goalY, column(goalZ)],
+      goal ? 0.1 : 1.3,
+    ));
     this.#route = goesOn ? [next] : [];
     if (goesOn) return (search.reach(column(next.x), next.y, column(next.z), 0, next.over), true);
     // It may stand at a ledge, with nothing under its middle, so all four columns around it are tried.
@@ -146,7 +151,8 @@ export class Walk {
       const [dx, dz] = [cellX + middle - x, cellZ + middle - z];
       if (Math.max(Math.abs(dx), Math.abs(dz)) >= Math.min(1, 0.5 + options.width / 2)) continue;
       const end = gait.move(x, y, z, dx, dz, options.stepHeight);
-      if (!Number.isNaN(end)) search.reach(cellX, end, cellZ, Math.hypot(dx, dz) + Math.abs(end - y), gait.over);
+      if (!Number.isNaN(end))
+        search.reach(cellX, end, cellZ, Math.hypot(dx, dz) + Math.abs(end - y), gait.over);
     }
     return true;
   }
@@ -175,11 +181,11 @@ export class Walk {
       (after.x - next.x) * dx + (after.z - next.z) * dz > 0 &&
       Math.abs((after.x - next.x) * dz - (after.z - next.z) * dx) < 0.1;
     const aim = goesStraight ? after : next;
-    // It steers the point where it would come to rest, which follows the intent exactly, also on ice.
+    // It would coast for velocity / grip, and brakes in half of that, so it stops on its mark also on ice.
     const speed = flying ? options.flySpeed : options.walkSpeed;
-    const x = aim.x - position[0] - velocity[0] / grip;
-    const z = aim.z - position[2] - velocity[2] / grip;
-    const up = flying ? (dy - velocity[1] / grip) / 0.75 : 0;
+    const x = 2 * (aim.x - position[0]) - velocity[0] / grip;
+    const z = 2 * (aim.z - position[2]) - velocity[2] / grip;
+    const up = flying ? (2 * dy - velocity[1] / grip) / 0.75 : 0;
     const scale = this.options.pace / Math.max(Math.sqrt(x * x + up * up + z * z), speed / 30, 0.01);
     intent.x = x * scale;
     intent.z = z * scale;
@@ -188,13 +194,19 @@ export class Walk {
     if (flying) intent.rise = up * scale;
     else if (swimming) intent.rise = Math.abs(rise) > 0.1 ? Math.sign(rise) : 0;
     else if (climbing) intent.rise = Math.max(-1, Math.min(1, (rise + 0.03) * 20)) || 0.01;
-    else if (rise > options.height) {
+    else if (velocity[1] < 0 && dy > 0.05) {
+      // The leap falls short, so it turns back before it slides off its own ground.
+      intent.x = -intent.x;
+      intent.z = -intent.z;
+    } else if (rise > options.height) {
       // It could pass under what it has to get onto, so it jumps first.
       intent.rise = 1;
       intent.x = intent.z = 0;
     } else if (onGround && next.over > position[1] + 0.01) {
       const ahead = 0.1 / Math.max(across, 0.1);
-      intent.rise = Number(atWall || !this.#gait.hasGround(position[0] + dx * ahead, position[1], position[2] + dz * ahead));
+      intent.rise = Number(
+        atWall || !this.#gait.hasGround(position[0] + dx * ahead, position[1], position[2] + dz * ahead),
+      );
     }
 
     // On level ground a corner may be cut a little, but a leap or a drop needs its mark.

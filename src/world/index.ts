@@ -1,6 +1,12 @@
 export type { Entities } from './entities/entities.ts';
 export type { Entity } from './entities/entity.ts';
-export type { BodyOptions, EntityData, EntityDefinition, EntityHit, SpawnOptions } from './entities/entity-types.ts';
+export type {
+  BodyOptions,
+  EntityData,
+  EntityDefinition,
+  EntityHit,
+  SpawnOptions,
+} from './entities/entity-types.ts';
 export type { History, UndoOptions } from './history.ts';
 export { openWorld, type WorldOptions } from './open-world.ts';
 export type { GeneratorSource } from './saving/choosing.ts';

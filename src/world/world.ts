@@ -23,6 +23,7 @@ import { Draft } from './behaviours.ts';
 import { copyRegion, fillRuns, stampRuns } from './bulk-edits.ts';
 import { boundsOf, cellEdit, differences, type Edit, forEachCell } from './edit.ts';
 import { Entities } from './entities/entities.ts';
+import { LoadedBlocks } from './entities/loaded-blocks.ts';
 import { Fluids } from './fluids.ts';
 import { type History, StepHistory } from './history.ts';
 import { decodePatch, encodePatches, MAX_ORIGIN_LENGTH } from './patch.ts';
@@ -105,7 +106,7 @@ export class World implements BlockSource {
     this.saves = saves;
     this.sections = new Sections(blocks, saves.shown.generator, saves.shown.edits);
     this.#fluids = new Fluids(blocks, this.sections);
-    this.entities = new Entities(this, saves);
+    this.entities = new Entities(new LoadedBlocks(blocks, this.sections), saves);
     this.#history = new StepHistory(
       { under: (part) => this.sections.edits.under(part), apply: (...change) => this.#apply(...change) },
       historyBytes,
@@ -131,7 +132,8 @@ export class World implements BlockSource {
   /** Whether the loaded fluids are at rest or paused, and no region or other world is on its way. */
   get isSettled(): boolean {
     return (
-      this.saves.isClosed || ((this.paused || this.#fluids.isSettled) && !this.sections.isLoading && !this.saves.isSwitching)
+      this.saves.isClosed ||
+      ((this.paused || this.#fluids.isSettled) && !this.sections.isLoading && !this.saves.isSwitching)
     );
   }
 

@@ -264,7 +264,10 @@ test('a reach holds in every camera, and a game can cancel actions or fire them 
     await page.mouse.click(...(await pixelOf(page, [x + 0.5, y + 1, z + 0.5])), options);
     return blockAt(page, [x, y, z]);
   };
-  const [near, far] = [[1, -1, -1], [-3, -1, -4]];
+  const [near, far] = [
+    [1, -1, -1],
+    [-3, -1, -4],
+  ];
   for (const mode of ['isometric', 'orbit']) {
     await page.evaluate((mode) => (player.setCameraMode(mode), (engine.camera.pitch = -0.9)), mode);
     expect([await clickOn(far), await clickOn(near)], mode).toEqual(['grass', 'air']);
@@ -279,15 +282,21 @@ test('a reach holds in every camera, and a game can cancel actions or fire them 
   expect(await clickOn(near, { button: 'right' })).toMatch(/chest.*open=true/);
   await page.evaluate(() => (engine.camera.pitch = 0.2));
   await page.mouse.click(MIDDLE[0], 10);
-  expect((await page.evaluate(() => actions)).slice(-3)).toEqual([['break', near, null], ['place', near, null], ['break', null, null]]);
-  expect(await page.evaluate(() => engine.world.entities.near(player.character.position, 0.1).length)).toBe(1);
+  expect((await page.evaluate(() => actions)).slice(-3)).toEqual([
+    ['break', near, null],
+    ['place', near, null],
+    ['break', null, null],
+  ]);
+  expect(await page.evaluate(() => engine.world.entities.near(player.character.position, 0.1).length)).toBe(
+    1,
+  );
 });
 
 test('entities and an avatar of your own are drawn where they stand', async () => {
   const page = await newGame();
   await page.evaluate(async () => {
     const { createBox, Player, showEntities } = await load('/src/index.ts');
-    const mesh = createBox({ size: [1, 1, 1] }).transform({ translation: [0, 0.5, 0] });
+    const mesh = createBox({ size: [1, 1, 1] }).transform({ position: [0, 0.5, 0] });
     player.dispose();
     window.player = new Player(engine, { avatar: { mesh, color: '#00f' } });
     player.setCameraMode('orbit');

@@ -8,18 +8,37 @@
  *
  * All of them stay in memory, asleep or not, as the edits do. EntityRecords writes those that changed.
  */
-import { checkBoolean, checkInteger, checkKeys, checkNumber, checkVec3, describe, messageOf } from '../../base/check.ts';
+import {
+  checkBoolean,
+  checkInteger,
+  checkKeys,
+  checkNumber,
+  checkVec3,
+  describe,
+  messageOf,
+} from '../../base/check.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
 import { Character } from '../../physics/character.ts';
 import type { Walk } from '../../physics/walk.ts';
-import { checkEntityName, checkSavedEntity, MAX_ENTITIES, type SavedEntity } from '../../storage/entity-record.ts';
+import {
+  checkEntityName,
+  checkSavedEntity,
+  MAX_ENTITIES,
+  type SavedEntity,
+} from '../../storage/entity-record.ts';
 import type { BlockSource } from '../../voxels/block-source.ts';
 import { raycast } from '../../voxels/raycast.ts';
 import type { Saves } from '../saving/saves.ts';
 import { Crowd, meeting, shoveApart } from './crowd.ts';
 import { Entity, type Home } from './entity.ts';
 import { encodeEntity, EntityRecords } from './entity-records.ts';
-import { CALLBACKS, type EntityData, type EntityDefinition, type EntityHit, type SpawnOptions } from './entity-types.ts';
+import {
+  CALLBACKS,
+  type EntityData,
+  type EntityDefinition,
+  type EntityHit,
+  type SpawnOptions,
+} from './entity-types.ts';
 
 const TICK_SECONDS = 1 / 60;
 /** A new search gets this many places before the long ones go on, so that a short walk starts at once. */
@@ -78,7 +97,8 @@ export class Entities {
 
   /** Adds a type, and wakes the saved entities that have waited for it. */
   define<Data extends object = EntityData>(type: string, definition: EntityDefinition<Data> = {}): void {
-    if (this.has(checkEntityName('type', type))) throw new Error(`The type ${describe(type)} is defined already.`);
+    if (this.has(checkEntityName('type', type)))
+      throw new Error(`The type ${describe(type)} is defined already.`);
     checkKeys('A type of entity', definition, ['body', 'model', 'data', 'saved', ...CALLBACKS]);
     const { flying = false, fixed = false, pushes = true, ...options } = definition.body ?? {};
     for (const [name, value] of Object.entries({ flying, fixed, pushes, saved: definition.saved ?? true }))
@@ -101,7 +121,8 @@ export class Entities {
   spawn<Data extends object = EntityData>(type: string, options: SpawnOptions<Data>): Entity<Data> {
     this.#saves.checkOpen();
     const definition = this.#definitions.get(type);
-    if (!definition) throw new RangeError(`The type ${describe(type)} is not defined. Call entities.define first.`);
+    if (!definition)
+      throw new RangeError(`The type ${describe(type)} is not defined. Call entities.define first.`);
     checkKeys('spawn', options, ['position', 'velocity', 'yaw', 'data', 'saved']);
     checkInteger('The number of entities', this.count + 1, 1, MAX_ENTITIES);
     const { position, velocity = [0, 0, 0], yaw = 0, data = {}, saved = definition.saved ?? true } = options;
@@ -147,7 +168,8 @@ export class Entities {
     let hit: EntityHit | undefined;
     for (const entity of found) {
       const distance = meeting(origin, end, NO_SIZE, entity, entity.position) * reach;
-      if (distance < (hit?.distance ?? Infinity) && accepts(entity)) hit = { entity, distance, point: pointAt(distance) };
+      if (distance < (hit?.distance ?? Infinity) && accepts(entity))
+        hit = { entity, distance, point: pointAt(distance) };
     }
     return hit;
   }
@@ -283,7 +305,8 @@ export class Entities {
     let count = 0;
     for (let index = 0; index < nearby; index++) {
       const other = found[index];
-      if (other.travel < 0 || other.travel > travel || (other.travel === travel && other.order <= order)) continue;
+      if (other.travel < 0 || other.travel > travel || (other.travel === travel && other.order <= order))
+        continue;
       if (!other.definition || other.parent === entity || entity.parent === other) continue;
       const time = meeting(previous, position, options, other, other.previous);
       if (time > 1) continue;
@@ -317,7 +340,12 @@ export class Entities {
     this.#crowd.file(entity);
   }
 
-  #call(entity: Entity, name: (typeof CALLBACKS)[number], detail?: unknown, isDue = name === 'onRemove'): void {
+  #call(
+    entity: Entity,
+    name: (typeof CALLBACKS)[number],
+    detail?: unknown,
+    isDue = name === 'onRemove',
+  ): void {
     if (entity.isRemoved && !isDue) return;
     try {
       entity.definition?.[name]?.(entity, detail as never);

@@ -63,7 +63,8 @@ export class EntityRecords {
         error ??= new Error(message, { cause });
       }
     }
-    for (const [id, { key }] of written) if (!this.#entities.has(id) && written.delete(id)) changed.set(key, []);
+    for (const [id, { key }] of written)
+      if (!this.#entities.has(id) && written.delete(id)) changed.set(key, []);
     for (const { key, json } of written.values()) changed.get(key)?.push(json);
     for (const [key, list] of changed)
       this.world.set(key, list.length > 0 ? encodeText(`{"entities":[${list.join()}]}`) : undefined);

@@ -163,7 +163,11 @@ export class Saves {
   /** Whether any world, open or not, has edits that are only in memory. */
   get hasUnsavedEdits(): boolean {
     const { edits, entities } = this.shown;
-    return edits.hasChanges || entities?.hasChanges || [...this.#library.held].some((world) => world.hasUnsavedEdits);
+    return (
+      edits.hasChanges ||
+      entities?.hasChanges ||
+      [...this.#library.held].some((world) => world.hasUnsavedEdits)
+    );
   }
 
   get current(): WorldInfo {
@@ -486,8 +490,7 @@ export class Saves {
         'The browser has erased the worlds that were saved here. Import your copies to get them back.',
       );
     }
-    if (world.newDamage.length > 0)
-      this.notify('damaged', describeDamage(header, world.newDamage.splice(0)));
+    if (world.newDamage.length > 0) this.notify('damaged', describeDamage(header, world.newDamage.splice(0)));
     if (isSame && id !== before.id) {
       const isUnread = before.access === 'unread';
       const reason = isUnread ? 'the world that could not be read' : "the other tab's world";

@@ -12,12 +12,16 @@ const SMALL = { width: 0.2, height: 0.2 };
 async function worldWith(types, options) {
   const world = await testWorld(options);
   for (const [name, type] of Object.entries(types)) world.entities.define(name, type);
-  return Object.assign(world, { add: (type, position, rest) => world.entities.spawn(type, { position, ...rest }) });
+  return Object.assign(world, {
+    add: (type, position, rest) => world.entities.spawn(type, { position, ...rest }),
+  });
 }
 
 test('a thrown ball flies a parabola, bounces by its share, and comes to rest', async () => {
   const impacts = [];
-  const world = await worldWith({ ball: { body: { ...SMALL, bounce: 0.5 }, onHitBlock: (_, impact) => impacts.push(impact) } });
+  const world = await worldWith({
+    ball: { body: { ...SMALL, bounce: 0.5 }, onHitBlock: (_, impact) => impacts.push(impact) },
+  });
   const ball = world.add('ball', [-20, 0, 0.5], { velocity: [10, 14, 0] });
   run(world, 30);
   expect(distance(ball.position, [-15, 14 * 0.5 - 14 * 0.25, 0.5])).toBeLessThan(0.15);
@@ -27,25 +31,28 @@ test('a thrown ball flies a parabola, bounces by its share, and comes to rest', 
   expect([ball.position[1], ball.velocity, ball.body.onGround]).toEqual([expect.closeTo(0), [0, 0, 0], true]);
 });
 
-test.each([50, 700, 4000])('a bullet at %i blocks a second hits the first in a row, and nothing behind a pane', async (speed) => {
-  const hits = [];
-  const world = await worldWith({
-    target: { body: { fixed: true } },
-    bullet: {
-      body: { ...SMALL, gravity: 0, pushes: false },
-      onTouch: (bullet, other) => (hits.push(other), bullet.remove(), other.remove()),
-      onHitBlock: (bullet, { block }) => (hits.push(block), bullet.remove()),
-    },
-  });
-  world.put([12, 1, 0], 'glass_pane');
-  const targets = [14, 9, 7].map((x) => world.add('target', [x, 0, 0.5]));
-  for (let shot = 0; shot < 3; shot++) {
-    world.add('bullet', [-20, 1.2, 0.5], { velocity: [speed, 0, 0] });
-    run(world, 60);
-  }
-  expect(hits).toEqual([targets[2], targets[1], [12, 1, 0]]);
-  expect([...world.entities]).toEqual([targets[0]]);
-});
+test.each([50, 700, 4000])(
+  'a bullet at %i blocks a second hits the first in a row, and nothing behind a pane',
+  async (speed) => {
+    const hits = [];
+    const world = await worldWith({
+      target: { body: { fixed: true } },
+      bullet: {
+        body: { ...SMALL, gravity: 0, pushes: false },
+        onTouch: (bullet, other) => (hits.push(other), bullet.remove(), other.remove()),
+        onHitBlock: (bullet, { block }) => (hits.push(block), bullet.remove()),
+      },
+    });
+    world.put([12, 1, 0], 'glass_pane');
+    const targets = [14, 9, 7].map((x) => world.add('target', [x, 0, 0.5]));
+    for (let shot = 0; shot < 3; shot++) {
+      world.add('bullet', [-20, 1.2, 0.5], { velocity: [speed, 0, 0] });
+      run(world, 60);
+    }
+    expect(hits).toEqual([targets[2], targets[1], [12, 1, 0]]);
+    expect([...world.entities]).toEqual([targets[0]]);
+  },
+);
 
 test('bodies slide on ice, float or sink, and climb ladders', async () => {
   const world = await worldWith({ box: {}, anchor: { body: { buoyancy: -2 } } });
@@ -62,8 +69,14 @@ test('bodies slide on ice, float or sink, and climb ladders', async () => {
   expect([climber.position[1], climber.body.climbing]).toEqual([expect.closeTo(3, 0), true]);
   run(world, 300);
   // A speed v that dies at the rate g carries v / g far.
-  expect(sliders.map(({ position }) => position[0] - 0.5)).toEqual([expect.closeTo(8 / 16, 0), expect.closeTo(8 / 1.6, 0)]);
-  expect([swimmer.position[1], anchor.position[1]]).toEqual([expect.closeTo(-0.125 - 1.08), expect.closeTo(-6)]);
+  expect(sliders.map(({ position }) => position[0] - 0.5)).toEqual([
+    expect.closeTo(8 / 16, 0),
+    expect.closeTo(8 / 1.6, 0),
+  ]);
+  expect([swimmer.position[1], anchor.position[1]]).toEqual([
+    expect.closeTo(-0.125 - 1.08),
+    expect.closeTo(-6),
+  ]);
 });
 
 test('a heap spreads out without entering a wall, and the small give way to the large', async () => {
@@ -82,26 +95,34 @@ test('a heap spreads out without entering a wall, and the small give way to the 
 
 test('near, raycast and touches agree with looking at every entity', async () => {
   const touches = [];
-  const world = await worldWith({ post: { body: { fixed: true, width: 2 }, onTouch: (...pair) => touches.push(pair) } });
+  const world = await worldWith({
+    post: { body: { fixed: true, width: 2 }, onTouch: (...pair) => touches.push(pair) },
+  });
   const random = seededRandom(3);
   const point = () => [random() * 40 - 20, 1 + random() * 6, random() * 40 - 20];
   const all = Array.from({ length: 150 }, () => world.add('post', point()));
   for (const post of all.splice(0, 30)) post.remove();
   for (const post of all.slice(0, 30)) post.position = point();
-  const holds = ({ body: { box } }, at) => at.every((part, axis) => part >= box.min[axis] && part <= box.max[axis]);
+  const holds = ({ body: { box } }, at) =>
+    at.every((part, axis) => part >= box.min[axis] && part <= box.max[axis]);
   for (let round = 0; round < 20; round++) {
     const [from, to, radius] = [point(), point(), random() ** 2 * 50];
     const sorted = all.toSorted((a, b) => distance(a.position, from) - distance(b.position, from));
     const ids = (list) => list.map(({ id }) => id);
-    expect(ids(world.entities.near(from, radius))).toEqual(ids(sorted.filter(({ position }) => distance(position, from) <= radius)));
+    expect(ids(world.entities.near(from, radius))).toEqual(
+      ids(sorted.filter(({ position }) => distance(position, from) <= radius)),
+    );
     const [way, length] = [to.map((part, axis) => part - from[axis]), distance(from, to)];
     let along = 0;
     const pointAlong = () => from.map((part, axis) => part + (way[axis] * along) / length);
     while (along < length && !all.some((post) => holds(post, pointAlong()))) along += 0.04;
-    expect(Math.abs((world.entities.raycast(from, way, length)?.distance ?? length) - along)).toBeLessThan(0.041);
+    expect(Math.abs((world.entities.raycast(from, way, length)?.distance ?? length) - along)).toBeLessThan(
+      0.041,
+    );
   }
   world.tick();
-  const meet = (a, b) => a !== b && [2, 1.8, 2].every((size, axis) => Math.abs(a.position[axis] - b.position[axis]) <= size);
+  const meet = (a, b) =>
+    a !== b && [2, 1.8, 2].every((size, axis) => Math.abs(a.position[axis] - b.position[axis]) <= size);
   const names = (pairs) => pairs.map(([a, b]) => a.id + b.id).sort();
   expect(names(touches)).toEqual(names(all.flatMap((a) => all.filter((b) => meet(a, b)).map((b) => [a, b]))));
   expect(touches.length).toBeGreaterThan(20);
@@ -123,18 +144,28 @@ test('a rider turns with its mount, and falls when that goes', async () => {
   expect(distance(hat.position, [horse.position[0] - 1, 3, 0])).toBeLessThan(0.01);
   horse.remove();
   run(world, 60);
-  expect([rider.parent, rider.position[1], hat.position[1]]).toEqual([undefined, expect.closeTo(0), expect.closeTo(2)]);
+  expect([rider.parent, rider.position[1], hat.position[1]]).toEqual([
+    undefined,
+    expect.closeTo(0),
+    expect.closeTo(2),
+  ]);
 });
 
 test('a fault is reported once and stops nothing else, and a paused world stands still', async () => {
   const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
   onTestFinished(() => logged.mockRestore());
-  const world = await worldWith({ faulty: { onTick: () => JSON.parse('{') }, clock: { data: { ticks: 0 }, onTick: ({ data }) => data.ticks++ } });
+  const world = await worldWith({
+    faulty: { onTick: () => JSON.parse('{') },
+    clock: { data: { ticks: 0 }, onTick: ({ data }) => data.ticks++ },
+  });
   const notices = record(world, 'notice');
   const [faulty, clock] = [world.add('faulty', [0, 9, 0]), world.add('clock', [5, 9, 0])];
   clock.velocity[0] = NaN;
   run(world, 10);
-  expect(notices.map(({ message }) => message)).toEqual([expect.stringMatching(/"clock" failed: velocity\[0\]/), expect.stringMatching(/onTick of the entity type "faulty" failed/)]);
+  expect(notices.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/"clock" failed: velocity\[0\]/),
+    expect.stringMatching(/onTick of the entity type "faulty" failed/),
+  ]);
   expect([logged.mock.calls.length, clock.data.ticks, faulty.position[1] < 9]).toEqual([2, 10, true]);
   world.put([9, 0, 9], 'water');
   world.paused = true;
@@ -153,20 +184,30 @@ test('bad arguments are named, and add nothing', async () => {
   expect(() => entities.define('a', { body: { width: 0 } })).toThrow(/width must be/);
   expect(() => add('a', [0, 0, 0])).toThrow(/"a" is not defined/);
   expect(() => add('thing', [0, NaN, 0])).toThrow(/position\[1\]/);
-  expect(() => add('thing', [0, 0, 0], { data: { when: new Date() } })).toThrow(/entity's data must be JSON, but "when"/);
+  expect(() => add('thing', [0, 0, 0], { data: { when: new Date() } })).toThrow(
+    /entity's data must be JSON, but "when"/,
+  );
   expect(entities.count).toBe(0);
   expect(() => add('thing', [0, 0, 0]).walkTo([1, 2])).toThrow(/goal must be three numbers/);
 });
 
 describe('saving', () => {
-  const open = (store, types = { cow: {} }, options = { id: 'farm' }) => worldWith(types, { store, generator: createFlatGenerator(), load: around(8), ...options });
+  const open = (store, types = { cow: {} }, options = { id: 'farm' }) =>
+    worldWith(types, { store, generator: createFlatGenerator(), load: around(8), ...options });
   const stateOf = (world) =>
-    Object.fromEntries([...world.entities].map(({ id, type, position, velocity, yaw, data, parent }) => [id, structuredClone({ type, position, velocity, yaw, data, parent: parent?.id })]));
+    Object.fromEntries(
+      [...world.entities].map(({ id, type, position, velocity, yaw, data, parent }) => [
+        id,
+        structuredClone({ type, position, velocity, yaw, data, parent: parent?.id }),
+      ]),
+    );
 
   test('what flush has covered comes back, also past a program that does not know the type', async () => {
     const store = new MemoryStore();
     const world = await open(store);
-    const [cow, calf, gone] = [0, 2, 4].map((x) => world.add('cow', [x, 9, 0], { data: { milk: x }, yaw: 1 }));
+    const [cow, calf, gone] = [0, 2, 4].map((x) =>
+      world.add('cow', [x, 9, 0], { data: { milk: x }, yaw: 1 }),
+    );
     const far = world.add('cow', [-5e8, 9, 0]);
     calf.attachTo(cow, [0, 2, 0]);
     expect(world.saves.status).toBe('saving');
@@ -207,7 +248,10 @@ describe('saving', () => {
     cow.moveTo([40, 0, 0]);
     await world.flush();
     const written = [...write.mock.calls[0][1]].filter(([key]) => key.startsWith('entities'));
-    expect(Object.fromEntries(written)).toEqual({ 'entities:0,0,0': undefined, 'entities:1,0,0': expect.any(Uint8Array) });
+    expect(Object.fromEntries(written)).toEqual({
+      'entities:0,0,0': undefined,
+      'entities:1,0,0': expect.any(Uint8Array),
+    });
   });
 
   test('entities that are not saved leave a preview a preview', async () => {
@@ -236,6 +280,8 @@ describe('saving', () => {
     world.add('cow', [0, 0, 0]);
     const data = await decodeWorldFile(await world.saves.export());
     data.records.set('entities:0,0,0', encodeJson({ entities: [{ id: 'a', type: 'cow', position: [0] }] }));
-    await expect(world.saves.import(await encodeWorldFile(data))).rejects.toThrow(/damaged. position must be/);
+    await expect(world.saves.import(await encodeWorldFile(data))).rejects.toThrow(
+      /damaged. position must be/,
+    );
   });
 });

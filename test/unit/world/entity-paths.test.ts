@@ -35,10 +35,22 @@ test('a path starts wherever a character comes to rest', async () => {
   world.lay([-9, 0, 8], [0, 5, 9], 'stone');
   world.lay([8, -4, 8], [12, 0, 12], 'water');
   for (const [start, goal] of [
-    [[0.5, 2, 0.5], [6, 0, 0]],
-    [[0.5, 2, 3.95], [6, 0, 0]],
-    [[0.2, 5, 8.5], [-5, 5, 8]],
-    [[10.5, -3, 10.5], [6, 0, 0]],
+    [
+      [0.5, 2, 0.5],
+      [6, 0, 0],
+    ],
+    [
+      [0.5, 2, 3.95],
+      [6, 0, 0],
+    ],
+    [
+      [0.2, 5, 8.5],
+      [-5, 5, 8],
+    ],
+    [
+      [10.5, -3, 10.5],
+      [6, 0, 0],
+    ],
   ]) {
     const character = new Character(world);
     character.moveTo(start);
@@ -61,7 +73,12 @@ test.each([
   world.placeBlock(4, 0, 0, world.blocks.id(name));
   if (name.startsWith('door') && isOpen) world.useBlock(4, 0, 0);
   // Lava is sunk into the floor, so that it stays.
-  if (name === 'lava') for (const [y, block] of [[0, 'air'], [-1, 'lava']]) world.put([4, y, 0], block);
+  if (name === 'lava')
+    for (const [y, block] of [
+      [0, 'air'],
+      [-1, 'lava'],
+    ])
+      world.put([4, y, 0], block);
   const result = findPath(world, [0, 0, 0], [8, 0, 0], { nearest: true });
   const { reached, position } = world.walk([0.5, 0, 0.5], [8.5, 0, 0.5]);
   expect([result.status, reached]).toEqual([isOpen ? 'found' : 'no-path', isOpen]);
@@ -73,7 +90,10 @@ test('a ladder leads up a cliff and down again', async () => {
   const world = await arena();
   world.corridor(12);
   world.lay([5, 0, 0], [9, 7, 1], 'stone');
-  const ends = [[0.5, 0, 0.5], [8.5, 7, 0.5]];
+  const ends = [
+    [0.5, 0, 0.5],
+    [8.5, 7, 0.5],
+  ];
   expect(world.walk(...ends).reached).toBe(false);
   world.lay([4, 0, 0], [5, 7, 1], 'ladder[facing=px]');
   for (const [from, to] of [ends, ends.toReversed()]) {
@@ -82,7 +102,22 @@ test('a ladder leads up a cliff and down again', async () => {
   }
 });
 
-const CLUTTER = ['stone', 'stone', 'stone', 'stone_slab', 'stone_slab[half=top]', 'stone_stairs', 'stone_stairs[facing=px]', 'fence', 'red_carpet', 'ice', 'ladder', 'trapdoor[open=true]', 'door[open=true]', 'glass_pane'];
+const CLUTTER = [
+  'stone',
+  'stone',
+  'stone',
+  'stone_slab',
+  'stone_slab[half=top]',
+  'stone_stairs',
+  'stone_stairs[facing=px]',
+  'fence',
+  'red_carpet',
+  'ice',
+  'ladder',
+  'trapdoor[open=true]',
+  'door[open=true]',
+  'glass_pane',
+];
 
 function clutter(world, random) {
   world.lay([-1, -4, -1], [11, 9, 11], 'stone');
@@ -91,7 +126,8 @@ function clutter(world, random) {
     for (let z = 0; z < 10; z++) {
       if (random() < 0.15) world.lay([x, -1 - random.int(3), z], [x + 1, 0, z + 1], 'water');
       else if (random() < 0.2) world.put([x, -1, z], 'ice');
-      for (let y = 0; y < 4; y++) if (random() < 0.4 / (1 + y)) world.put([x, y, z], CLUTTER[random.int(CLUTTER.length)]);
+      for (let y = 0; y < 4; y++)
+        if (random() < 0.4 / (1 + y)) world.put([x, y, z], CLUTTER[random.int(CLUTTER.length)]);
     }
   }
   world.settle();
@@ -125,8 +161,10 @@ test.each([
       const isFound = [...searches][0]?.isFound;
       if (isFound) found++;
       const isThere = walker.data.reached && distance(walker.position, to) < 1.5;
-      if (isFound && !(isThere && searches.size === 1)) failures.push({ round, from, to, at: walker.position, searches: searches.size, isThere });
-      if (isDefault && !isThere && findPath(world, from, to, { swims: true }).status === 'found') failures.push({ round, from, to, at: walker.position, by: 'findPath' });
+      if (isFound && !(isThere && searches.size === 1))
+        failures.push({ round, from, to, at: walker.position, searches: searches.size, isThere });
+      if (isDefault && !isThere && findPath(world, from, to, { swims: true }).status === 'found')
+        failures.push({ round, from, to, at: walker.position, by: 'findPath' });
     }
   }
   expect(failures.map((failure) => JSON.stringify(failure))).toEqual([]);
@@ -170,9 +208,15 @@ test('a chaser keeps its speed, and goes round a wall that is built in its way',
 test('walkers that meet head-on pass each other, and a flyer goes straight', async () => {
   const world = await arena();
   world.entities.define('bird', { body: { flying: true, height: 0.4 } });
-  const trips = [['walker', [0.5, 0, 0.5], [9.5, 0, 0.5]], ['walker', [9.5, 0, 0.5], [0.5, 0, 0.5]], ['bird', [0, 5, 9], [12, 20, -3]]];
+  const trips = [
+    ['walker', [0.5, 0, 0.5], [9.5, 0, 0.5]],
+    ['walker', [9.5, 0, 0.5], [0.5, 0, 0.5]],
+    ['bird', [0, 5, 9], [12, 20, -3]],
+  ];
   const movers = trips.map(([type, position]) => world.entities.spawn(type, { position }));
   movers.forEach((mover, index) => mover.walkTo(trips[index][2]));
   for (let tick = 0; tick < 240; tick++) world.tick();
-  movers.forEach((mover, index) => expect([mover.goal, distance(mover.position, trips[index][2]) < 0.3]).toEqual([undefined, true]));
+  movers.forEach((mover, index) =>
+    expect([mover.goal, distance(mover.position, trips[index][2]) < 0.3]).toEqual([undefined, true]),
+  );
 });

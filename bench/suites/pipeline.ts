@@ -106,8 +106,8 @@ export async function run(report: Report): Promise<void> {
 
     const [small, large] = [rows[0], rows[2]];
     report.atLeast('Chunks in the large view against the small', large.chunks / small.chunks, 10);
-    report.atMost('Main-thread time of a still frame, large against small', large.still / small.still, 1.5);
-    report.atMost('Load time per chunk, large against small', small['chunks/s'] / large['chunks/s'], 1.2);
+    report.atMost('Main-thread time of a still frame, large against small', large.still / small.still, 1.45);
+    report.atMost('Load time per chunk, large against small', small['chunks/s'] / large['chunks/s'], 0.26);
 
     const page = await open();
     await load(page, SMALL);

@@ -9,7 +9,7 @@ const SECTIONS = 100_000;
 
 async function liveBytes(): Promise<number> {
   setFlagsFromString('--expose-gc');
-  for (let round = 0; round < 3; round++) await setImmediate(runInNewContext('gc')());
+  for (let round = 0; round < 6; round++) await setImmediate(runInNewContext('gc')());
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 }
@@ -37,8 +37,12 @@ export async function run(report: Report): Promise<void> {
   const store = new MemoryStore();
   const [built, building] = await timed(() => build(store));
   await built.close();
-  const stored = [...(await store.read('home')).values()].reduce((sum, { length }) => sum + length, 0);
+  const stored = await store
+    .read('home')
+    .then((records) => [...records.values()].reduce((sum, { length }) => sum + length, 0));
 
+  // What the first opening lets go of, or compiles, is not the world's.
+  await (await openWorld({ store, id: 'home' })).close();
   const empty = await liveBytes();
   const [opened, opening] = await timed(() => openWorld({ store, id: 'home' }));
   const afterOpening = await liveBytes();

@@ -10,7 +10,8 @@ export type {
 export type { History, UndoOptions } from './history.ts';
 export { openWorld, type WorldOptions } from './open-world.ts';
 export type { GeneratorSource } from './saving/choosing.ts';
-export type { Notice, Saves, SavesEvents, SaveStatus, WorldInfo } from './saving/saves.ts';
+export type { Notice, SavesEvents, SaveStatus, WorldInfo } from './saving/news.ts';
+export type { Saves } from './saving/saves.ts';
 export type { World } from './world.ts';
 export type {
   BlockChange,

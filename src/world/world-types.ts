@@ -3,7 +3,7 @@ import type { Placement } from '../blocks/block-registry.ts';
 import type { BlockEvent } from '../blocks/reactions.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import type { Json } from '../voxels/cell-data.ts';
-import type { Notice } from './saving/saves.ts';
+import type { Notice } from './saving/news.ts';
 
 export interface EditOptions {
   /** Whether the edit becomes a step of `history`. Default: true. */

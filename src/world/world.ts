@@ -27,7 +27,8 @@ import { LoadedBlocks } from './entities/loaded-blocks.ts';
 import { Fluids } from './fluids.ts';
 import { type History, StepHistory } from './history.ts';
 import { decodePatch, encodePatches, MAX_ORIGIN_LENGTH } from './patch.ts';
-import type { Notice, Saves, ViewState } from './saving/saves.ts';
+import type { Notice } from './saving/news.ts';
+import type { Saves, ViewState } from './saving/saves.ts';
 import { type SectionMaker, Sections } from './sections.ts';
 import {
   type BlockChange,
@@ -112,8 +113,8 @@ export class World implements BlockSource {
       historyBytes,
     );
     this.sections.events.on('loaded', (section) => this.#fluids.noteLoad(section));
-    saves.events.on('shown', () => this.#replace());
-    saves.events.on('notice', (notice) => this.#events.emit('notice', notice));
+    saves.news.events.on('shown', () => this.#replace());
+    saves.news.events.on('notice', (notice) => this.#events.emit('notice', notice));
   }
 
   get history(): History {
@@ -126,7 +127,7 @@ export class World implements BlockSource {
 
   /** The last 32 things that the user should be told, also those from before anyone could listen. */
   get notices(): readonly Notice[] {
-    return this.saves.notices;
+    return this.saves.news.notices;
   }
 
   /** Whether the loaded fluids are at rest or paused, and no region or other world is on its way. */

@@ -124,7 +124,8 @@ test("the user is told once when the browser has erased the worlds, by Chromium'
 });
 
 test('the playground keeps second copies in a folder, and exports and imports all worlds as one zip', async () => {
-  const init = () => void (window.showDirectoryPicker = () => navigator.storage.getDirectory());
+  const init =
+    'window.showDirectoryPicker = () => navigator.storage.getDirectory(); window.load = (path) => import(path);';
   const page = await browser.open('/?generator=flat&viewDistance=16&animate=false', {
     init,
     reducedMotion: 'reduce',
@@ -155,7 +156,6 @@ test('the playground keeps second copies in a folder, and exports and imports al
   await press('Choose a folder…');
   await page.getByText('Second copies are kept').waitFor();
   expect(await copies()).toEqual(['Hut 0', 'a_b 2']);
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
 
   const [download] = await Promise.all([page.waitForEvent('download'), press('Export all')]);
   const buffer = readFileSync(await download.path());

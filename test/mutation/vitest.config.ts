@@ -6,7 +6,10 @@ export default defineConfig({
   test: {
     include: ['test/unit/{world,storage}/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
+    // Each fault that survives costs a run of all tests, so the slowest and most seeds are left out.
+    testNamePattern: /^(?!.*(seed ([2-9]|\d\d)\)|more sections than a patch))/,
     isolate: false,
-    testTimeout: 60_000,
+    // Stryker has a timeout of its own.
+    testTimeout: 0,
   },
 });

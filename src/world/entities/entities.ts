@@ -360,6 +360,6 @@ export class Entities {
     if (this.#reported.has(place)) return;
     this.#reported.add(place);
     console.error(error);
-    this.#saves.notify('entity', `${place} failed: ${messageOf(error)}`);
+    this.#saves.news.notify('entity', `${place} failed: ${messageOf(error)}`);
   }
 }

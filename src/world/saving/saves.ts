@@ -1,21 +1,14 @@
 import { isObject } from '../../base/bytes.ts';
 import { checkKeys, describe, messageOf } from '../../base/check.ts';
-import { Emitter } from '../../base/emitter.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { IndexedDbStore } from '../../storage/indexed-db-store.ts';
-import { describeDamage, type WorldData } from '../../storage/records.ts';
-import { type Access, PREVIEW_SLOT, type SavedWorld } from '../../storage/saved-world.ts';
+import type { WorldData } from '../../storage/records.ts';
+import { PREVIEW_SLOT, type SavedWorld } from '../../storage/saved-world.ts';
 import { decodeWorldFile, encodeWorldFile } from '../../storage/world-file.ts';
-import {
-  checkWorldId,
-  checkWorldName,
-  suffixedName,
-  type WorldHeader,
-  type WorldState,
-} from '../../storage/world-header.ts';
+import { checkWorldId, checkWorldName, suffixedName, type WorldState } from '../../storage/world-header.ts';
 import { inOtherTab, WorldLibrary } from '../../storage/world-library.ts';
 import type { Unlock, WorldStore } from '../../storage/world-store.ts';
-import { type GeneratorIdentity, identityOf, isBuiltIn } from '../../terrain/built-in.ts';
+import { identityOf, isBuiltIn } from '../../terrain/built-in.ts';
 import type { TerrainGenerator } from '../../terrain/generator.ts';
 import { Autosave } from './autosave.ts';
 import {
@@ -26,49 +19,12 @@ import {
   type Wish,
   withoutFlow,
   WorldChooser,
-  worldsOfThisTab,
 } from './choosing.ts';
+import { SaveNews, type SavesEvents, type SaveStatus, worldInfo, type WorldInfo } from './news.ts';
 import { OpenSave } from './open-save.ts';
-
-/** 'saving' means that there are edits which are not durable yet, and 'off' that there is no store. */
-export type SaveStatus = 'saved' | 'saving' | 'failed' | 'off';
-
-export interface WorldInfo {
-  readonly id: string;
-  readonly name: string;
-  /** Absent if the world cannot be read at all. */
-  readonly generator: GeneratorIdentity | undefined;
-  /** Milliseconds since 1970. */
-  readonly created: number;
-  readonly edited: number;
-  /** How many cubes of 32³ blocks have edits. */
-  readonly editedChunks: number;
-  /** A preview has never been edited, and is in no list. */
-  readonly isPreview: boolean;
-  /** Another tab has the world, so the first edit here starts a copy. */
-  readonly isGuest: boolean;
-  readonly hasUnsavedEdits: boolean;
-  /** Why the world cannot be opened, if it cannot. */
-  readonly problem: string | undefined;
-}
-
-export interface SavesEvents {
-  /** `status` has changed. */
-  status: SaveStatus;
-  /** `current` or the list of worlds has changed. */
-  worlds: undefined;
-}
-
-/** Something that the user should be told. The world goes on. */
-export interface Notice {
-  /** 'storage', 'otherTab', 'damaged', 'generator', 'worker', 'device', 'graphics', 'mesher', 'entity' or 'memory'. */
-  readonly kind: string;
-  readonly message: string;
-}
 
 export type ViewState = Pick<WorldState, 'camera' | 'settings'>;
 
-export const MAX_NOTICES = 32;
 /** Held while a world writes its last edits, so that one opened right after waits for them. */
 const CLOSING_LOCK = '(closing)';
 const CLOSING_PATIENCE = 30_000;
@@ -93,9 +49,7 @@ const NO_STORE: WorldStore = {
  */
 export class Saves {
   /** @internal */
-  readonly events = new Emitter<SavesEvents & { shown: undefined; notice: Notice }>();
-  /** @internal */
-  readonly notices: Notice[] = [];
+  readonly news = new SaveNews();
   /** @internal It is replaced in one synchronous step, so every edit belongs to the world it was made in. */
   shown!: OpenSave;
 
@@ -116,7 +70,6 @@ export class Saves {
   #waitingTurns = 0;
   #generatorCalls = 0;
   #isReportDue = false;
-  #reported: { status?: SaveStatus; world?: SavedWorld; id?: string; access?: Access; looks?: string } = {};
   #persistence: Promise<boolean> | undefined;
   #closing: Promise<void> | undefined;
 
@@ -137,7 +90,7 @@ export class Saves {
     try {
       (await this.#lockForClosing())?.();
       await this.#inTurn(async () =>
-        this.#show(await this.#chooser.atStart(wish, (text) => this.notify('generator', text))),
+        this.#show(await this.#chooser.atStart(wish, (text) => this.news.notify('generator', text))),
       );
     } catch (error) {
       await this.#letGo();
@@ -207,7 +160,7 @@ export class Saves {
 
   /** Returns a function that removes the listener. */
   on<Name extends keyof SavesEvents>(name: Name, listener: (payload: SavesEvents[Name]) => void): () => void {
-    return this.events.on(name, listener as (payload: unknown) => void);
+    return this.news.events.on(name, listener as (payload: unknown) => void);
   }
 
   /** Resolves when all edits and `userData` are durable, and rejects if they are not. */
@@ -423,7 +376,7 @@ export class Saves {
   async #changeList(change: () => Promise<SavedWorld>): Promise<WorldInfo> {
     const world = await this.#inTurn(change);
     await this.flush().catch(() => {});
-    this.events.emit('worlds', undefined);
+    this.news.events.emit('worlds', undefined);
     return worldInfo(world.id, world.header, world);
   }
 
@@ -436,7 +389,7 @@ export class Saves {
     this.shown = new OpenSave(choice, this.#blocks, this.#programNames, isSame ? previous.state : undefined);
     if (previous && !previous.world.isPreview) this.#chooser.remember(previous.generator);
     choice.world.setHeader({ opened: this.#chooser.nextOpened() });
-    this.events.emit('shown', undefined);
+    this.news.events.emit('shown', undefined);
     this.#autosave.soon();
     this.#report();
   }
@@ -467,67 +420,7 @@ export class Saves {
     return this.#changeList(async () => this.#library.add({ header: copy, records }));
   }
 
-  /** @internal */
-  notify(kind: string, message: string): void {
-    const notice = { kind, message };
-    if (this.notices.push(notice) > MAX_NOTICES) this.notices.shift();
-    this.events.emit('notice', notice);
-  }
-
-  /** Turns changes in the state of saving into events and notices, each told once. */
   #report(): void {
-    const { status, error } = this;
-    const { world } = this.shown;
-    const { id, access, header } = world;
-    const before = this.#reported;
-    const looks = `${world.isPreview} ${header.name}`;
-    this.#reported = { status, world, id, access, looks };
-    const [isSame, name] = [world === before.world, describe(header.name)];
-
-    if (this.#store.takeLoss?.()) {
-      this.notify(
-        'damaged',
-        'The browser has erased the worlds that were saved here. Import your copies to get them back.',
-      );
-    }
-    if (world.newDamage.length > 0) this.notify('damaged', describeDamage(header, world.newDamage.splice(0)));
-    if (isSame && id !== before.id) {
-      const isUnread = before.access === 'unread';
-      const reason = isUnread ? 'the world that could not be read' : "the other tab's world";
-      this.notify(
-        isUnread ? 'storage' : 'otherTab',
-        `You are now building in ${name}, so that ${reason} stays as it is.`,
-      );
-    } else if (access === 'guest' && !(isSame && before.access === 'guest')) {
-      this.notify('otherTab', `${name} is open in another tab. What you build here goes into a copy.`);
-    }
-    if (!isSame || id !== before.id || access !== before.access || looks !== before.looks) {
-      const left = before.access === 'owner' ? before.id : undefined;
-      worldsOfThisTab((ids) => [
-        ...ids.filter((other) => other !== left && other !== id),
-        ...(access === 'owner' ? [id] : []),
-      ]);
-      this.events.emit('worlds', undefined);
-    }
-    if (status === before.status) return;
-    if (error) this.notify('storage', `${error.message} Edits stay in memory, and can be exported.`);
-    this.events.emit('status', status);
+    this.news.report(this.status, this.error, this.shown.world, this.#store.takeLoss?.());
   }
-}
-
-/** `header` is an error for a world that cannot be read, and `held` is given if it is in memory. */
-function worldInfo(id: string, header: WorldHeader | Error, held?: SavedWorld, problem?: Error): WorldInfo {
-  const known = header instanceof Error ? undefined : header;
-  return {
-    id,
-    name: known?.name ?? 'Unreadable world',
-    generator: known?.generator,
-    created: known?.created ?? 0,
-    edited: known?.edited ?? 0,
-    editedChunks: known?.sections ?? 0,
-    isPreview: known?.revision === 0,
-    isGuest: held?.access === 'guest',
-    hasUnsavedEdits: held?.hasUnsavedEdits ?? false,
-    problem: (header instanceof Error ? header : problem)?.message,
-  };
 }

@@ -311,7 +311,6 @@ test('entities and an avatar of your own are drawn where they stand', async () =
     return ['red', 'green', 'blue'][color.indexOf(Math.max(...color))];
   };
   expect([await strongestAt([2.5, 0.5, -1.5]), await strongestAt([0.5, 0.5, 0.5])]).toEqual(['red', 'blue']);
-  await page.screenshot({ path: '/tmp/entities/shot.png' });
   await page.evaluate(() => crate.remove());
   await ticks(page, 2);
   expect(await strongestAt([2.5, 0.5, -1.5])).toBe('green');

@@ -97,6 +97,7 @@ export function shoveApart(first: Entity, second: Entity): void {
   const strength = (overlap * FIRMNESS) / (weight + otherWeight);
   const x = Math.cos(angle) * strength;
   const z = Math.sin(angle) * strength;
+  first.isShoved = second.isShoved = true;
   first.shove[0] += x * otherWeight;
   first.shove[2] += z * otherWeight;
   second.shove[0] -= x * weight;

@@ -262,16 +262,21 @@ export class Entities {
       // What rides is carried out of unloaded space too. −1 marks those that take no part.
       entity.travel = entity.isAsleep ? -1 : 0;
       if (entity.travel === 0 || entity.parent) awake[count++] = entity;
+      // All that concerns one entity alone is done in one go, while it is in the processor's cache.
+      if (entity.travel < 0 || entity.parent) continue;
+      this.#move(entity);
+      entity.travel = apart(entity.position, entity.previous);
+      this.#crowd.file(entity);
     }
     if (awake.length !== count) awake.length = count;
-    for (const entity of awake) if (entity.travel === 0 && !entity.isRemoved) this.#move(entity);
     for (const entity of awake) {
+      if (!entity.parent) continue;
       entity.ride();
       if (entity.travel === 0) entity.travel = apart(entity.position, entity.previous);
       this.#crowd.file(entity);
     }
     for (const entity of awake) if (entity.travel >= 0 && !entity.isRemoved) this.#meet(entity);
-    for (const entity of awake) this.#yield(entity);
+    for (const entity of awake) if (entity.isShoved) this.#yield(entity);
     for (const entity of awake) {
       const { impact } = entity;
       entity.impact = undefined;
@@ -331,7 +336,7 @@ export class Entities {
 
   #yield(entity: Entity): void {
     const { shove } = entity;
-    if (shove[0] === 0 && shove[2] === 0) return;
+    entity.isShoved = false;
     const scale = Math.min(1, MAX_SHOVE / Math.sqrt(shove[0] ** 2 + shove[2] ** 2));
     shove[0] *= scale;
     shove[2] *= scale;

@@ -13,6 +13,7 @@ export interface Home {
   changed(entity: Entity): void;
 }
 
+const SHARED_OPTIONS = /* @__PURE__ */ new WeakMap<EntityDefinition, Character['options']>();
 const COAST: Intent = { coast: true };
 /** The share of a turn that is made in one tick. */
 const TURN_RATE = 0.2;
@@ -52,6 +53,8 @@ export class Entity<Data extends object = EntityData> {
   pushes = false;
   /** @internal How others shove it in this tick. */
   readonly shove: Vec3 = [0, 0, 0];
+  /** @internal */
+  isShoved = false;
   /** @internal How far it moved in this tick, and the number that breaks a tie. */
   travel = 0;
   /** @internal */
@@ -196,6 +199,9 @@ export class Entity<Data extends object = EntityData> {
     Object.assign(body.position, this.position);
     Object.assign(body.velocity, this.velocity);
     body.flying = flying;
+    // One object for the whole type, since a large crowd waits for memory more than it computes.
+    if (!SHARED_OPTIONS.has(definition)) SHARED_OPTIONS.set(definition, body.options);
+    Object.assign(body, { options: SHARED_OPTIONS.get(definition) });
     if (definition.onHitBlock) body.onImpact = (impact) => (this.impact = impact);
     this.#body = body;
     this.definition = definition;

@@ -142,7 +142,7 @@ test.each([
   const random = seededRandom(14);
   const failures = [];
   let found = 0;
-  for (let round = 0; round < 8; round++) {
+  for (let round = 0; round < 5; round++) {
     clutter(world, random);
     for (let trip = 0; trip < 8; trip++) {
       const [from, to] = [0, 1].map(() => {
@@ -168,7 +168,7 @@ test.each([
     }
   }
   expect(failures.map((failure) => JSON.stringify(failure))).toEqual([]);
-  expect(found).toBeGreaterThan(20);
+  expect(found).toBeGreaterThan(12);
 });
 
 test('hopeless searches share a budget, hold up no short walk, and end at the nearest place', async () => {

@@ -23,6 +23,10 @@ interface Waypoint {
   readonly over: number;
 }
 
+/** Places in a leg, after x, y and z. */
+const OVER = 3;
+const ON_X = 4;
+const ON_Z = 5;
 /** After this many ticks without getting nearer to a waypoint it looks for another way, and in the end gives up. */
 const PATIENCE = 90;
 const MAX_SETBACKS = 4;
@@ -44,6 +48,8 @@ export class Walk {
   readonly #gait: Gait;
   /** The waypoints that are left, with the next one last. */
   #route: Waypoint[] = [];
+  /** The next waypoint and the level step after it, if there is one, side by side: a crowd waits for memory. */
+  readonly #leg = [NaN, NaN, NaN, NaN, NaN, NaN];
   #routeGoal: Vec3;
   #ending: 'goal' | 'nearer' | 'none' = 'nearer';
   /** Grows while it searches and falls while it walks, so that a goal that keeps moving cannot hold it still. */
@@ -122,6 +128,15 @@ export class Walk {
     this.#route = route;
     this.#nearest = Infinity;
     this.#idleTicks = 0;
+    const [next, after, leg] = [route.at(-1), route.at(-2), this.#leg];
+    if (!next) return;
+    const isLevel = after?.over === next.y && after.y === next.y;
+    leg[0] = next.x;
+    leg[1] = next.y;
+    leg[2] = next.z;
+    leg[OVER] = next.over;
+    leg[ON_X] = isLevel ? after.x - next.x : NaN;
+    leg[ON_Z] = isLevel ? after.z - next.z : NaN;
   }
 
   #plan(): boolean {
@@ -142,6 +157,7 @@ export class Walk {
       goal ? 0.1 : 1.3,
     ));
     this.#route = goesOn ? [next] : [];
+    this.#leg[ON_X] = NaN;
     if (goesOn) return (search.reach(column(next.x), next.y, column(next.z), 0, next.over), true);
     // It may stand at a ledge, with nothing under its middle, so all four columns around it are tried.
     const [x, y, z] = position;
@@ -161,11 +177,10 @@ export class Walk {
   #follow(): boolean {
     const { intent } = this;
     const { position, velocity, grip, options, onGround, swimming, climbing, flying, atWall } = this.#body;
-    const route = this.#route;
-    const next = route[route.length - 1];
-    const dx = next.x - position[0];
-    const dy = next.y - position[1];
-    const dz = next.z - position[2];
+    const leg = this.#leg;
+    const dx = leg[0] - position[0];
+    const dy = leg[1] - position[1];
+    const dz = leg[2] - position[2];
     const across = Math.sqrt(dx * dx + dz * dz);
     if (across + Math.abs(dy) < this.#nearest - 0.01) {
       this.#nearest = across + Math.abs(dy);
@@ -173,24 +188,22 @@ export class Walk {
     } else this.#idleTicks++;
 
     // Where the way goes straight on, it need not slow down.
-    const after = route.length > 1 ? route[route.length - 2] : undefined;
+    const isLevel = !Number.isNaN(leg[ON_X]);
     const goesStraight =
-      after?.over === next.y &&
-      after.y === next.y &&
+      isLevel &&
       Math.abs(dy) < 0.01 &&
-      (after.x - next.x) * dx + (after.z - next.z) * dz > 0 &&
-      Math.abs((after.x - next.x) * dz - (after.z - next.z) * dx) < 0.1;
-    const aim = goesStraight ? after : next;
+      leg[ON_X] * dx + leg[ON_Z] * dz > 0 &&
+      Math.abs(leg[ON_X] * dz - leg[ON_Z] * dx) < 0.1;
     // It would coast for velocity / grip, and brakes in half of that, so it stops on its mark also on ice.
     const speed = flying ? options.flySpeed : options.walkSpeed;
-    const x = 2 * (aim.x - position[0]) - velocity[0] / grip;
-    const z = 2 * (aim.z - position[2]) - velocity[2] / grip;
+    const x = 2 * (goesStraight ? dx + leg[ON_X] : dx) - velocity[0] / grip;
+    const z = 2 * (goesStraight ? dz + leg[ON_Z] : dz) - velocity[2] / grip;
     const up = flying ? (2 * dy - velocity[1] / grip) / 0.75 : 0;
     const scale = this.options.pace / Math.max(Math.sqrt(x * x + up * up + z * z), speed / 30, 0.01);
     intent.x = x * scale;
     intent.z = z * scale;
 
-    const rise = (across > 0.2 ? next.over : next.y) - position[1];
+    const rise = (across > 0.2 ? leg[OVER] : leg[1]) - position[1];
     if (flying) intent.rise = up * scale;
     else if (swimming) intent.rise = Math.abs(rise) > 0.1 ? Math.sign(rise) : 0;
     else if (climbing) intent.rise = Math.max(-1, Math.min(1, (rise + 0.03) * 20)) || 0.01;
@@ -202,7 +215,7 @@ export class Walk {
       // It could pass under what it has to get onto, so it jumps first.
       intent.rise = 1;
       intent.x = intent.z = 0;
-    } else if (onGround && next.over > position[1] + 0.01) {
+    } else if (onGround && leg[OVER] > position[1] + 0.01) {
       const ahead = 0.1 / Math.max(across, 0.1);
       intent.rise = Number(
         atWall || !this.#gait.hasGround(position[0] + dx * ahead, position[1], position[2] + dz * ahead),
@@ -210,7 +223,6 @@ export class Walk {
     }
 
     // On level ground a corner may be cut a little, but a leap or a drop needs its mark.
-    const isLevel = after?.over === next.y && after.y === next.y;
     const near = goesStraight ? 0.6 : Math.min(isLevel ? 0.2 : 0.1, options.width / 3);
     return across < near && Math.abs(dy) < (onGround ? 0.13 : 0.25);
   }

@@ -22,6 +22,8 @@ const worker = sharedWorker(buildId);
 function fileOf(id: string): string | undefined {
   const path = relative('.', id).replaceAll('\\', '/');
   if (path === ENTRIES.index || path === ENTRIES.cli) return undefined;
+  // Side by side they compress better, and an app still drops those that it does not use.
+  if (path.startsWith('shaders/')) return 'shaders';
   return path.replace(/^.*node_modules\/@?/, 'vendor/').replace(/^src\/|\.\w+(\?.*)?$/g, '');
 }
 

@@ -55,10 +55,13 @@ for (const folder of readdirSync(SOURCE)) {
   if (existsSync(output) && read(output).startsWith(header)) continue;
 
   console.log(`Compiling the ${folder} kernel…`);
-  // Hexadecimal is longer than base 64, but a fifth shorter once it is gzipped.
-  const hex = (await compile(entry, sources)).toString('hex');
+  // One letter for a byte below 80 and two for the rest, which gzips nearly as well as the bytes themselves.
+  const digits = [...(await compile(entry, sources))].flatMap((byte) =>
+    byte < 80 ? byte : [79 + Math.floor(byte / 80), byte % 80],
+  );
+  const text = JSON.stringify(digits.map((digit) => String.fromCharCode(40 + digit)).join(''));
   // Renamed into place, so that a dev server or a second build never reads half a file.
   const unfinished = join(SOURCE, folder, `kernel.${process.pid}.generated.ts`);
-  writeFileSync(unfinished, `${header}export const KERNEL_HEX: string =\n  '${hex}';\n`);
+  writeFileSync(unfinished, `${header}export const KERNEL_TEXT: string =\n  ${text};\n`);
   renameSync(unfinished, output);
 }

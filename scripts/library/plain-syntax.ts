@@ -10,13 +10,16 @@ const isNode = (value: unknown): value is SyntaxNode => typeof (value as SyntaxN
  */
 export function renamePrivateMembers(code: string): string {
   const edits: [start: number, end: number, text: string][] = [];
-  let count = 0;
+  let families = 0;
 
   function visit(node: SyntaxNode, names: Map<unknown, string>, parent?: SyntaxNode): void {
     if (node.type === 'ClassBody') {
       names = new Map(names);
+      // Classes that stand alone reuse the same names, which compress well.
+      const prefix = parent!.superClass || names.size > 0 ? `$${(families++).toString(36)}$` : '$';
+      let count = 0;
       for (const { key } of node.body as { key?: SyntaxNode }[]) {
-        if (key?.type === 'PrivateIdentifier') names.set(key.name, `$${(count++).toString(36)}`);
+        if (key?.type === 'PrivateIdentifier') names.set(key.name, prefix + (count++).toString(36));
       }
     }
     if (node.type === 'PrivateIdentifier') {
@@ -33,7 +36,7 @@ export function renamePrivateMembers(code: string): string {
   return code;
 }
 
-/** The same module in the syntax of ES2015, with all that it needs inside: helpers, and the code of `imports`. */
+/** The same module in the syntax of ES2020, with all that it needs inside: helpers, and the code of `imports`. */
 export async function toPlainSyntax(code: string, imports: Record<string, string> = {}): Promise<string> {
   const entry = '/plain-syntax.js';
   const sources = new Map(Object.entries({ ...imports, [entry]: renamePrivateMembers(code) }));
@@ -52,7 +55,7 @@ export async function toPlainSyntax(code: string, imports: Record<string, string
     build: {
       write: false,
       minify: false,
-      target: 'es2015',
+      target: 'es2020',
       modulePreload: false,
       rolldownOptions: {
         input: entry,

@@ -3,8 +3,8 @@
  * would be a quarter of an app's download, so that code becomes one function: the page calls it, and a
  * worker starts from its text.
  *
- * That text must stand alone after an app's bundler has been over it. So it is written in ES2015, which
- * leaves no target anything to translate with helpers from outside. It is also emitted as `worker.js`.
+ * That text must stand alone after an app's bundler has been over it. So it is written in ES2020, which
+ * leaves no target from ES2018 on anything to translate with helpers from outside. It is also emitted as `worker.js`.
  */
 import { dirname, resolve } from 'node:path';
 import { minify, type Plugin, type Rolldown } from 'vite';
@@ -32,6 +32,12 @@ const versionCheck = (buildId: string): string => `
 if (!self.name.endsWith('${buildId}')) {
   throw new Error('The file at workerUrl is from another version of Chunkwright. Copy it from the package again.');
 }`;
+
+/** Their text among code spoils the compression of both. */
+function withKernelsFirst(code: string): string {
+  const kernel = /^var KERNEL_TEXT\S* = ".*";\n/gm;
+  return code.match(kernel)!.join('') + code.replace(kernel, '');
+}
 
 export function sharedWorker(buildId: string): {
   plugin: Plugin;
@@ -65,7 +71,7 @@ export function sharedWorker(buildId: string): {
         this.error(`The worker's code must import nothing, but needs ${needs.join(', ')}.`);
       const code = await toPlainSyntax(chunk.code, { [`./${HELPERS}`]: chunks[HELPERS].code });
       const list = this.parse(code).body.find((node) => node.type === 'ExportNamedDeclaration')!;
-      const body = code.slice(0, list.start) + code.slice(list.end);
+      const body = withKernelsFirst(code.slice(0, list.start) + code.slice(list.end));
       const [locals, exported] = (['local', 'exported'] as const).map((side) =>
         list.specifiers.map((specifier) => code.slice(specifier[side].start, specifier[side].end)),
       );

@@ -10,16 +10,21 @@ export interface Kernel {
 }
 
 /** A new instance with memory of its own. Throws where WebAssembly or its SIMD is missing or forbidden. */
-export function startKernel<Exports extends Kernel>(hex: string): Exports {
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(hex.slice(2 * i, 2 * i + 2), 16);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Exports;
+export function startKernel<Exports extends Kernel>(text: string): Exports {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let at = 0; at < text.length;) {
+    const digit = text.charCodeAt(at++) - 40;
+    bytes[length++] = digit < 80 ? digit : (digit - 79) * 80 + text.charCodeAt(at++) - 40;
+  }
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes.subarray(0, length)))
+    .exports as unknown as Exports;
 }
 
 /** Like `startKernel`, for callers that have a plain path to fall back on. */
-export function tryKernel<Exports extends Kernel>(hex: string): Exports | undefined {
+export function tryKernel<Exports extends Kernel>(text: string): Exports | undefined {
   try {
-    return startKernel<Exports>(hex);
+    return startKernel<Exports>(text);
   } catch {
     return undefined;
   }

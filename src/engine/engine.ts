@@ -13,11 +13,12 @@ import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { ChunkMesh } from '../meshing/face-record.ts';
 import { Camera } from '../render/scene/camera.ts';
 import { Scene } from '../render/scene/scene.ts';
+import { IndexedDbStore } from '../storage/indexed-db-store.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import { checkRegion, chunkCorners, gridRange } from '../voxels/boxes.ts';
 import type { GridPoint } from '../voxels/grid-map.ts';
 import { raycast, type RaycastHit, type RaycastOptions } from '../voxels/raycast.ts';
-import { openWorld, registryOf } from '../world/open-world.ts';
+import { openIn, registryOf } from '../world/open-world.ts';
 import { MAX_NOTICES, type Notice } from '../world/saving/news.ts';
 import type { Saves } from '../world/saving/saves.ts';
 import { MAX_REGION_SECTIONS, type View, World } from '../world/world.ts';
@@ -129,7 +130,7 @@ export class Engine {
     const given = options.world;
     const blocks = given instanceof World ? given.blocks : registryOf(given);
     // The save is read while the GPU starts.
-    const opening = given instanceof World ? given : openWorld({ ...given, blocks });
+    const opening = given instanceof World ? given : openIn(() => new IndexedDbStore(), { ...given, blocks });
     const onNotice = (message: string): void => notify('graphics', message);
     const { canvas, memoryBudget } = options;
     const starting = Graphics.create({ canvas, memoryBudget, blocks, scene, onNotice });

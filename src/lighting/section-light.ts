@@ -8,7 +8,7 @@ import { indexInSection } from '../base/space.ts';
 import { cellAt, type PackedCells } from '../voxels/packed-cells.ts';
 import { CellQueue } from './cell-queue.ts';
 import { COVERS_SHIFT, HEADER_WORDS, HEIGHTS, LIGHT, SECTIONS, STOPS_BIT } from './kernel-memory.ts';
-import { KERNEL_HEX } from './kernel.generated.ts';
+import { KERNEL_TEXT } from './kernel.generated.ts';
 import { type LightTables, SKY_SHIFT } from './light-tables.ts';
 
 /** All that a section's light depends on. */
@@ -32,7 +32,7 @@ const PAGE_BYTES = 0x10000;
 /** Computes the light of one section and its padding. */
 export class SectionLighter {
   readonly #tables: LightTables;
-  readonly #kernel = tryKernel<LightKernel>(KERNEL_HEX);
+  readonly #kernel = tryKernel<LightKernel>(KERNEL_TEXT);
 
   constructor(tables: LightTables) {
     this.#tables = tables;

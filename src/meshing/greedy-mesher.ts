@@ -15,7 +15,7 @@ import {
   TRAITS,
   VOXELS,
 } from './kernel-memory.ts';
-import { KERNEL_HEX } from './kernel.generated.ts';
+import { KERNEL_TEXT } from './kernel.generated.ts';
 import { checkBlockIds, checkChunk, type PaddedChunk } from './padded-chunk.ts';
 import { RecordGroups } from './record-groups.ts';
 import { ShapeWriter } from './shape-writer.ts';
@@ -28,7 +28,7 @@ interface MesherKernel extends Kernel {
 
 function startMesherKernel(): MesherKernel {
   try {
-    return startKernel(KERNEL_HEX);
+    return startKernel(KERNEL_TEXT);
   } catch (cause) {
     throw new Error(
       `The greedy mesher could not start (${String(cause)}). It needs WebAssembly with SIMD, and ` +

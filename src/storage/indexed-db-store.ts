@@ -1,4 +1,3 @@
-import { deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb';
 import { describe } from '../base/check.ts';
 import { HEADER_KEY, type Unlock, type WorldStore, type WriteGuard } from './world-store.ts';
 
@@ -18,7 +17,7 @@ export class IndexedDbStore implements WorldStore {
   readonly #name: string;
   /** The locks that this page holds, and has no cause to doubt. */
   readonly #intactLocks = new Set<string>();
-  #connection: Promise<IDBPDatabase> | undefined;
+  #connection: Promise<IDBDatabase> | undefined;
   #wasErased = false;
 
   /** Stores with different database names share no worlds. */
@@ -30,18 +29,17 @@ export class IndexedDbStore implements WorldStore {
   }
 
   async headers(): Promise<Map<string, Uint8Array>> {
-    const { store, done } = await this.#transaction((database) => database.transaction(HEADERS));
-    const [ids, headers] = await Promise.all([store.getAllKeys(), store.getAll(), done]);
+    const store = (await this.#transaction('readonly')).objectStore(HEADERS);
+    const [ids, headers] = await Promise.all([resultOf(store.getAllKeys()), resultOf(store.getAll())]);
     return new Map(ids.map((id, index) => [String(id), headers[index]]));
   }
 
   async read(id: string): Promise<Map<string, Uint8Array>> {
-    const transaction = await this.#transaction((database) => database.transaction([HEADERS, RECORDS]));
+    const transaction = await this.#transaction('readonly');
     const [header, keys, values] = await Promise.all([
-      transaction.objectStore(HEADERS).get(id),
-      transaction.objectStore(RECORDS).getAllKeys(recordsOf(id)),
-      transaction.objectStore(RECORDS).getAll(recordsOf(id)),
-      transaction.done,
+      resultOf(transaction.objectStore(HEADERS).get(id)),
+      resultOf(transaction.objectStore(RECORDS).getAllKeys(recordsOf(id))),
+      resultOf(transaction.objectStore(RECORDS).getAll(recordsOf(id))),
     ]);
     const records = new Map(keys.map((key, index) => [(key as string[])[1], values[index]]));
     return header === undefined ? records : records.set(HEADER_KEY, header);
@@ -119,41 +117,35 @@ export class IndexedDbStore implements WorldStore {
     guard: WriteGuard | undefined,
     change: (headers: IDBObjectStore, others: IDBObjectStore) => void,
   ): Promise<boolean> {
-    const transaction = await this.#transaction((database) =>
-      database.transaction([HEADERS, RECORDS], 'readwrite', { durability: 'strict' }),
-    );
-    // Plain requests, because a promise for each of thousands of records would double the cost.
-    const plain: IDBTransaction = unwrap(transaction);
-    let refusal: unknown;
-    try {
-      const before = plain.objectStore(HEADERS).get(id);
-      before.onsuccess = () => {
+    const transaction = await this.#transaction('readwrite');
+    return new Promise((resolve, reject) => {
+      const before = transaction.objectStore(HEADERS).get(id);
+      const orAbort = (step: () => void): void => {
         try {
-          guard?.check(before.result);
+          step();
         } catch (error) {
-          refusal = error;
-          plain.abort();
+          reject(error);
+          transaction.abort();
         }
       };
-      change(plain.objectStore(HEADERS), plain.objectStore(RECORDS));
-      if (!guard) plain.commit();
-      await transaction.done;
-      if (!id.startsWith('(')) hasMark(this.#name, 'set');
-      return before.result !== undefined;
-    } catch (error) {
-      transaction.done.catch(() => {});
-      try {
-        plain.abort();
-      } catch {
-        // It has ended already.
-      }
-      throw refusal ?? plain.error ?? error;
-    }
+      before.onsuccess = () => orAbort(() => guard?.check(before.result));
+      transaction.onabort = () => reject(transaction.error ?? new Error('The browser gave up the write.'));
+      transaction.oncomplete = () => {
+        if (!id.startsWith('(')) hasMark(this.#name, 'set');
+        resolve(before.result !== undefined);
+      };
+      orAbort(() => {
+        change(transaction.objectStore(HEADERS), transaction.objectStore(RECORDS));
+        // Left to itself, a transaction commits only after the page has heard back.
+        if (!guard) transaction.commit();
+      });
+    });
   }
 
-  async #transaction<Transaction>(begin: (database: IDBPDatabase) => Transaction): Promise<Transaction> {
+  async #transaction(mode: IDBTransactionMode): Promise<IDBTransaction> {
     try {
-      return begin(await (this.#connection ??= this.#connect()));
+      const database = await (this.#connection ??= this.#connect());
+      return database.transaction([HEADERS, RECORDS], mode, { durability: 'strict' });
     } catch (error) {
       this.#connection = undefined;
       throw error;
@@ -169,37 +161,45 @@ export class IndexedDbStore implements WorldStore {
     const name = `${this.#name}/scratch`;
     for (let time = 0; time < 2; time++) {
       (await this.#open(name, ['empty'])).close();
-      await deleteDB(name);
+      await resultOf(indexedDB.deleteDatabase(name));
     }
   }
 
-  #open(name: string, stores: readonly string[]): Promise<IDBPDatabase> {
-    const forget = (): void => void (name === this.#name && (this.#connection = undefined));
-    return openDB(name, 1, {
-      upgrade: (database, _from, _to, _transaction, event) => {
-        for (const store of stores) database.createObjectStore(store);
-        // Chromium tells only the first to open a database after a wipe, which may have been another page.
-        if (Reflect.get(event, 'dataLoss') === 'total') this.#wasErased = true;
-        if (name === this.#name && hasMark(name, 'clear')) this.#wasErased = true;
-      },
-      blocking(_version, _wanted, event) {
-        (event.target as IDBDatabase).close();
-        forget();
-      },
-      terminated: forget,
-    });
+  #open(name: string, stores: readonly string[]): Promise<IDBDatabase> {
+    const request = indexedDB.open(name, 1);
+    request.onupgradeneeded = (event) => {
+      for (const store of stores) request.result.createObjectStore(store);
+      // Chromium tells only the first to open a database after a wipe, which may have been another page.
+      if (Reflect.get(event, 'dataLoss') === 'total') this.#wasErased = true;
+      if (name === this.#name && hasMark(name, 'clear')) this.#wasErased = true;
+    };
+    return resultOf(request);
   }
 
-  async #connect(): Promise<IDBPDatabase> {
+  async #connect(): Promise<IDBDatabase> {
     // On a full disk this fails, and the worlds must still open.
     const retiring = this.#retireLog().catch(() => {});
-    const opening = retiring.then(() => this.#open(this.#name, [HEADERS, RECORDS]));
+    const opening = retiring.then(async () => {
+      const database = await this.#open(this.#name, [HEADERS, RECORDS]);
+      database.onversionchange = database.onclose = () => {
+        database.close();
+        this.#connection = undefined;
+      };
+      return database;
+    });
     // Some browsers never answer, and play must go on.
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error('IndexedDB does not answer.')), OPEN_TIMEOUT);
       opening.then(resolve, reject).finally(() => clearTimeout(timer));
     });
   }
+}
+
+function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
 }
 
 /** A mark outside IndexedDB says that the database has held a world, so that finding it gone means a loss. */

@@ -3,7 +3,7 @@ import { columnArea, type ColumnGrid, columnKey } from './column-grid.ts';
 import { FLORA_COUNT, TREE_LEVELS } from './constants.ts';
 import { canopyOf } from './flora.ts';
 import type { VolumeRequest } from './generator.ts';
-import { KERNEL_HEX } from './kernel.generated.ts';
+import { KERNEL_TEXT } from './kernel.generated.ts';
 import { placeOres, type Roofs } from './ores.ts';
 import type { Recipe } from './recipe.ts';
 import { findTrees, plantTrees, type Tree } from './trees.ts';
@@ -37,7 +37,7 @@ class Twin {
   #recipe: Recipe | undefined;
 
   constructor() {
-    const kernel = tryKernel<Kernel & typeof plainPasses>(KERNEL_HEX);
+    const kernel = tryKernel<Kernel & typeof plainPasses>(KERNEL_TEXT);
     const buffer = kernel?.memory.buffer ?? new ArrayBuffer(at.MEMORY_BYTES);
     useMemory(buffer);
     this.#passes = kernel ?? plainPasses;

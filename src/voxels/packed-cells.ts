@@ -12,7 +12,7 @@ import { type Kernel, tryKernel } from '../base/kernel.ts';
 import { indexInSection, type ReadonlyVec3, SECTION_VOLUME } from '../base/space.ts';
 import { forEachPoint } from './grid-map.ts';
 import { CELLS, LENGTHS, PALETTE, ROW_TABLE_WORDS, WORDS } from './kernel-memory.ts';
-import { KERNEL_HEX } from './kernel.generated.ts';
+import { KERNEL_TEXT } from './kernel.generated.ts';
 
 export interface PalettedCells {
   readonly palette: number[];
@@ -51,7 +51,7 @@ export type CellsAt = (x: number, y: number, z: number) => PackedCells | undefin
  * cellAt(packed, indexInSection(x, y, z));
  */
 export class CellPacker {
-  readonly #kernel = tryKernel<PackingKernel>(KERNEL_HEX);
+  readonly #kernel = tryKernel<PackingKernel>(KERNEL_TEXT);
   readonly #halves = new Uint16Array(this.#kernel?.memory.buffer ?? new ArrayBuffer());
   readonly #words = new Int32Array(this.#halves.buffer);
 

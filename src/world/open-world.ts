@@ -42,7 +42,16 @@ export function registryOf({ blocks = addDefaultBlocks(), generator }: WorldOpti
  * while (!world.isSettled) world.tick();
  * await world.close();
  */
-export async function openWorld(options: WorldOptions = {}): Promise<World> {
+export function openWorld(options: WorldOptions = {}): Promise<World> {
+  const isNode = typeof indexedDB === 'undefined' && globalThis.process?.getBuiltinModule !== undefined;
+  return openIn(
+    () => (isNode ? options.id !== undefined && new FileStore(DEFAULT_FOLDER) : new IndexedDbStore()),
+    options,
+  );
+}
+
+/** Takes the default store from its caller, so that an app with only an engine ships no `FileStore`. */
+export async function openIn(defaultStore: () => WorldStore | false, options: WorldOptions): Promise<World> {
   checkKeys('The options of openWorld', options, ['id', ...WORLD_OPTIONS]);
   const blocks = registryOf(options);
   const { seed, id, carry = false, generators } = options;
@@ -53,9 +62,7 @@ export async function openWorld(options: WorldOptions = {}): Promise<World> {
   const generator = seed === undefined ? options.generator : createTerrainGenerator({ seed });
   const wish = { id, generator, generators, carry: checkBoolean('carry', carry) };
 
-  const isNode = typeof indexedDB === 'undefined' && globalThis.process?.getBuiltinModule !== undefined;
-  const store =
-    options.store ?? (!isNode ? new IndexedDbStore() : id !== undefined && new FileStore(DEFAULT_FOLDER));
+  const store = options.store ?? defaultStore();
   const saves = new Saves(
     blocks,
     store === false ? undefined : checkStore(store),

@@ -4,10 +4,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const [oneIn, first] = [Number(process.env.ONE_IN ?? 1), Number(process.env.FIRST ?? 0)];
-// IndexedDB exists only in a browser, whose tests are too slow to run for each fault.
+// The tests of IndexedDB, in a browser, and of entities, which walk, are too slow to run for each fault.
 const files = ['src/world', 'src/storage']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`))
-  .filter((file) => file.endsWith('.ts') && !file.includes('indexed-db'));
+  .filter((file) => file.endsWith('.ts') && !/indexed-db|entit/.test(file));
 const sampleOf = (file) =>
   readFileSync(file, 'utf8')
     .split('\n')

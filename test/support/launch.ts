@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { createServer } from 'vite';
+import { compactShaders } from '../../scripts/library/compact-shaders.ts';
 
 const SOFTWARE_WEBGPU = [
   '--enable-features=Vulkan',
@@ -57,6 +58,8 @@ export const launchBrowser = async () => chromium.launch(await launchOptions());
 export async function startServer() {
   const server = await createServer({
     logLevel: 'error',
+    // The tests draw with the shaders as they are shipped.
+    plugins: [compactShaders()],
     server: { host: '127.0.0.1', port: 0, hmr: false, watch: null },
   });
   await server.listen();

@@ -20,7 +20,8 @@ const dot = (a: ReadonlyVec3, b: ReadonlyVec3): number => a[0] * b[0] + a[1] * b
  * engine.camera.position = [20, 60, 20];
  * engine.camera.lookAt([0, 40, 0]);
  *
- * @example Circle around a point
+ * @example
+ * // Circle around a point.
  * Object.assign(engine.camera, { mode: 'orbit', position: [0, 40, 0], distance: 50, pitch: -0.5 });
  * engine.on('frame', ({ seconds }) => (engine.camera.yaw += seconds / 4));
  */
@@ -99,9 +100,10 @@ export class Camera {
   /**
    * The ray through a point of the screen, from (−1, −1) at the bottom left to (1, 1) at the top right.
    *
-   * @example Find the block under the pointer
-   * const x = (event.offsetX / canvas.clientWidth) * 2 - 1;
-   * const y = 1 - (event.offsetY / canvas.clientHeight) * 2;
+   * @example
+   * // Find the block under the pointer.
+   * const x = (pointer.offsetX / canvas.clientWidth) * 2 - 1;
+   * const y = 1 - (pointer.offsetY / canvas.clientHeight) * 2;
    * const { origin, direction } = engine.camera.ray(x, y);
    * const hit = engine.raycast(origin, direction, engine.camera.standoff + 64);
    */
@@ -121,7 +123,8 @@ export class Camera {
   /**
    * Where a point shows on the screen, in the coordinates of `ray`; undefined behind the eye.
    *
-   * @example Keep a label over a place
+   * @example
+   * // Keep a label over a place.
    * const shown = engine.camera.project([8, 42, 8]);
    * label.hidden = !shown;
    * if (shown) Object.assign(label.style, { left: `${50 + shown[0] * 50}%`, top: `${50 - shown[1] * 50}%` });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { startKernel } from '../../../src/base/kernel.ts';
 import { Field, ONE } from '../../../src/terrain/constants.ts';
 import { createTerrainGenerator } from '../../../src/terrain/index.ts';
-import { KERNEL_HEX } from '../../../src/terrain/kernel.generated.ts';
+import { KERNEL_TEXT } from '../../../src/terrain/kernel.generated.ts';
 import { recipeOf } from '../../../src/terrain/recipe.ts';
 import { FIELDS, PLANE, SEED } from '../../../src/terrain/twin/memory.ts';
 import { noise2, noise3 } from '../../../src/terrain/twin/noise.ts';
@@ -31,7 +31,7 @@ test('noise is continuous across cell borders and where its coordinates wrap', (
 
 /** The correlation of the hills with themselves, moved by (dx, dz). */
 function likeness(center, dx, dz) {
-  const kernel = startKernel(KERNEL_HEX);
+  const kernel = startKernel(KERNEL_TEXT);
   const words = new Int32Array(kernel.memory.buffer);
   words.set(recipeOf(createTerrainGenerator().parameters).words, SEED / 4);
   const hills = (x, z) => (kernel.sampleLand(x, z, 1, 1), words[(FIELDS + Field.HILLS * PLANE) / 4]);

@@ -4,7 +4,7 @@ import { formatCount } from '../formats/limits.ts';
 import { isWorldFile } from '../storage/world-file.ts';
 import type { Command } from './command.ts';
 import { readInput } from './files.ts';
-import { loadModel, READ_OPTIONS } from './model-files.ts';
+import { prepareInput, READ_OPTIONS } from './model-files.ts';
 import { describeWorld } from './world-files.ts';
 
 export const info: Command = {
@@ -13,9 +13,10 @@ export const info: Command = {
   options: READ_OPTIONS,
 
   async run([path], values, stage) {
+    const read = await prepareInput(path, values);
     const bytes = await readInput(path);
     if (isWorldFile(bytes)) return namingFile(path, () => describeWorld(bytes));
-    const result = await loadModel(path, bytes, values, stage('Reading'));
+    const result = await read(bytes, stage('Reading'));
     const format = result.dialect ?? result.format;
     const { model, frames, paletteEntries, sourceBlocks, unknownBlocks, warnings } = result;
     const summary = summarizeModel(model);

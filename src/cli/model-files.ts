@@ -53,12 +53,11 @@ const OPTIONS_BY_FORMAT: Readonly<Record<FileFormat, readonly string[]>> = {
   jpeg: ['resolution', 'height', 'encoding', 'range'],
 };
 
-export async function loadModel(
+/** Checks the options at once, and returns the function that reads the file's bytes. */
+export async function prepareInput(
   path: string,
-  bytes: Uint8Array,
   values: OptionValues,
-  onProgress: ProgressListener,
-): Promise<ReadResult> {
+): Promise<(bytes: Uint8Array, onProgress: ProgressListener) => Promise<ReadResult>> {
   const options = {
     frame: numberOption(values, 'frame', 0, 1_000_000),
     resolution: numberOption(values, 'resolution', 1, FORMAT_LIMITS.resolution),
@@ -70,12 +69,16 @@ export async function loadModel(
   };
   const sideFile = (relativePath: string): Promise<Uint8Array | undefined> =>
     readSideFile(path, relativePath);
-  const result = await readModel(bytes, { ...options, name: path, sideFile, onProgress });
-  const idle = Object.keys(READ_OPTIONS).filter(
-    (name) => name in values && !OPTIONS_BY_FORMAT[result.format].includes(name),
-  );
-  const warnings = idle.map((name) => `--${name} has no effect on ${result.dialect ?? result.format} files.`);
-  return { ...result, warnings: [...warnings, ...result.warnings] };
+  return async (bytes, onProgress) => {
+    const result = await readModel(bytes, { ...options, name: path, sideFile, onProgress });
+    const idle = Object.keys(READ_OPTIONS).filter(
+      (name) => name in values && !OPTIONS_BY_FORMAT[result.format].includes(name),
+    );
+    const warnings = idle.map(
+      (name) => `--${name} has no effect on ${result.dialect ?? result.format} files.`,
+    );
+    return { ...result, warnings: [...warnings, ...result.warnings] };
+  };
 }
 
 function rangeOption({ range }: OptionValues): ReadOptions['range'] {

@@ -25,8 +25,7 @@ export type Access = 'owner' | 'guest' | 'unread';
 
 class ChangedElsewhereError extends Error {}
 
-/** Tells the states of a world apart, also when two tabs have counted to the same revision. */
-const stampOf = ({ created, edited, revision }: WorldHeader): string => `${created} ${edited} ${revision}`;
+const stampOf = ({ created, revision, mark }: WorldHeader): string => `${created} ${revision} ${mark}`;
 
 /** One world's records in memory. It knows which of them the store lacks, and writes those. */
 export class SavedWorld implements WorldData {
@@ -112,7 +111,8 @@ export class SavedWorld implements WorldData {
   /** Notes an edit. The first one turns a preview into a world. */
   revise(changes?: Partial<WorldHeader>): void {
     if (this.isPreview) this.#touch(EVERYTHING);
-    this.setHeader({ edited: Date.now(), ...changes, revision: this.header.revision + 1 });
+    const mark = Math.floor(Math.random() * 2 ** 32);
+    this.setHeader({ edited: Date.now(), ...changes, revision: this.header.revision + 1, mark });
   }
 
   /** Becomes a world of its own, under an id that nobody else knows. */

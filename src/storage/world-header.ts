@@ -18,6 +18,8 @@ export interface WorldHeader {
   readonly opened: number;
   /** Grows with every change of the blocks, the name or `userData`. 0 marks a preview, which is not stored as a world. */
   readonly revision: number;
+  /** Random for each revision, since two pages can count to the same number. Format 1 has none. */
+  readonly mark?: number;
   /** How many sections have edits. */
   readonly sections: number;
 }
@@ -80,6 +82,7 @@ export function decodeHeader(body: Uint8Array): WorldHeader {
     edited: whole('edited'),
     opened: whole('opened'),
     revision: whole('revision'),
+    mark: fields.mark === undefined ? undefined : whole('mark'),
     sections: whole('sections'),
   };
 }

@@ -149,6 +149,8 @@ describe('a store that cannot be read', () => {
 });
 
 test('a page that has lost its lock overwrites nothing, and builds on in a copy', async () => {
+  // Both pages then count to the same revision at the same time.
+  vi.useFakeTimers({ toFake: ['Date'] });
   store.lock = async () => () => {};
   const first = await home(0);
   await (await home(1)).world.close();

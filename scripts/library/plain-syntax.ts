@@ -36,7 +36,7 @@ export function renamePrivateMembers(code: string): string {
   return code;
 }
 
-/** The same module in the syntax of ES2020, with all that it needs inside: helpers, and the code of `imports`. */
+/** The same module in the syntax of ES2017, with all that it needs inside: helpers, and the code of `imports`. */
 export async function toPlainSyntax(code: string, imports: Record<string, string> = {}): Promise<string> {
   const entry = '/plain-syntax.js';
   const sources = new Map(Object.entries({ ...imports, [entry]: renamePrivateMembers(code) }));
@@ -55,7 +55,7 @@ export async function toPlainSyntax(code: string, imports: Record<string, string
     build: {
       write: false,
       minify: false,
-      target: 'es2020',
+      target: 'es2017',
       modulePreload: false,
       rolldownOptions: {
         input: entry,

@@ -3,8 +3,8 @@
  * would be a quarter of an app's download, so that code becomes one function: the page calls it, and a
  * worker starts from its text.
  *
- * That text must stand alone after an app's bundler has been over it. So it is written in ES2020, which
- * leaves no target from ES2018 on anything to translate with helpers from outside. It is also emitted as `worker.js`.
+ * That text must stand alone after an app's bundler has been over it. So it is written in ES2017, which
+ * leaves no later target anything to translate with helpers from outside. It is also emitted as `worker.js`.
  */
 import { dirname, resolve } from 'node:path';
 import { minify, type Plugin, type Rolldown } from 'vite';

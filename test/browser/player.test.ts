@@ -46,6 +46,8 @@ function useGame(options) {
 }
 
 const newGame = useGame();
+/** Under pointer lock the headless shell floods a page with motion, which must not hold up the other tests. */
+const newLockedGame = useGame();
 
 const whenLocked = (page, locked = true) =>
   page.waitForFunction((locked) => Boolean(document.pointerLockElement) === locked, locked);
@@ -122,7 +124,8 @@ test('keys walk, jump and fly, by their place on the keyboard', async () => {
 });
 
 test('the locked mouse looks, breaks, places and picks', async () => {
-  const page = await newGame();
+  const page = await newLockedGame();
+  onTestFinished(() => page.close());
   await steadyLockedMouse(page);
   await stand(page, AT_THE_GROUND);
   await page.evaluate(() => {

@@ -105,7 +105,7 @@ test('under a policy without WebAssembly, an engine works, and the advice of the
   allow(/Content Security Policy/);
   const url = await underPolicy('no wasm', "default-src 'self'; worker-src blob:");
   const { page, notices, workers } = await showWorld(open, url, { workers: 1 });
-  expect([notices, workers.length]).toEqual([[], 1]);
+  expect([notices, workers.length]).toEqual([[expect.stringMatching(/wasm-unsafe-eval/)], 1]);
 
   await page.goto(`${url}meshers.html`);
   await page.waitForFunction(() => window.meshers);

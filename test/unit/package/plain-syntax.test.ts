@@ -24,6 +24,6 @@ test('code in plain syntax stands alone, and does what it did', async () => {
   const plain = await toPlainSyntax(MODERN);
   expect(await resultOf(plain)).toEqual(await resultOf(MODERN));
   expect(JSON.stringify(parseAst(plain))).not.toMatch(
-    /PrivateIdentifier|PropertyDefinition|ImportDeclaration|WeakMap/,
+    /PrivateIdentifier|PropertyDefinition|ChainExpression|ImportDeclaration|WeakMap/,
   );
 });

@@ -17,6 +17,7 @@ test('a Node process that is killed while it saves leaves a whole world, with ev
   await build({
     logLevel: 'error',
     publicDir: false,
+    ssr: { noExternal: true },
     build: {
       ssr: 'test/support/kill-process.ts',
       outDir: folder,

@@ -19,7 +19,7 @@ export async function run(report: Report): Promise<void> {
     };
 
     const bytes = (await inPage('exportScatteredEdits', 1000)) as number;
-    report.atMost('1,000 scattered edits, exported', bytes / 1000, 50, ' KB');
+    report.atMost('1,000 scattered edits, exported', bytes / 1000, 18, ' KB');
 
     for (const chunks of [SMALL, LARGE]) await inPage('build', chunks);
     const saves = (await inPage('timeSaves', SMALL, LARGE)) as Record<string, number>;

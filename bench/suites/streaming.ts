@@ -3,8 +3,8 @@ import { percentile } from '../../src/playground/benchmark.ts';
 import { withBuiltPage } from '../built-page.ts';
 import type { Report } from '../report.ts';
 
-/** For the 95th percentile. A view that loads from nothing is allowed more of each frame. */
-const BUDGET_MILLISECONDS = { loading: 7, flying: 4 };
+/** For the 95th percentile. */
+const BUDGET_MILLISECONDS = 4;
 const WORST_MILLISECONDS = 8;
 const PERCENTILES = { median: 50, '95th': 95, '99th': 99, worst: 100 };
 // The defaults of a hardware adapter.
@@ -80,7 +80,7 @@ export async function run(report: Report): Promise<void> {
       report.atMost(
         `Processor time while ${row.phase}, 95th percentile`,
         row['95th'],
-        BUDGET_MILLISECONDS[row.phase],
+        BUDGET_MILLISECONDS,
         ' ms',
       );
       report.atMost(`Processor time while ${row.phase}, worst frame`, row.worst, WORST_MILLISECONDS, ' ms');

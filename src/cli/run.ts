@@ -1,3 +1,7 @@
+/*
+ * Each command is its options and a function that returns an outcome: facts for --json, lines for a
+ * person, and warnings. Parsing, help, printing and exit codes are here, once for all of them.
+ */
 import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import { FormatError } from '../formats/index.ts';

@@ -1,3 +1,8 @@
+/*
+ * A generator is a pure function from a cube of cells to block ids, at any scale, so terrain is never
+ * stored or sent. The default one exists twice and gives the same bits both ways: as a compute shader
+ * (shaders/terrain-*.wgsl), and as its twin for the processor (twin/), which this file wraps.
+ */
 import { markBuiltIn } from './built-in-mark.ts';
 import type { Spawn, TerrainGenerator } from './generator.ts';
 import { Landscape, skyHeightOf } from './landscape.ts';

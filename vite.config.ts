@@ -11,13 +11,13 @@ export default defineConfig({
     // The playground, examples and tests import the package by its name, as users do.
     alias: [
       { find: /^chunkwright$/, replacement: source('index.ts') },
-      { find: /^chunkwright\/formats$/, replacement: source('formats/index.ts') },
+      { find: /^chunkwright\/(formats|net|server)$/, replacement: source('$1/index.ts') },
     ],
   },
   // Listed up front, because finding a lazily loaded library later makes the dev server reload the page.
   optimizeDeps: {
     noDiscovery: true,
-    include: ['libtess', 'fast-png', 'jpeg-js'],
+    include: ['libtess', 'fast-png', 'jpeg-js', '@colyseus/sdk'],
   },
   worker: { format: 'es' },
   build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 900 },

@@ -3,13 +3,22 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { defineConfig } from 'vite';
 import { compactShaders } from './scripts/library/compact-shaders.ts';
+import { CLIENT_CHUNK, NODE_SOCKET, nodeSocket } from './scripts/library/node-socket.ts';
 import { SHARED_CHUNK, sharedWorker } from './scripts/library/shared-worker.ts';
 
-const ENTRIES = { index: 'src/index.ts', formats: 'src/formats/index.ts', cli: 'src/cli/main.ts' };
+const ENTRIES = {
+  index: 'src/index.ts',
+  formats: 'src/formats/index.ts',
+  net: 'src/net/index.ts',
+  server: 'src/server/index.ts',
+  cli: 'src/cli/main.ts',
+};
 
 // What runs in a page is built in from devDependencies, so that a page needs no bundler and no import map.
-const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
-const externals = Object.keys(dependencies);
+const { dependencies, peerDependencies } = JSON.parse(
+  readFileSync(new URL('package.json', import.meta.url), 'utf8'),
+);
+const externals = Object.keys({ ...dependencies, ...peerDependencies });
 
 const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) =>
   file.endsWith('.ts'),
@@ -24,6 +33,7 @@ function fileOf(id: string): string | undefined {
   if (path === ENTRIES.index || path === ENTRIES.cli) return undefined;
   // Side by side they compress better, and an app still drops those that it does not use.
   if (path.startsWith('shaders/')) return 'shaders';
+  if (id === NODE_SOCKET || /node_modules\/(@colyseus|msgpackr)\//.test(path)) return CLIENT_CHUNK;
   return path.replace(/^.*node_modules\/@?/, 'vendor/').replace(/^src\/|\.\w+(\?.*)?$/g, '');
 }
 
@@ -31,7 +41,7 @@ function fileOf(id: string): string | undefined {
 export default defineConfig({
   publicDir: false,
   define: { 'import.meta.env.BUILD_ID': JSON.stringify(buildId) },
-  plugins: [worker.plugin, compactShaders()],
+  plugins: [worker.plugin, compactShaders(), nodeSocket()],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

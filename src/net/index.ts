@@ -1,0 +1,1 @@
+export { isWorldLink, type Role } from './link.ts';

@@ -11,6 +11,7 @@
  * only itself and a warning (warnings.ts), and nothing is fetched. Heavy code loads when a file needs it.
  */
 export { detectFormat, type FileFormat } from './detect-format.ts';
+export { type FolderData, type FolderEntry, openFolder, type PlacedFile } from './folder.ts';
 export { FormatError } from './format-error.ts';
 export { type GlbOptions, writeGlb } from './glb/write-glb.ts';
 export { type ImageOptions, readImage } from './image/read-image.ts';

@@ -10,15 +10,30 @@ export function nameOf(data: FileData, name?: string): string {
 }
 
 export async function bytesOf(data: FileData): Promise<Uint8Array> {
+  checkData(data);
   const isBlob = data instanceof Blob;
-  if (!isBlob && !ArrayBuffer.isView(data) && !(data instanceof ArrayBuffer)) {
-    throw new TypeError(
-      `The file's data must be a Uint8Array, an ArrayBuffer or a Blob, but is ${describe(data)}.`,
-    );
-  }
   checkByteLimit(isBlob ? data.size : data.byteLength, FORMAT_LIMITS.fileBytes, 'It is');
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   return new Uint8Array(isBlob ? await data.arrayBuffer() : data);
+}
+
+/** For a file that is read in parts, and so may have any size. */
+export function blobOf(data: FileData): Blob {
+  checkData(data);
+  return data instanceof Blob ? data : new Blob([data as BlobPart]);
+}
+
+/** Shorter than `length` where the file ends. */
+export async function readRange(file: Blob, offset: number, length: number): Promise<Uint8Array> {
+  const start = Math.min(offset, file.size);
+  return new Uint8Array(await file.slice(start, Math.min(start + length, file.size)).arrayBuffer());
+}
+
+function checkData(data: unknown): void {
+  if (data instanceof Blob || ArrayBuffer.isView(data) || data instanceof ArrayBuffer) return;
+  throw new TypeError(
+    `The file's data must be a Uint8Array, an ArrayBuffer or a Blob, but is ${describe(data)}.`,
+  );
 }
 
 export async function gunzip(data: Uint8Array): Promise<Uint8Array> {

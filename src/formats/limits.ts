@@ -13,6 +13,8 @@ export const FORMAT_LIMITS = {
   fileBytes: 512 * MIB,
   /** Compressed data, once inflated. */
   inflatedBytes: 256 * MIB,
+  /** Files in a zip or a folder. */
+  files: 200_000,
   /** Filled voxels, counting every instance in a scene. */
   voxels: 2 ** 27,
   /** Nodes in a scene graph, counting every instance. */

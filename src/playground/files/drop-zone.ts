@@ -1,3 +1,4 @@
+import { FORMAT_LIMITS } from 'chunkwright/formats';
 import { element } from '../dom.ts';
 
 /** A file with its place among those that were dropped, such as 'textures/wood.png'. */
@@ -6,13 +7,10 @@ export interface DroppedFile {
   readonly file: File;
 }
 
-/** Enough for any model's folder, and an early end for a whole disk dropped by mistake. */
-const MAX_FILES = 2000;
-
 async function collect(entry: FileSystemEntry, files: DroppedFile[]): Promise<void> {
   if (entry.name.startsWith('.')) return;
-  if (files.length >= MAX_FILES)
-    throw new Error(`That is more than ${MAX_FILES} files. Drop only the model's folder.`);
+  if (files.length >= FORMAT_LIMITS.files)
+    throw new Error(`That is more than ${FORMAT_LIMITS.files} files. Drop only the folder that you mean.`);
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
       (entry as FileSystemFileEntry).file(resolve, reject),
@@ -24,19 +22,23 @@ async function collect(entry: FileSystemEntry, files: DroppedFile[]): Promise<vo
   const nextBatch = (): Promise<FileSystemEntry[]> =>
     new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
-    for (const child of batch) await collect(child, files);
+    await Promise.all(batch.map((child) => collect(child, files)));
   }
 }
 
 async function filesOf({ items }: DataTransfer): Promise<DroppedFile[]> {
   // The items can be read only before the event's handler returns.
   const dropped = Array.from(items, (item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const order = dropped.map(({ entry, file }) => (entry ?? file)?.name);
   const files: DroppedFile[] = [];
   for (const { entry, file } of dropped) {
     if (entry?.isDirectory) await collect(entry, files);
     else if (file) files.push({ path: `/${file.name}`, file });
   }
-  return files;
+  return files.sort(
+    (a, b) =>
+      order.indexOf(a.path.split('/')[1]) - order.indexOf(b.path.split('/')[1]) || (a.path < b.path ? -1 : 1),
+  );
 }
 
 /** Takes files and folders that are dropped anywhere on the page. */
@@ -69,8 +71,9 @@ export function acceptDrops(receive: (files: Promise<DroppedFile[]>) => void): v
 }
 
 /** Opens the picker. It has no filter, since files are told by their content. */
-export function pickFiles(receive: (files: DroppedFile[]) => void): void {
-  const input = element('input', { type: 'file', multiple: true });
-  input.onchange = () => receive(Array.from(input.files!, (file) => ({ path: `/${file.name}`, file })));
+export function pickFiles(receive: (files: DroppedFile[]) => void, what: 'files' | 'folder' = 'files'): void {
+  const input = element('input', { type: 'file', multiple: true, webkitdirectory: what === 'folder' });
+  input.onchange = () =>
+    receive(Array.from(input.files!, (file) => ({ path: `/${file.webkitRelativePath || file.name}`, file })));
   input.click();
 }

@@ -1,5 +1,5 @@
 import { isWorldFile } from 'chunkwright';
-import { detectFormat, type FileFormat } from 'chunkwright/formats';
+import { detectFormat, type FileFormat, type FolderEntry, openFolder } from 'chunkwright/formats';
 import type { Playground } from '../context.ts';
 import { messageOf } from '../dom.ts';
 import { importWorldFile } from '../worlds/index.ts';
@@ -14,6 +14,20 @@ import './files.css';
 const SAMPLE = 'lighthouse.vox';
 const SNIFFED_BYTES = 65_536;
 const MAX_FACE_IMAGES = 24;
+
+/** Takes a zip or a folder if it is of its kind, and says whether it was. */
+export type FolderOpener = (
+  playground: Playground,
+  entries: readonly FolderEntry[],
+  dropped: readonly DroppedFile[],
+) => Promise<boolean>;
+
+const FOLDER_OPENERS: readonly FolderOpener[] = [];
+
+async function entriesOf(files: readonly DroppedFile[]): Promise<FolderEntry[]> {
+  const isZip = files.length === 1 && (await files[0].file.slice(0, 4).text()) === 'PK\x03\x04';
+  return openFolder(isZip ? files[0].file : files);
+}
 
 async function kindOf({ file }: DroppedFile): Promise<FileFormat | 'world' | 'image' | undefined> {
   const start = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
@@ -35,6 +49,8 @@ export function mount(playground: Playground): void {
 
   /** Beside a model, other files are its materials and textures. Images alone make a block or terrain. */
   async function open(files: readonly DroppedFile[]): Promise<void> {
+    const entries = await entriesOf(files);
+    for (const opener of FOLDER_OPENERS) if (await opener(playground, entries, files)) return;
     const kinds = await Promise.all(files.map(kindOf));
     const openModel = (source: DroppedFile): Promise<void> =>
       importer.open({ source, sideFiles: files, options: {} });
@@ -70,6 +86,7 @@ export function mount(playground: Playground): void {
 
   const folder = playground.section('Files');
   folder.addButton({ title: 'Open a model or images…' }).on('click', () => pickFiles(receive));
+  folder.addButton({ title: 'Open a folder…' }).on('click', () => pickFiles(receive, 'folder'));
   folder.addButton({ title: 'Try the sample model' }).on('click', () => receive(fetchSample()));
   for (const [kind, { label }] of Object.entries(EXPORT_KINDS)) {
     folder

@@ -11,6 +11,7 @@ import { Emitter } from '../base/emitter.ts';
 import { type Box, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { ChunkMesh } from '../meshing/face-record.ts';
+import type { Effect } from '../render/passes/effect.ts';
 import { Camera } from '../render/scene/camera.ts';
 import { Scene } from '../render/scene/scene.ts';
 import { IndexedDbStore } from '../storage/indexed-db-store.ts';
@@ -354,6 +355,11 @@ export class Engine {
   /** Resolves when all edits so far are durable, and rejects if they cannot be stored. */
   flush(): Promise<void> {
     return this.world.flush();
+  }
+
+  /** @internal Returns a function that takes the effect away. */
+  addEffect(effect: Effect): () => void {
+    return this.#presenter.addEffect(effect);
   }
 
   /** Returns a function that removes the listener. */

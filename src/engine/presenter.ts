@@ -1,6 +1,7 @@
 import { FULL_SKY, SKY_SHIFT } from '../lighting/light-tables.ts';
 import type { Camera } from '../render/scene/camera.ts';
 import type { Frame } from '../render/frame.ts';
+import type { Effect } from '../render/passes/effect.ts';
 import type { Picture, Renderer } from '../render/renderer.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { type BlockState, fluidHeight } from '../blocks/block-state.ts';
@@ -31,6 +32,7 @@ export class Presenter {
   readonly #camera: Camera;
   readonly #store: ViewSections;
   readonly #blocks: BlockRegistry;
+  #effects: readonly Effect[] = [];
   #seconds = 0;
   #skyExposure = 1;
   #drawnPose = '';
@@ -48,6 +50,16 @@ export class Presenter {
   /** Asks for a picture as soon as the GPU can take one. */
   invalidate(): void {
     this.#isUrgent = true;
+  }
+
+  /** Returns a function that takes the effect away. */
+  addEffect(effect: Effect): () => void {
+    const use = (effects: readonly Effect[]): void => {
+      this.#effects = effects;
+      this.invalidate();
+    };
+    use([...this.#effects, effect]);
+    return () => use(this.#effects.filter((other) => other !== effect));
   }
 
   advance(seconds: number, { animate, dayLength }: Settings): void {
@@ -88,7 +100,7 @@ export class Presenter {
       if (renderer.isSoftware && (pending > 0 || tree.hasNews) && isResting) return undefined;
     }
     const extent = this.isStarting ? 'essential' : settings.animate && !isAwaited ? 'available' : 'all';
-    const drawing = renderer.render(this.#describe(streamer, settings), extent);
+    const drawing = renderer.render(this.#describe(streamer, settings), extent, this.#effects);
     if (!drawing) return undefined;
     this.#isUrgent = false;
     this.#drawnPose = pose;

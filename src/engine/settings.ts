@@ -33,6 +33,8 @@ export interface Settings {
   readonly dayLength: number;
   /** When false, the clock, the waves and the clouds stand still, and a frame is drawn only after a change. */
   readonly animate: boolean;
+  /** Keeps plants still, and particles and weather calm. Default: whether the user's system asks for that. */
+  readonly reducedMotion: boolean;
   /** Whether to time the GPU's passes, for `stats.passTimes`. */
   readonly measurePasses: boolean;
 }
@@ -63,14 +65,17 @@ export const SETTINGS: { readonly [Name in keyof Settings]: SettingRange<Setting
   timeOfDay: { min: 0, max: 1 },
   dayLength: { min: 0, max: 86_400 },
   animate: SWITCH,
+  reducedMotion: SWITCH,
   measurePasses: SWITCH,
 };
+
+const matches = (query: string): boolean => typeof matchMedia === 'function' && matchMedia(query).matches;
 
 /** A phone or a tablet: it is worked with a finger, or its screen is small and dense. */
 export function isHandheld(): boolean {
   if (typeof matchMedia !== 'function') return false;
   const isSmall = Math.min(screen.width, screen.height) < 500 && devicePixelRatio >= 2;
-  return isSmall || matchMedia('(pointer: coarse)').matches;
+  return isSmall || matches('(pointer: coarse)');
 }
 
 /** These keep a phone or a tablet within 128 MiB in all. */
@@ -96,6 +101,7 @@ export function defaultSettings(isSoftware: boolean): Settings {
     timeOfDay: 0.38,
     dayLength: 1200,
     animate: true,
+    reducedMotion: matches('(prefers-reduced-motion: reduce)'),
     measurePasses: false,
     ...(isHandheld() && HANDHELD),
     ...(isSoftware && SOFTWARE),

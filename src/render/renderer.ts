@@ -5,7 +5,7 @@
  *   addChunk ─► records ───────────────────────────┐
  *            └► clusters ─► cull ─► list of quads ─┴► one indirect draw a layer
  *
- *   shadows ─► solid ─► depth pyramid ─► solid that came into view ─► sky, water, glass ─► glow
+ *   shadows ─► solid ─► depth pyramid ─► solid that came into view ─► sky, water, glass, effects ─► glow
  *
  * Each folder imports only from those above it:
  *
@@ -24,6 +24,7 @@ import { type ChunkGeometry, CUTOUT, OPAQUE, TRANSLUCENT } from './chunks/chunk-
 import { ChunkPass } from './passes/chunk-pass.ts';
 import { type CullJob, CullPass, type Phase, readCounters } from './passes/cull-pass.ts';
 import type { Drawing, Tally } from './gpu/drawing.ts';
+import type { Effect, EffectPass } from './passes/effect.ts';
 import { FrameBindings, type Viewpoint } from './gpu/frame-bindings.ts';
 import { FrameCommands } from './gpu/frame-commands.ts';
 import { type Frame, PRESETS } from './frame.ts';
@@ -111,6 +112,7 @@ export class Renderer {
   readonly #meshes: MeshPass;
   readonly #outlines: OutlinePass;
   readonly #glow: GlowPass;
+  readonly #effects = new Map<Effect, EffectPass>();
   readonly #pacer: FramePacer;
   readonly #memoryBudget: number;
   /** Of the last frame. */
@@ -194,7 +196,8 @@ export class Renderer {
 
   /** Whether the last picture lacks something. While culling settles it does not: it only drew more than it needed. */
   get isOutOfDate(): boolean {
-    const isStale = this.#materials.isStale || this.#meshes.isStale || this.#outlines.isStale;
+    const parts = [this.#materials, this.#meshes, this.#outlines, ...this.#effects.values()];
+    const isStale = parts.some((part) => part.isStale);
     return this.#chunksChanged || !this.#wasWhole || isStale || this.#targets.wasResized;
   }
 
@@ -249,8 +252,13 @@ export class Renderer {
    * Starts a picture, unless the GPU is still busy, or a pipeline or buffer is not there yet.
    * Resolves when the GPU has finished and `stats` describe the picture, or when the device is lost.
    */
-  render(wanted: Frame, extent: Extent = 'all'): Promise<Picture> | undefined {
+  render(
+    wanted: Frame,
+    extent: Extent = 'all',
+    effects: readonly Effect[] = [],
+  ): Promise<Picture> | undefined {
     if (this.#gpu.isDisposed || !this.#pacer.admit()) return undefined;
+    for (const effect of effects) wanted = effect.alter?.(wanted) ?? wanted;
     const frame = this.#drawable(wanted, extent);
     if (!frame || !this.#packed.isReady) return undefined;
     this.#style = { quality: frame.quality, view: frame.view };
@@ -260,6 +268,7 @@ export class Renderer {
     const [camera, ...cascades] = this.#prepare(frame);
     const occludes = frame.occlusionCulling && this.#isPacked && this.#culling.pyramid.fit(this.#targets);
     this.#commands.begin(frame.measurePasses);
+    this.#updateEffects(effects, frame, camera);
     for (const cascade of frame.view === 'shaded' ? cascades : []) this.#drawShadows(cascade, tally);
     const job = this.#drawSolid(camera, occludes, tally);
     this.#drawBlended(camera, job, starsAt(frame.timeOfDay) > 0, tally);
@@ -329,6 +338,17 @@ export class Renderer {
     );
   }
 
+  #updateEffects(effects: readonly Effect[], frame: Frame, viewpoint: Viewpoint): void {
+    const passes = this.#effects;
+    for (const [effect, pass] of passes)
+      if (!effects.includes(effect) && passes.delete(effect)) pass.dispose();
+    const tools = { gpu: this.#gpu, pipelines: this.#pipelines, materials: this.#materials };
+    for (const effect of effects) {
+      if (!passes.has(effect)) passes.set(effect, effect.createPass(tools));
+      passes.get(effect)!.update(frame, this.#commands, viewpoint);
+    }
+  }
+
   #drawShadows(viewpoint: Viewpoint, tally: Tally): void {
     const job = this.#cull(viewpoint, 'shadow');
     const drawing = this.#beginPass('shadows', viewpoint, tally, {
@@ -370,6 +390,7 @@ export class Renderer {
       this.#drawChunks(drawing, job, TRANSLUCENT);
     }
     this.#meshes.drawBlended(drawing);
+    for (const effect of this.#effects.values()) effect.draw(drawing);
     this.#outlines.draw(drawing);
     drawing.pass.end();
   }

@@ -16,6 +16,7 @@ const VIEW_SETTINGS: readonly SettingName[] = [
   'maxPixels',
   'targetFrameRate',
   'animate',
+  'reducedMotion',
 ];
 const CHUNK_SETTINGS: readonly SettingName[] = [
   'chunkSize',

@@ -1,7 +1,15 @@
 // Reads the vertices of `chunkToMesh`, which come four to a quad in the order of a record's corners.
 
+struct ChunkVertex {
+  @location(0) position: vec3f,
+  @location(1) normal: vec3f,
+  @location(2) uv: vec2f,
+  @location(4) light: vec4f,
+  @location(5) surface: vec2u,
+}
+
 @vertex
-fn chunkVertex(in: VertexInput, @builtin(vertex_index) vertex: u32) -> Varyings {
+fn chunkVertex(in: ChunkVertex, @builtin(vertex_index) vertex: u32) -> Varyings {
   var corner: Corner;
   let axis = u32(abs(in.normal.y) + 2.0 * abs(in.normal.z));
   let isAxial = max(abs(in.normal.x), max(abs(in.normal.y), abs(in.normal.z))) == 1.0;

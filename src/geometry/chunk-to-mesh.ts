@@ -1,6 +1,6 @@
 import type { ChunkMesh } from '../meshing/face-record.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
-import { chunkVertices } from './chunk-vertices.ts';
+import { CHUNK_LAYOUT, chunkVertices } from './chunk-vertices.ts';
 import { Mesh } from './mesh.ts';
 
 /**
@@ -12,5 +12,5 @@ import { Mesh } from './mesh.ts';
  * const positions = chunkToMesh(mesher.mesh({ size: 32, voxels }), blocks).getAttribute('position');
  */
 export function chunkToMesh(chunk: ChunkMesh, blocks: BlockRegistry): Mesh {
-  return new Mesh(chunkVertices(chunk, blocks));
+  return new Mesh({ layout: CHUNK_LAYOUT, ...chunkVertices(chunk, blocks) });
 }

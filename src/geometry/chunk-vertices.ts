@@ -32,9 +32,8 @@ import { srgbToLinear } from '../blocks/color.ts';
 import { FACE_NORMALS } from '../base/space.ts';
 import type { IndexArray, SubMesh } from './mesh-data.ts';
 import type { Mesh } from './mesh.ts';
-import { VertexLayout } from './vertex-layout.ts';
 
-const LAYOUT = {
+export const CHUNK_LAYOUT = {
   position: 'float32x3',
   normal: 'float32x3',
   uv: 'float32x2',
@@ -43,13 +42,24 @@ const LAYOUT = {
   surface: 'uint16x2',
 } as const;
 
-/** Where LAYOUT puts each attribute, in 32-bit words. */
+/** Where CHUNK_LAYOUT puts each attribute, in 32-bit words. */
 const NORMAL = 3;
 const UV = 6;
 const COLOR = 8;
 const LIGHT = 9;
 const SURFACE = 10;
 const VERTEX_WORDS = 11;
+
+/** CHUNK_LAYOUT, as a render pipeline takes it. */
+export function chunkBufferLayout(): GPUVertexBufferLayout {
+  const words = [0, NORMAL, UV, COLOR, LIGHT, SURFACE];
+  const attributes = Object.values(CHUNK_LAYOUT).map((format, shaderLocation) => ({
+    format,
+    offset: 4 * words[shaderLocation],
+    shaderLocation,
+  }));
+  return { arrayStride: 4 * VERTEX_WORDS, attributes };
+}
 
 /** How bright `color` is at each level of ambient occlusion. */
 const AO_SHADES = [0.45, 0.65, 0.83, 1];
@@ -59,7 +69,7 @@ const CUT_FROM_FIRST = [0, 1, 3, 0, 3, 2];
 const CUT_FROM_SECOND = [0, 1, 2, 1, 3, 2];
 
 /** As much of a `Mesh` as drawing needs. */
-export type DrawableMesh = Pick<Mesh, 'layout' | 'streams' | 'indices' | 'subMeshes'>;
+export type DrawableMesh = Pick<Mesh, 'streams' | 'indices' | 'subMeshes'>;
 
 /** The contents of `chunkToMesh`. The renderer takes them as they are, so that apps need not ship `Mesh`. */
 export function chunkVertices(chunk: ChunkMesh, blocks: BlockRegistry): DrawableMesh {
@@ -79,7 +89,6 @@ export function chunkVertices(chunk: ChunkMesh, blocks: BlockRegistry): Drawable
     if (writer.indexCount > start) subMeshes.push({ name, start, count: writer.indexCount - start });
   });
   return {
-    layout: new VertexLayout(LAYOUT),
     streams: [writer.words.buffer],
     indices: writer.indices,
     subMeshes,

@@ -288,7 +288,7 @@ export class Renderer {
     const preset = PRESETS[frame.quality];
     const source = this.#isPacked ? this.#chunkPass.source : this.#vertices.source;
     const compileBlocks = (layers: number[], isShadow = false): void =>
-      layers.forEach((layer) => source && this.#blockPipelines.compile(source, layer, isShadow));
+      layers.forEach((layer) => this.#blockPipelines.compile(source, layer, isShadow));
     this.#pipelines.use(preset, frame.view);
     compileBlocks([OPAQUE]);
     compileSky(this.#pipelines, starsAt(frame.timeOfDay) > 0);

@@ -1,6 +1,6 @@
 import placementCode from '../../../shaders/placement.wgsl?raw';
 import vertexChunkCode from '../../../shaders/vertex-chunk.wgsl?raw';
-import { chunkVertices, type DrawableMesh } from '../../geometry/chunk-vertices.ts';
+import { chunkBufferLayout, chunkVertices } from '../../geometry/chunk-vertices.ts';
 import { FACE_GROUPS, faceOf, GROUP_COUNT, TWO_SIDED } from '../../meshing/face-record.ts';
 import { TRANSPARENCIES } from '../../blocks/block-definition.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
@@ -27,13 +27,12 @@ export interface VertexChunk extends PlacedChunk {
 
 /** Chunks as ordinary meshes from `chunkToMesh`, culled on the CPU and drawn one by one. */
 export class VertexChunks {
+  readonly source: CornerSource;
   readonly #gpu: Gpu;
   readonly #blocks: BlockRegistry;
   readonly #pipelines: BlockPipelines;
-  readonly #layout: GPUBindGroupLayout;
   readonly #shown = new Set<VertexChunk>();
   readonly #translucent = new TranslucentOrder<VertexChunk>();
-  #source: CornerSource | undefined;
   #bytes = 0;
 
   constructor(
@@ -45,22 +44,23 @@ export class VertexChunks {
     this.#gpu = gpu;
     this.#blocks = blocks;
     this.#pipelines = pipelines;
-    this.#layout = placementLayout;
+    this.source = {
+      name: 'vertices',
+      code: placementCode + vertexChunkCode,
+      vertex: 'chunkVertex',
+      buffers: [chunkBufferLayout()],
+      layout: placementLayout,
+    };
   }
 
   get geometryBytes(): number {
     return this.#bytes;
   }
 
-  /** Known from the first chunk on. */
-  get source(): CornerSource | undefined {
-    return this.#source;
-  }
-
   add(geometry: ChunkGeometry, origin: ReadonlyVec3, step: number): VertexChunk | undefined {
     if (this.#bytes >= this.#gpu.maxStorageBytes) return undefined;
     const createMesh = (): GpuMesh => {
-      const mesh = new GpuMesh(this.#gpu, this.#layout);
+      const mesh = new GpuMesh(this.#gpu, this.source.layout);
       mesh.place(origin, [step, 0, 0, 0, 0, step, 0, 0, 0, 0, step, 0]);
       return mesh;
     };
@@ -110,7 +110,7 @@ export class VertexChunks {
   }
 
   draw(drawing: Drawing, layer: number): void {
-    if (!this.#source || !this.#pipelines.use(drawing, this.#source, layer)) return;
+    if (!this.#pipelines.use(drawing, this.source, layer)) return;
     const { planes, origin, shadowMap } = drawing.viewpoint;
     for (const chunk of layer === TRANSLUCENT ? this.#translucent.chunks : this.#shown) {
       const half = (chunk.geometry.size * chunk.step) / 2;
@@ -154,20 +154,9 @@ export class VertexChunks {
       { size, bytesPerQuad, data, groupEnds, quadCount: groupEnds.at(-1)! },
       this.#blocks,
     );
-    this.#source ??= this.#sourceFor(mesh);
     const before = target.byteLength;
     target.upload(mesh);
     chunk.byteLength += target.byteLength - before;
     this.#bytes += target.byteLength - before;
-  }
-
-  #sourceFor({ layout }: DrawableMesh): CornerSource {
-    return {
-      name: 'vertices',
-      code: layout.wgsl() + placementCode + vertexChunkCode,
-      vertex: 'chunkVertex',
-      buffers: layout.bufferLayouts(),
-      layout: this.#layout,
-    };
   }
 }

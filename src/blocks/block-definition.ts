@@ -108,7 +108,10 @@ export interface BlockDefinition {
   readonly solid?: boolean;
   /** Whether it dims the sky light below it, as leaves do. Opaque cubes always do. Default: whether it is opaque. */
   readonly shade?: boolean;
-  /** Up to 8 properties of its own, each with up to 64 values. A new block has the first. */
+  /**
+   * Up to 8 properties of its own, each with up to 64 values. A new block has the first. Where `waterlogged`
+   * is true, a shape stands in still water.
+   */
   readonly states?: Readonly<Record<string, readonly StateValue[]>>;
   /** Up to 64. All that match a state apply, in their order. */
   readonly variants?: readonly BlockVariant[];

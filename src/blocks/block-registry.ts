@@ -76,7 +76,7 @@ export class BlockRegistry {
     return id;
   }
 
-  /** @internal Adds a block from a save. Its name stays free, for a program that adds its blocks later. */
+  /** @internal Adds a block from a save or a model. Its name stays free, for a program that adds its blocks later. */
   addStandIn(definition: BlockDefinition): number {
     const id = this.#append(statesOf(definition, this.count));
     this.#standIns.add(id);
@@ -105,7 +105,7 @@ export class BlockRegistry {
   recipesFrom(firstId: number): BlockRecipe[] {
     return this.#states.slice(firstId).map(({ id, baseId, name, definition, properties, soaked }) => {
       if (id === baseId) return this.isPlaceholder(id) ? name : { ...definition, textures: undefined };
-      return soaked ? [soaked.dryId, soaked.fluidId] : [baseId, properties];
+      return soaked && soaked.dryId !== id ? [soaked.dryId, soaked.fluidId] : [baseId, properties];
     });
   }
 
@@ -251,8 +251,10 @@ export class BlockRegistry {
       );
     }
     for (const state of states) {
-      const { id, baseId, name, definition } = state;
-      this.#states.push(state);
+      const { id, baseId, name, definition, properties, shape } = state;
+      const fluidId = this.#ids.get('water') ?? 0;
+      const isWet = properties.waterlogged === true && shape !== 'cube' && this.get(fluidId).fluidLevel;
+      this.#states.push(isWet ? { soaked: { dryId: id, fluidId }, ...state } : state);
       if (id === baseId) this.#ids.set(name, id);
       this.#stateIds.set(baseId + (id === baseId ? '' : name.slice(definition.name.length)), id);
     }

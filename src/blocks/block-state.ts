@@ -60,7 +60,10 @@ export interface BlockState {
   /** From 0 to 1. */
   readonly slippery: number;
   readonly invisible: boolean;
-  /** @internal Set for a shape that stands in fluid. Such ids lie only in the flow layer, and in meshers' chunks. */
+  /**
+   * @internal Set for a shape that stands in fluid. A `waterlogged` state is its own `dryId`. All other such
+   * ids lie only in the flow layer, and in meshers' chunks.
+   */
   readonly soaked?: { readonly dryId: number; readonly fluidId: number };
 }
 

@@ -110,12 +110,15 @@ export function parseValues(choices: Choices, text: string): StateValues | undef
   return pairs.every(isValid) ? Object.fromEntries(pairs) : undefined;
 }
 
-/** Moves `facing`, and the properties that are named after the four sides, to other sides. */
+/** Moves `facing`, and the properties that are named after the four sides (`nz`, or `nz_tall`), to other sides. */
 function withSides(values: StateValues, move: (turns: number) => number): Record<string, StateValue> {
   const moved = { ...values };
   if (turnsOf(values.facing) >= 0) moved.facing = FACINGS[move(turnsOf(values.facing)) & 3];
-  if (FACINGS.every((side) => side in values))
-    FACINGS.forEach((side, turns) => (moved[FACINGS[move(turns) & 3]] = values[side]));
+  for (const key in values) {
+    const [turns, ending] = [turnsOf(key.slice(0, 2)), key.slice(2)];
+    if (turns >= 0 && FACINGS.every((side) => side + ending in values))
+      moved[FACINGS[move(turns) & 3] + ending] = values[key];
+  }
   return moved;
 }
 

@@ -1,5 +1,6 @@
 import type { BlockDefinition } from '../blocks/block-definition.ts';
 import { type BlockRegistry, MAX_BLOCK_ID } from '../blocks/block-registry.ts';
+import { choicesOf } from '../blocks/state-values.ts';
 import { checkInteger, checkVec3 } from '../base/check.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { decodeCellData, encodeCellData, type Json } from './cell-data.ts';
@@ -186,15 +187,23 @@ function stateName({ name, state }: ModelBlock): string {
   return state ? `${name}[${state}]` : name;
 }
 
-/** The block id for each of a model's values. Blocks that the registry lacks are added to it. */
+/** The id of a model's block, which is added if the registry lacks it. */
+export function registerBlock(blocks: BlockRegistry, block: ModelBlock): number {
+  const { state: _state, ...definition } = block;
+  // Like a save's block, it gives way to another world's own of the same name.
+  const id = blocks.has(block.name) ? blocks.id(block.name) : blocks.addStandIn(definition);
+  // A door from an old save that cannot open stays as it is, and this one gets a name beside it.
+  if (
+    blocks.isStandIn(id) &&
+    Object.keys(choicesOf(block)).some((key) => !(key in blocks.get(id).properties))
+  )
+    return registerBlock(blocks, { ...block, name: `${block.name}~` });
+  return blocks.has(stateName(block)) ? blocks.id(stateName(block)) : id;
+}
+
+/** The block id for each of a model's values. */
 export function registerPalette(model: VoxelModel, blocks: BlockRegistry): Uint16Array {
-  const ids = new Uint16Array(model.palette.length + 1);
-  model.palette.forEach((block, index) => {
-    const { state: _state, ...definition } = block;
-    if (!blocks.has(block.name)) blocks.add(definition);
-    ids[index + 1] = blocks.id(blocks.has(stateName(block)) ? stateName(block) : block.name);
-  });
-  return ids;
+  return Uint16Array.from([0, ...model.palette.map((block) => registerBlock(blocks, block))]);
 }
 
 /** The palette entry that stands for a block id. */

@@ -45,9 +45,9 @@ const SOAKING_FACES = [UP, 0, 1, 4, 5];
 const isWet = ({ fluidLevel, soaked }: BlockState): boolean => fluidLevel > 0 || soaked !== undefined;
 
 /** Whether fluid can flow through a cell that holds this. */
-function isOpen({ shape, solid, fluidLevel }: BlockState): boolean {
+function isOpen({ shape, solid, fluidLevel, soaked }: BlockState): boolean {
   if (shape === 'fluid') return fluidLevel < SOURCE_LEVEL;
-  return shape === 'empty' || (shape === 'cross' && !solid);
+  return shape === 'empty' || (shape === 'cross' && !solid && !soaked);
 }
 
 /** Lets fluids fall, spread and drain. */
@@ -190,7 +190,11 @@ export class Fluids {
     const section = this.#sections.sectionOf(x, y, z);
     if (!section) return ABSENT;
     const dry = this.#blocks.get(this.#sections.dryBlockAt(section, indexInSection(x, y, z)));
-    const inflow = isOpen(dry) ? this.#inflow(x, y, z) : dry.shape === 'boxes' ? this.#soak(x, y, z, dry) : 0;
+    const inflow = isOpen(dry)
+      ? this.#inflow(x, y, z)
+      : dry.shape === 'boxes' && !dry.soaked
+        ? this.#soak(x, y, z, dry)
+        : 0;
     // Flowing fluid that was placed or generated needs a source too.
     const wanted = inflow || (isOpen(dry) && dry.fluidLevel > 0 ? 0 : dry.id);
     if (inflow === ABSENT || wanted === this.#sections.blockAt(x, y, z)) return ABSENT;

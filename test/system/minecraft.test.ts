@@ -1,10 +1,12 @@
 // Our tables against minecraft-data's, and our files against Nucleation's reader. Neither is ever shipped.
 import { createRequire } from 'node:module';
+import { addDefaultBlocks } from 'chunkwright';
 import { readModel, writeLitematic, writeSchem } from 'chunkwright/formats';
 import { Schematic } from 'nucleation';
 import { expect, test } from 'vitest';
 import { firstStateOf } from '../../src/formats/block-looks.ts';
-import { BlockMapper, sourceBlockOf } from '../../src/formats/minecraft/block-mapper.ts';
+import { BlockMapper } from '../../src/formats/minecraft/block-mapper.ts';
+import { sourceBlockOf } from '../../src/formats/minecraft/source-of.ts';
 import { fromBedrock } from '../../src/formats/minecraft/names/bedrock.ts';
 import { fromNumericId } from '../../src/formats/minecraft/names/numeric-ids.ts';
 import { fromOldJava, withCurrentName } from '../../src/formats/minecraft/names/old-names.ts';
@@ -12,7 +14,10 @@ import {
   formatSourceBlock,
   parseSourceBlock,
   sourceBlock,
+  mirrored,
+  turned,
 } from '../../src/formats/minecraft/source-block.ts';
+import { modelBlockOf, registerBlock } from '../../src/voxels/voxel-model.ts';
 import { schem } from '../support/model-files.ts';
 
 const require = createRequire(import.meta.url);
@@ -29,7 +34,7 @@ const statesOf = ({ name, states }) =>
     )
     .map((properties) => sourceBlock(name, properties));
 const usualState = (block) => statesOf(block)[block.defaultState - block.minStateId];
-const isFallingWater = ({ name, properties }) => name === 'minecraft:water' && properties.level >= 8;
+const isFalling = ({ name, properties }) => /:(water|lava)$/.test(name) && properties.level >= 8;
 
 function unknownAmong(blocks) {
   const mapper = new BlockMapper();
@@ -68,16 +73,56 @@ function disagreements(pairs) {
 
 test('every state of every block is known, and goes back out as itself', () => {
   const mapper = new BlockMapper();
-  const textures = new Set();
+  const [blocks, textures] = [addDefaultBlocks(), new Set()];
   const changed = JAVA.blocksArray.flatMap(statesOf).filter((source) => {
     const block = mapper.map(source);
-    if (!block || isFallingWater(source)) return false;
-    for (const texture of firstStateOf(block).textures ?? []) textures.add(texture);
+    if (!block || isFalling(source)) return false;
+    for (const texture of blocks.get(registerBlock(blocks, block)).textures ?? []) textures.add(texture);
     return formatSourceBlock(sourceBlockOf(block)) !== formatSourceBlock(source);
   });
   expect([changed, [...mapper.unknownNames]]).toEqual([[], []]);
   // The least that a WebGPU device holds is 256, and the built-in blocks need theirs.
-  expect(textures.size).toBeLessThan(160);
+  expect(textures.size).toBeLessThan(210);
+});
+
+test('a turned or mirrored block goes out with the properties that Minecraft would give it', () => {
+  const [mapper, blocks] = [new BlockMapper(), addDefaultBlocks()];
+  const wrong = JAVA.blocksArray.flatMap((block) =>
+    statesOf(block).filter((source, index) => {
+      const ours = index % 7 === 0 && !isFalling(source) && mapper.map(source);
+      if (!ours) return false;
+      const id = blocks.turned(blocks.mirrored(registerBlock(blocks, ours), 'x'), 1);
+      const wanted = { ...source, properties: turned(mirrored(source.properties), 1) };
+      return formatSourceBlock(sourceBlockOf(modelBlockOf(blocks, id))) !== formatSourceBlock(wanted);
+    }),
+  );
+  expect(wrong.map(formatSourceBlock)).toEqual([]);
+});
+
+test('stairs, slabs, doors, trapdoors, ladders and fences fill the parts of their cell that they do in Minecraft', () => {
+  const [mapper, blocks] = [new BlockMapper(), addDefaultBlocks()];
+  const collisions = JAVA.blockCollisionShapes;
+  // Points near the corners and the edges, which tell the ways apart but not the thickness of a board.
+  const places = [0.1, 0.5, 0.9];
+  const points = places.flatMap((x) => [0.08, 0.85].flatMap((y) => places.map((z) => [x, y, z])));
+  const isIn = (point, low, high) =>
+    point.every((at, axis) => at > low[axis] - 0.03 && at < high[axis] + 0.03);
+  const names =
+    'birch_stairs oak_stairs birch_slab iron_door oak_door oak_trapdoor birch_trapdoor ladder birch_fence';
+  const wrong = names.split(' ').flatMap((name) =>
+    statesOf(JAVA.blocksByName[name]).filter((source, index) => {
+      const theirs = collisions.shapes[collisions.blocks[name][index]];
+      const { boxes } = blocks.get(registerBlock(blocks, mapper.map(source)));
+      // Our fences and ladders have gaps, so theirs need only hold ours.
+      const hasGaps = /fence|ladder/.test(name);
+      return points.some((point) => {
+        const isOurs = boxes.some(({ min, max }) => isIn(point, min, max));
+        const isTheirs = theirs.some((box) => isIn(point, box, box.slice(3)));
+        return isOurs ? !isTheirs : isTheirs && !hasGaps;
+      });
+    }),
+  );
+  expect(wrong.map(formatSourceBlock)).toEqual([]);
 });
 
 test('whole blocks are cubes, and those without a body can be walked through', () => {
@@ -87,8 +132,8 @@ test('whole blocks are cubes, and those without a body can be walked through', (
     const ours = mapper.map(usualState(block));
     const boxes = shapes[blocks[block.name][block.defaultState - block.minStateId] ?? blocks[block.name]];
     if (!ours) return false;
-    const { shape, solid } = firstStateOf(ours);
-    return boxes.length === 0 ? solid : boxes.join() === '0,0,0,1,1,1' && shape !== 'cube';
+    const { shape, solid, invisible } = firstStateOf(ours);
+    return boxes.length === 0 ? solid : boxes.join() === '0,0,0,1,1,1' && shape !== 'cube' && !invisible;
   });
   // Minecraft lets feet sink through the top layer of snow.
   expect(wrong.map(({ name }) => name)).toEqual(['snow']);

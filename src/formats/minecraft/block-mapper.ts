@@ -1,57 +1,52 @@
 /*
- * The one step between a Minecraft block and ours, in both directions. Nothing of the state is lost:
+ * The step from a Minecraft block to ours; source-of.ts has the way back. Nothing of the state is lost.
  *
- *   minecraft:birch_trapdoor[facing=east,half=top,open=true]
- *      ⇅   what a block of ours can turn by becomes its pose, and the rest, turned to face north, its name
- *   minecraft:birch_trapdoor/open=true [facing=px,half=top]
+ *   birch_trapdoor[facing=east,open=true]  ⇄  minecraft:birch_trapdoor[facing=nx,open=true]
+ *      what behaves is one block with states (families.ts)
  *
- * So a block that was stamped, turned and saved goes back out as itself. One that is exactly a built-in
- * block becomes that block.
+ *   furnace[facing=east,lit=true]          ⇄  minecraft:furnace/lit=true[facing=px]
+ *      of any other, what it can turn by becomes its pose, and the rest, turned to face north, its name
+ *
+ * So a block that was stamped, opened, turned and saved goes back out as what it now is. One that is exactly
+ * a built-in block becomes that block.
  */
-import type { BlockDefinition, Orientation } from '../../blocks/block-definition.ts';
-import { POSES } from '../../blocks/block-poses.ts';
+import type { BlockDefinition } from '../../blocks/block-definition.ts';
+import { FACINGS } from '../../blocks/block-poses.ts';
 import { SOURCE_LEVEL } from '../../blocks/block-state.ts';
 import { describe } from '../../base/check.ts';
 import { parseColor } from '../../blocks/color.ts';
+import { choicesOf } from '../../blocks/state-values.ts';
 import type { ModelBlock } from '../../voxels/voxel-model.ts';
 import { firstStateOf, plainBlock } from '../block-looks.ts';
 import type { BlockTable } from '../reading.ts';
+import { type Family, familyOf, linkedKeys, translate } from './families.ts';
 import { builtInBlock, builtInFor, vanillaFor } from './looks/built-in.ts';
+import { familyLook } from './looks/family-looks.ts';
+import type { Look } from './looks/materials.ts';
 import { standInLook, vanillaLook } from './looks/vanilla-looks.ts';
 import { withCurrentName } from './names/old-names.ts';
 import {
   formatProperties,
+  hasDirection,
   isEmpty,
+  mirrored,
   own,
-  parseProperties,
   parseSourceBlock,
   type Properties,
   SIDES,
   type SourceBlock,
-  sourceBlock,
+  STAND_IN,
   turned,
+  usualFor,
   vanillaName,
 } from './source-block.ts';
 
-const STAND_IN = 'unknown ';
-const MAX_NAME_LENGTH = 256;
+/** Leaves room for the ending that a name gets where a world has another block of it. */
+const MAX_NAME_LENGTH = 240;
 const AXES = ['y', 'x', 'z'];
-/** Blocks whose upper form is the mirror image of their lower one. */
-const MIRRORED = /_(slab|stairs|trapdoor)$/;
-/** Values so usual that our names leave them out. */
-const USUAL: readonly (readonly [RegExp, Properties])[] = [
-  [/^minecraft:.*_stairs$/, { shape: 'straight', waterlogged: 'false' }],
-  [/^minecraft:.*_slab$/, { waterlogged: 'false' }],
-  // Leaves that are not persistent decay in Minecraft.
-  [/^minecraft:.*_leaves$/, { distance: '7', persistent: 'true', waterlogged: 'false' }],
-  [/^minecraft:(grass_block|podzol|mycelium)$/, { snowy: 'false' }],
-  [/^minecraft:cactus$/, { age: '0' }],
-];
-
-const usualFor = (name: string): Properties => USUAL.find(([names]) => names.test(name))?.[1] ?? {};
-const halfKey = (name: string): string => (name.endsWith('_slab') ? 'type' : 'half');
-const hasDirection = (properties: Properties): boolean =>
-  formatProperties(turned(properties, 1)) !== formatProperties(properties);
+/** These have no dry form, and so no property that says that they stand in water. */
+const ALWAYS_WET = /^minecraft:(kelp|kelp_plant|seagrass|tall_seagrass|bubble_column)$/;
+const WET = { waterlogged: [true] };
 
 interface Rule extends SourceBlock {
   readonly block: BlockDefinition | null;
@@ -62,6 +57,8 @@ export class BlockMapper {
   /** The names that got a stand-in. */
   readonly unknownNames = new Set<string>();
   readonly #rules: readonly Rule[];
+  /** The definitions made so far, which the states of one block share. */
+  readonly #made = new Map<string, BlockDefinition>();
 
   constructor(table: BlockTable = {}) {
     if (typeof table !== 'object' || table === null || Array.isArray(table)) {
@@ -77,28 +74,72 @@ export class BlockMapper {
   map(source: SourceBlock): ModelBlock | undefined {
     const current = withCurrentName(source);
     const rule = this.#ruleFor(source) ?? this.#ruleFor(current);
-    if (rule) return rule.block ? posed(rule.block, source.properties) : undefined;
+    if (rule) return rule.block ? posed(rule.block, withWallAsProperty(current).properties) : undefined;
     if (isEmpty(current)) return undefined;
+    if (/^minecraft:(water|lava)$/.test(current.name))
+      return posed(builtInFor(vanillaName(current.name))!, current.properties);
 
-    const { name, properties } = current;
-    if (name === 'minecraft:water') return posed(builtInBlock('water')!, properties);
-    const { orientation, pose, rest } = takePose(current);
-    const usual = usualFor(name);
-    const form = formatProperties(
-      Object.fromEntries(Object.entries(rest).filter(([key, value]) => own(usual, key) !== value)),
+    const member = withWallAsProperty(current);
+    const family = familyOf(member.name);
+    const block = family && belongs(member, family) ? this.#member(member, family) : this.#other(current);
+    if (block.name.startsWith(STAND_IN)) this.unknownNames.add(source.name);
+    return block;
+  }
+
+  #member({ name, properties }: SourceBlock, family: Family): ModelBlock {
+    // A mod's door need not have all the properties of Minecraft's.
+    const [theirs, ours] = [linkedKeys(family, 0), linkedKeys(family, 1)];
+    const states = Object.fromEntries(
+      Object.entries(family.states).filter(
+        ([key]) => vanillaName(name) || ours.has(key) || key in properties,
+      ),
     );
-    const same = form === '' && builtInFor(vanillaName(name));
-    if (same) return posed(same, properties);
-
-    const look = vanillaLook(vanillaName(name), rest);
-    if (!look) this.unknownNames.add(source.name);
-    const stem = look ? name : STAND_IN + name;
-    const block = {
-      ...(look ?? standInLook(name, rest)),
-      name: form && stem.length + form.length < MAX_NAME_LENGTH ? `${stem}/${form}` : stem,
-      ...(orientation !== 'none' && { orientation }),
+    const form = formatProperties(
+      without(properties, (key) => theirs.has(key) || Object.hasOwn(states, key)),
+    );
+    const values = {
+      ...without(properties, (key) => !Object.hasOwn(states, key)),
+      ...translate(family, properties, 0),
     };
-    return withState(block, POSES[orientation][pose].state);
+    const isUsual = Object.entries(states).every(
+      ([key, [first]]) => (values[key] ?? `${first}`) === `${first}`,
+    );
+    const same = isUsual && form === '' && builtInFor(vanillaName(name));
+    const define = (): BlockDefinition => {
+      const { look, isKnown } = familyLook(
+        family.kind,
+        vanillaName(name),
+        ALWAYS_WET.test(name) ? WET : states,
+      );
+      return { ...look, name: nameOf(name, form, isKnown) };
+    };
+    return withState(same || this.#once(`${name} ${form} ${Object.keys(states)}`, define), values);
+  }
+
+  #other(source: SourceBlock): ModelBlock {
+    const { name } = source;
+    const { pose, rest } = takePose(source);
+    const usual = usualFor(name);
+    const form = formatProperties(without(rest, (key) => own(usual, key) === rest[key]));
+    const same = form === '' && builtInFor(vanillaName(name));
+    const define = (): BlockDefinition => {
+      const known = vanillaLook(vanillaName(name), rest);
+      const look = known ?? standInLook(name, rest);
+      const isWet = rest.waterlogged === 'true' || ALWAYS_WET.test(name);
+      return {
+        ...look,
+        name: nameOf(name, form, known !== undefined),
+        ...(pose.axis && { orientation: 'axis' }),
+        ...(pose.facing && { orientation: 'facing', upright: true }),
+        ...handed(name, rest, isWet ? WET : undefined),
+      };
+    };
+    return withState(same || this.#once(`${name}/${form} ${Object.keys(pose)}`, define), pose);
+  }
+
+  #once(key: string, define: () => BlockDefinition): BlockDefinition {
+    if (!this.#made.has(key)) this.#made.set(key, define());
+    return this.#made.get(key)!;
   }
 
   #ruleFor({ name, properties }: SourceBlock): Rule | undefined {
@@ -110,80 +151,57 @@ export class BlockMapper {
   }
 }
 
+function without(properties: Properties, isLeftOut: (key: string) => boolean): Properties {
+  return Object.fromEntries(Object.entries(properties).filter(([key]) => !isLeftOut(key)));
+}
+
+function nameOf(name: string, form: string, isKnown: boolean): string {
+  const stem = isKnown ? name : STAND_IN + name;
+  return form && stem.length + form.length < MAX_NAME_LENGTH ? `${stem}/${form}` : stem;
+}
+
+/** A torch on a wall has a name of its own in Minecraft, but is the same block here. */
+function withWallAsProperty(block: SourceBlock): SourceBlock {
+  if (!/^minecraft:\w*wall_torch$/.test(block.name)) return block;
+  return {
+    name: block.name.replace('wall_', ''),
+    properties: { facing: 'north', ...block.properties, face: 'wall' },
+  };
+}
+
+/** A mod's block that only has the name of a door must not gain or lose properties. */
+function belongs({ name, properties }: SourceBlock, family: Family): boolean {
+  if (vanillaName(name) || Object.keys(properties).length === 0) return true;
+  const values = translate(family, properties, 0);
+  const back = translate(family, values, 1);
+  return [...linkedKeys(family, 0)].every((key) => back[key] !== undefined && back[key] === properties[key]);
+}
+
 /** Parts properties into a pose of ours and the rest, which describes the block before it was turned. */
-function takePose({ name, properties }: SourceBlock): {
-  orientation: Orientation;
-  pose: number;
-  rest: Properties;
-} {
+function takePose({ name, properties }: SourceBlock): { pose: Properties; rest: Properties } {
   const { axis, ...withoutAxis } = properties;
   // A portal's axis lies in its plane, and is never upright.
   if (AXES.includes(axis ?? '') && name !== 'minecraft:nether_portal')
-    return { orientation: 'axis', pose: AXES.indexOf(axis!), rest: withoutAxis };
+    return { pose: { axis }, rest: withoutAxis };
+  if (!hasDirection(properties)) return { pose: {}, rest: properties };
 
-  const half = properties[halfKey(name)] ?? 'bottom';
-  const isMirrored = MIRRORED.test(name) && (half === 'top' || half === 'bottom');
-  const top = Number(isMirrored && half === 'top');
-  const upright = isMirrored ? { ...properties, [halfKey(name)]: undefined } : properties;
-  if (!hasDirection(upright)) {
-    const orientation = !isMirrored ? 'none' : name.endsWith('_slab') ? 'half' : 'facing';
-    return { orientation, pose: orientation === 'facing' ? 4 * top : top, rest: upright };
-  }
-  const forms = [0, 1, 2, 3].map((turns) => formatProperties(turned(upright, -turns)));
-  const facing = SIDES.indexOf(upright.facing ?? '');
+  const forms = [0, 1, 2, 3].map((turns) => formatProperties(turned(properties, -turns)));
+  const facing = SIDES.indexOf(properties.facing ?? '');
   const turns = facing >= 0 ? facing : forms.indexOf(forms.toSorted()[0]);
-  const rest = turned(upright, -turns);
+  const rest = turned(properties, -turns);
   const faceless = { ...rest, facing: undefined };
+  return { pose: { facing: FACINGS[turns] }, rest: facing >= 0 && !hasDirection(faceless) ? faceless : rest };
+}
+
+/** A bend of rail is not its own mirror image, so it gets a second state that is, and that mirrors swap to. */
+function handed(name: string, rest: Properties, states: Look['states']): Look {
+  const image = mirrored(rest);
+  if (formatProperties(image) === formatProperties(rest)) return states ? { states } : {};
+  const { shape } = vanillaLook(vanillaName(name), image) ?? standInLook(name, image);
   return {
-    orientation: 'facing',
-    pose: turns + 4 * top,
-    rest: facing >= 0 && !hasDirection(faceless) ? faceless : rest,
+    states: { ...states, hand: ['left', 'right'] },
+    ...(shape && { variants: [{ when: { hand: 'right' }, shape }] }),
   };
-}
-
-/** The way back. Undefined for a block that has no counterpart in Minecraft. */
-export function sourceBlockOf(block: ModelBlock): SourceBlock | undefined {
-  const text = vanillaFor(block.name) ?? block.name.replace(STAND_IN, '');
-  const [, name, form = ''] =
-    /^(minecraft:\w+|[a-z\d_.-]+:[\w./-]+?)(?:\/([^/]*=.*|(?<=^minecraft:\w+\/)\w+))?$/.exec(text) ?? [];
-  // A game's own 'game:crate' is not a mod's block.
-  if (!name || !(vanillaName(name) || block.name.startsWith(STAND_IN))) return undefined;
-  if (name === 'minecraft:water') {
-    const level = Number(parseProperties(block.state ?? '').level ?? SOURCE_LEVEL);
-    return sourceBlock(name, { level: String(SOURCE_LEVEL - level) });
-  }
-
-  const { orientation } = firstStateOf(block);
-  const pose = Math.max(
-    0,
-    POSES[orientation].findIndex(({ state }) => state === (block.state ?? '')),
-  );
-  let properties = {
-    ...usualFor(name),
-    ...(form.includes('=') ? parseProperties(form) : shortForm(name, form)),
-  };
-  if (orientation === 'axis') properties = { ...properties, axis: AXES[pose] };
-  if (orientation === 'facing') {
-    const isFaceless = hasDirection(properties) || /_(fence|wall|pane|bars)$/.test(name);
-    properties = turned(isFaceless ? properties : { facing: 'north', ...properties }, pose & 3);
-  }
-  if (MIRRORED.test(name) && orientation !== 'none') {
-    properties = {
-      [halfKey(name)]: (orientation === 'half' ? pose : pose & 4) ? 'top' : 'bottom',
-      ...properties,
-    };
-  }
-  return withCurrentName(sourceBlock(name, properties));
-}
-
-/** Worlds saved by version 0.1 name only a block's shape, as in 'minecraft:oak_fence/north_west'. */
-function shortForm(name: string, form: string): Properties {
-  if (/^(inner|outer)_/.test(form)) return { shape: form };
-  const sides = SIDES.filter((side) => form.includes(side));
-  const joins = sides.map((side) => [side, name.endsWith('_wall') ? 'low' : 'true']);
-  return (
-    own<Properties>({ double: { type: 'double' }, open: { open: 'true' } }, form) ?? Object.fromEntries(joins)
-  );
 }
 
 function tableBlock(key: string, entry: BlockTable[string]): BlockDefinition | null {
@@ -198,23 +216,27 @@ function tableBlock(key: string, entry: BlockTable[string]): BlockDefinition | n
   );
 }
 
-/** Lays a given block as the properties say, as far as it can turn or flow. */
+/** Lays a given block as the properties say, as far as it has such states. */
 function posed(block: BlockDefinition, properties: Properties): ModelBlock {
   if (block.shape === 'fluid') {
     // Minecraft counts down from the source, and adds 8 to fluid that falls.
     const depth = Number(properties.level ?? 0);
-    return withState(block, depth > 0 ? `level=${SOURCE_LEVEL - (depth < SOURCE_LEVEL ? depth : 1)}` : '');
+    return withState(block, { level: String(SOURCE_LEVEL - (depth < SOURCE_LEVEL ? depth : 1)) });
   }
-  const { orientation } = firstStateOf(block);
-  const top = Number(properties.half === 'top' || properties.type === 'top');
-  const axis = Math.max(0, AXES.indexOf(properties.axis ?? ''));
-  const turns = Math.max(0, SIDES.indexOf(properties.facing ?? ''));
-  return withState(
-    block,
-    POSES[orientation][{ none: 0, axis, half: top, facing: turns + 4 * top }[orientation]].state,
-  );
+  const family = familyOf(vanillaFor(block.name) ?? '');
+  return withState(block, {
+    axis: properties.axis,
+    facing: FACINGS[SIDES.indexOf(properties.facing ?? '')],
+    half: properties.type === 'top' ? 'top' : properties.half,
+    ...(family && translate(family, properties, 0)),
+  });
 }
 
-function withState(block: BlockDefinition, state: string): ModelBlock {
+/** Values that the block cannot have are passed over. */
+function withState(block: BlockDefinition, values: Properties): ModelBlock {
+  const state = Object.entries(choicesOf(block))
+    .filter(([key, choices]) => choices.findIndex((choice) => String(choice) === values[key]) > 0)
+    .map(([key]) => `${key}=${values[key]}`)
+    .join();
   return state ? { ...block, state } : block;
 }

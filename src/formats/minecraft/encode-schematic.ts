@@ -7,10 +7,10 @@ import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import { countValues } from '../model-summary.ts';
 import { listSome, type ProgressListener, type WrittenFile } from '../reading.ts';
-import { sourceBlockOf } from './block-mapper.ts';
 import { indexBits, wordOffset } from './layouts/litematic.ts';
 import { DYES } from './looks/colors.ts';
 import { formatSourceBlock, type SourceBlock, sourceBlock } from './source-block.ts';
+import { sourceBlockOf } from './source-of.ts';
 import { byteArray, type Compound, intArray, long, longArray, short, writeNbt } from './write-nbt.ts';
 
 /** Minecraft 1.21. Later versions update such a file, and leave the names that they added as they are. */

@@ -11,6 +11,8 @@ export interface SourceBlock {
 }
 
 export const NAMESPACE = 'minecraft:';
+/** Starts our name for a block that we do not know. */
+export const STAND_IN = 'unknown ';
 /** In the order of quarter turns, like our own facings. */
 export const SIDES = ['north', 'west', 'south', 'east'];
 const MAX_NAME = 200;
@@ -85,3 +87,36 @@ export function turned(properties: Properties, quarterTurns: number): Properties
     ]),
   );
 }
+
+/** The properties in a mirror that swaps east and west. */
+export function mirrored(properties: Properties): Properties {
+  const opposites = { east: 'west', west: 'east', left: 'right', right: 'left' };
+  const flip = (words: string): string =>
+    words
+      .split('_')
+      .map((word) => own(opposites, word) ?? word)
+      .join('_');
+  const flipped = Object.entries(properties).map(([key, value]) => [
+    SIDES.includes(key) ? flip(key) : key,
+    key === 'rotation' && /^(\d|1[0-5])$/.test(value ?? '')
+      ? String(-Number(value) & 15)
+      : value && flip(value),
+  ]);
+  return turned(Object.fromEntries(flipped), 0);
+}
+
+export function hasDirection(properties: Properties): boolean {
+  return formatProperties(turned(properties, 1)) !== formatProperties(properties);
+}
+
+/** Values so usual that our names leave them out. */
+const USUAL: readonly (readonly [RegExp, Properties])[] = [
+  [/^minecraft:.*_stairs$/, { shape: 'straight', waterlogged: 'false' }],
+  [/^minecraft:.*_slab$/, { waterlogged: 'false' }],
+  // Leaves that are not persistent decay in Minecraft.
+  [/^minecraft:.*_leaves$/, { distance: '7', persistent: 'true', waterlogged: 'false' }],
+  [/^minecraft:(grass_block|podzol|mycelium)$/, { snowy: 'false' }],
+  [/^minecraft:cactus$/, { age: '0' }],
+];
+
+export const usualFor = (name: string): Properties => USUAL.find(([names]) => names.test(name))?.[1] ?? {};

@@ -119,6 +119,9 @@ export function blockIcon(state: BlockState, blocks: BlockRegistry): HTMLCanvasE
 export function blockLabel({ name, id }: BlockState): string {
   if (id === 0) return 'Empty';
   if (name.startsWith('#')) return `Colour ${name}`;
-  const words = name.replace(/^\w+:(?=.)/, '').replaceAll('_', ' ');
+  const words = name
+    .replace(/^\w+:(?=.)/, '')
+    .replace(/(?<=.)~[^[]*/, '')
+    .replaceAll('_', ' ');
   return words[0].toUpperCase() + words.slice(1);
 }

@@ -5,7 +5,6 @@ import { addDefaultBlocks, VoxelModel } from 'chunkwright';
 import { readModel, summarizeModel, writeLitematic, writeSchem } from 'chunkwright/formats';
 import { read } from 'nbtify';
 import { describe, expect, test } from 'vitest';
-import { turnedPose } from '../../../src/blocks/block-poses.ts';
 import { modelBlockOf, registerPalette } from '../../../src/voxels/voxel-model.ts';
 import { modelOf, nbt, schemRow, voxelsOf } from '../../support/model-files.ts';
 import { seededRandom } from '../../support/random.ts';
@@ -164,9 +163,9 @@ describe('MCEdit .schematic', () => {
         ),
       ),
     ).toEqual([
-      'oak_door[facing=south,half=lower,hinge=right,open=true]',
+      'oak_door[facing=south,half=lower,hinge=right,open=true,powered=false]',
       'rose_bush[half=lower]',
-      'oak_door[facing=south,half=upper,hinge=right,open=true]',
+      'oak_door[facing=south,half=upper,hinge=right,open=true,powered=false]',
       'rose_bush[half=upper]',
     ]);
   });
@@ -251,12 +250,12 @@ describe('writing', () => {
       'oak_stairs[facing=north,half=top,shape=inner_left,waterlogged=false]',
     ],
     [
-      'iron_door[facing=north,half=upper,hinge=right,open=true]',
-      'iron_door[facing=west,half=upper,hinge=right,open=true]',
+      'iron_door[facing=north,half=upper,hinge=right,open=true,powered=false]',
+      'iron_door[facing=west,half=upper,hinge=right,open=true,powered=false]',
     ],
     [
-      'oak_fence[east=true,north=false,south=false,west=false]',
-      'oak_fence[east=false,north=true,south=false,west=false]',
+      'oak_fence[east=true,north=false,south=false,waterlogged=false,west=false]',
+      'oak_fence[east=false,north=true,south=false,waterlogged=false,west=false]',
     ],
     ['rail[shape=south_east]', 'rail[shape=north_east]'],
     ['oak_sign[rotation=1]', 'oak_sign[rotation=13]'],
@@ -269,10 +268,9 @@ describe('writing', () => {
     expect(await exported(model)).toEqual(STATES.map(([state]) => state));
     const blocks = addDefaultBlocks();
     const ids = registerPalette(model, blocks);
-    const turned = modelOf(model.size, (x) => {
-      const { id, baseId, orientation } = blocks.get(ids[model.get(x, 0, 0)]);
-      return modelBlockOf(blocks, baseId + turnedPose(orientation, id - baseId, 1));
-    });
+    const turned = modelOf(model.size, (x) =>
+      modelBlockOf(blocks, blocks.turned(ids[model.get(x, 0, 0)], 1)),
+    );
     expect(await exported(turned)).toEqual(STATES.map((pair) => pair.at(-1)));
   });
 

@@ -63,10 +63,10 @@ test('shapes follow their properties', async () => {
   ]);
   const sides = (state, y) =>
     [
-      [0.5, 0.05],
-      [0.95, 0.5],
-      [0.5, 0.95],
-      [0.05, 0.5],
+      [0.5, 0.1],
+      [0.9, 0.5],
+      [0.5, 0.9],
+      [0.1, 0.5],
     ].map(([x, z]) => +fills(state, x, y, z));
   expect(sides(fence, 0.45)).toEqual([0, 1, 1, 0]);
   expect([sides(pane, 0.5), pane.transparency]).toEqual([[0, 0, 0, 1], 'translucent']);

@@ -4,7 +4,8 @@
  */
 import type { ReadonlyVec3 } from '../../../base/space.ts';
 import { checkLimit } from '../../limits.ts';
-import { vanillaLook } from '../looks/vanilla-looks.ts';
+import { BlockMapper } from '../block-mapper.ts';
+import { familyOf } from '../families.ts';
 import { MAX_PALETTE_ENTRIES } from '../nbt.ts';
 import {
   formatSourceBlock,
@@ -13,7 +14,6 @@ import {
   type SourceBlock,
   sourceBlock,
   turnedSide,
-  vanillaName,
 } from '../source-block.ts';
 import type { Schematic } from './layout.ts';
 
@@ -41,6 +41,7 @@ export class BlockGrid {
   readonly #size: ReadonlyVec3;
   readonly #palette: SourceBlock[] = [];
   readonly #entries = new Map<string, number>();
+  readonly #mapper = new BlockMapper();
   readonly #wholes = new Map<SourceBlock, boolean>();
 
   constructor(size: ReadonlyVec3) {
@@ -92,8 +93,8 @@ export class BlockGrid {
       const isUpper = properties.half === 'upper';
       const other = around(isUpper ? 'down' : 'up');
       if (other.name !== name) return block;
-      const { facing, open, hinge } = other.properties;
-      return adding(isUpper ? { facing, open } : { hinge });
+      const { facing, open, hinge, powered = properties.powered } = other.properties;
+      return adding(isUpper ? { facing, open } : { hinge, powered });
     }
     if (TALL_PLANT.test(name)) {
       // An old upper half does not say which plant it is.
@@ -131,13 +132,9 @@ export class BlockGrid {
 
   #isWhole(block: SourceBlock): boolean {
     if (!this.#wholes.has(block)) {
-      const look = ALOOF.test(block.name)
-        ? undefined
-        : vanillaLook(vanillaName(block.name), block.properties);
-      this.#wholes.set(
-        block,
-        look !== undefined && (look.shape ?? 'cube') === 'cube' && look.solid !== false,
-      );
+      const ours = ALOOF.test(block.name) ? undefined : this.#mapper.map(block);
+      const isCube = ours !== undefined && (ours.shape ?? 'cube') === 'cube' && !familyOf(block.name);
+      this.#wholes.set(block, (isCube && ours.solid !== false) || block.properties.type === 'double');
     }
     return this.#wholes.get(block)!;
   }

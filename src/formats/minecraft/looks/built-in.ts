@@ -3,6 +3,7 @@ import type { BlockDefinition } from '../../../blocks/block-definition.ts';
 import type { BlockRegistry } from '../../../blocks/block-registry.ts';
 import { addDefaultBlocks } from '../../../blocks/default-blocks.ts';
 import { NAMESPACE, own } from '../source-block.ts';
+import { DYES } from './colors.ts';
 
 /** The first name is the same block. The others only borrow its look, and keep their own names. */
 const COUNTERPARTS: Readonly<Record<string, string>> = {
@@ -42,6 +43,17 @@ const COUNTERPARTS: Readonly<Record<string, string>> = {
   brick_slab: 'brick_slab',
   brick_stairs: 'brick_stairs',
   water: 'water',
+  lava: 'lava',
+  door: 'oak_door',
+  trapdoor: 'oak_trapdoor',
+  gate: 'oak_fence_gate',
+  fence: 'oak_fence',
+  wall: 'cobblestone_wall',
+  glass_pane: 'glass_pane',
+  ladder: 'ladder',
+  torch: 'torch',
+  lantern: 'lantern',
+  chest: 'chest',
 };
 
 /** What the other built-in blocks are written as. */
@@ -52,10 +64,7 @@ const NEAREST: Readonly<Record<string, string>> = {
   red_lamp: 'shroomlight',
   green_lamp: 'verdant_froglight',
   blue_lamp: 'sea_lantern',
-  red_glass: 'red_stained_glass',
   green_glass: 'lime_stained_glass',
-  blue_glass: 'blue_stained_glass',
-  yellow_glass: 'yellow_stained_glass',
   post: 'oak_fence',
   red_sandstone: 'red_sandstone',
   autumn_leaves: 'acacia_leaves',
@@ -69,18 +78,30 @@ export function builtInBlock(name: string): BlockDefinition | undefined {
   return registry.has(name) ? registry.get(registry.id(name)).definition : undefined;
 }
 
-function find(isListed: (names: string[]) => boolean): BlockDefinition | undefined {
-  const ours = Object.keys(COUNTERPARTS).find((key) => isListed(COUNTERPARTS[key].split(' ')));
-  return ours === undefined ? undefined : builtInBlock(ours);
+export function lookOf({ name: _name, ...look }: BlockDefinition): Omit<BlockDefinition, 'name'> {
+  return look;
+}
+
+const LOOKALIKES = new Map(
+  Object.entries(COUNTERPARTS).flatMap(([ours, names]) => names.split(' ').map((name) => [name, ours])),
+);
+
+/** The built-in block that a vanilla block looks like. */
+export function builtInLike(name: string): BlockDefinition | undefined {
+  return LOOKALIKES.has(name) ? builtInBlock(LOOKALIKES.get(name)!) : undefined;
 }
 
 /** The built-in block that a vanilla block is. */
-export const builtInFor = (name: string): BlockDefinition | undefined => find((names) => names[0] === name);
-/** The built-in block that a vanilla block looks like. */
-export const builtInLike = (name: string): BlockDefinition | undefined =>
-  find((names) => names.includes(name));
+export function builtInFor(name: string): BlockDefinition | undefined {
+  const twin = builtInLike(name);
+  return twin && COUNTERPARTS[twin.name].split(' ')[0] === name ? twin : undefined;
+}
 
 export function vanillaFor(builtInName: string): string | undefined {
-  const name = own(COUNTERPARTS, builtInName)?.split(' ')[0] ?? own(NEAREST, builtInName);
+  const [, dye = ''] = /^(\w+)_(?:concrete|glass|carpet)$/.exec(builtInName) ?? [];
+  const name =
+    own(COUNTERPARTS, builtInName)?.split(' ')[0] ??
+    own(NEAREST, builtInName) ??
+    (own(DYES, dye) && builtInName.replace(/_glass$/, '_stained_glass'));
   return name && NAMESPACE + name;
 }

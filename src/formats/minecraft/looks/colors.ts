@@ -76,7 +76,7 @@ export const MATERIALS: Readonly<Record<string, string>> = {
     iron=dcdcdc gold=f6d03e diamond=62ede4 emerald=2acb58 lapis=1f438c redstone=b01905 coal=101010 netherite=433d40
     copper=c06c50 exposed_copper=a17e68 weathered_copper=6c996e oxidized_copper=52a385 tnt=c2402f target=e2aa9e
     slime=6fc05b honey=fbb934 light_weighted=f6d03e heavy_weighted=dcdcdc sea_lantern=c3dcd3*15 beacon=75dcd7*15
-    ochre_froglight=fbf5cf*15 verdant_froglight=e5f4e4*15 pearlescent_froglight=f5f0ef*15 lava=e06a14*15
+    ochre_froglight=fbf5cf*15 verdant_froglight=e5f4e4*15 pearlescent_froglight=f5f0ef*15
     shulker_box=8b618b hopper=4b4a4b command=b5886c repeating_command=816fb0 chain_command=84a596 structure=59495a
     jigsaw=504551 test=8a9a6a test_instance=7e7a76 end_gateway=0c1018*15 chorus_flower=97789a`,
 };
@@ -98,23 +98,22 @@ export const PLANTS = `short_dry_grass=bb9f6c tall_dry_grass=c4ac7b firefly_bush
   pointed_dripstone=816659 amethyst_cluster=a47fcf*5 large_amethyst_bud=a17ecb*4 medium_amethyst_bud=9e78ca*2
   small_amethyst_bud=8463c0*1 sea_pickle=5a6128*6 fire=e08a2a*15 soul_fire=33c1c5*10`;
 
+/** Blocks that behave, and whose name starts with no material. */
+export const FIXTURES = `soul_torch=6ad8de*10 redstone_torch=e02a14*7 soul_lantern=6ad8de*10 iron_bars=8a8c88
+  ender_chest=2b3d3f*7`;
+
 /** Things smaller than a block, by shape: 'name=colour', with '*level' for light. */
 export const FURNISHINGS: Readonly<Record<string, string>> = {
-  torch: 'torch=ffd070*14 soul_torch=6ad8de*10 redstone_torch=e02a14*7',
-  lantern: 'lantern=ffc56e*15 soul_lantern=6ad8de*10',
   candle: 'candle=e8ca98',
   rod: 'end_rod=f4ece2*14',
   lightning_rod:
     'lightning_rod=c56f53 exposed_lightning_rod=a17e68 weathered_lightning_rod=6c996e oxidized_lightning_rod=52a385',
   chain: 'chain=33394a iron_chain=33394a bamboo=5d9020',
-  bars: 'iron_bars=8a8c88',
-  ladder: 'ladder=7d6137',
   campfire: 'campfire=a8622a*15 soul_campfire=4f8f94*10',
   half: `stonecutter=7b776f daylight_detector=83745f sculk_sensor=0b4a56*1
     calibrated_sculk_sensor=3c5a78*1 sculk_shrieker=4a6660`,
   table: 'enchanting_table=813d49*7 end_portal_frame=5b7861*1 end_portal=0c1018*15',
   cake: 'cake=f0dcd2',
-  chest: `chest=a5722a trapped_chest=a5722a ender_chest=2b3d3f*7`,
   anvil: 'anvil=454545 chipped_anvil=454545 damaged_anvil=454545',
   cauldron: 'cauldron=4a494a water_cauldron=44506a lava_cauldron=8a5230*15 powder_snow_cauldron=8a8c8e',
   stand: 'brewing_stand=7a6550*1',

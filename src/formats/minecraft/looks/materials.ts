@@ -78,6 +78,23 @@ export function patterned(pattern: string, color: string, ends?: string): Look {
   };
 }
 
+/** Grey copies of any patterns, and the one tint that gives them all this colour. */
+export function greyed(color: string): { color: string; textureOf: (pattern: string) => Pixels } {
+  const wanted = colorOf(color).slice(0, 3).map(toLinear);
+  const level = Math.max(...wanted) > GREYS[0] ? GREYS[1] : GREYS[0];
+  const [r, g, b] = wanted.map((part) => toByte(part / Math.max(level, ...wanted)));
+  return { color: formatColor([r, g, b, 255]), textureOf: (pattern) => grey(pattern, level) };
+}
+
+/** A texture of our torch or lantern, with a flame of another colour. */
+export function burning(pattern: string, color: string): TextureSource {
+  if (pattern === 'iron') return pattern;
+  const flame = colorOf(color);
+  return painting(`${pattern} burning ${color}`, pattern, ([r, g, b]) =>
+    r > 205 ? flame.map((part) => part * (0.7 + g / 850) * (1 - b / 400) + b * 0.6) : undefined,
+  ).pixels;
+}
+
 /** A tint would colour the marks too, so these faces get pixels of their own. */
 function marked(pattern: string, color: string, marking: Marking): Look {
   const [wanted, mean] = [colorOf(color).map(toLinear), meanOf(pattern)];

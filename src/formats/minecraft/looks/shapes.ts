@@ -1,16 +1,16 @@
 /* Shapes as boxes. Each faces north, which is −z, and lies in the lower half: its pose does the rest. */
 import type { BlockDefinition } from '../../../blocks/block-definition.ts';
 import type { Box } from '../../../base/space.ts';
-import { own, type Properties, SIDES } from '../source-block.ts';
+import { type Properties, SIDES } from '../source-block.ts';
 
 type Shape = (properties: Properties) => NonNullable<BlockDefinition['shape']>;
 
 /** A box in sixteenths of a block. */
-function box(...[left, bottom, back, right, top, front]: number[]): Box {
+export function box(...[left, bottom, back, right, top, front]: number[]): Box {
   return { min: [left / 16, bottom / 16, back / 16], max: [right / 16, top / 16, front / 16] };
 }
 
-const column = (inset: number, top: number, bottom = 0): Box =>
+export const column = (inset: number, top: number, bottom = 0): Box =>
   box(inset, bottom, inset, 16 - inset, top, 16 - inset);
 const fixed =
   (...boxes: Box[]): Shape =>
@@ -18,7 +18,7 @@ const fixed =
     boxes;
 
 /** A strip from one side towards the middle: `inset` from its left and right, and `reach` deep. */
-function arm(side: string, inset: number, reach: number, low = 0, high = 16): Box {
+export function arm(side: string, inset: number, reach: number, low = 0, high = 16): Box {
   const [near, far] = [inset, 16 - inset];
   if (side === 'north') return box(near, low, 0, far, high, reach);
   if (side === 'south') return box(near, low, 16 - reach, far, high, 16);
@@ -33,18 +33,6 @@ const tub = (floor: number, bottom: number): Box[] => [
   ...SIDES.map((side) => arm(side, 0, 2, bottom)),
 ];
 
-const STAIR_CORNERS = {
-  outer_left: [box(0, 8, 0, 8, 16, 8)],
-  outer_right: [box(8, 8, 0, 16, 16, 8)],
-  inner_left: [box(0, 8, 0, 16, 16, 8), box(0, 8, 8, 8, 16, 16)],
-  inner_right: [box(0, 8, 0, 16, 16, 8), box(8, 8, 8, 16, 16, 16)],
-};
-
-const stairs: Shape = ({ shape = '' }) => {
-  const steps = own(STAIR_CORNERS, shape);
-  return steps ? [column(0, 8), ...steps] : 'stairs';
-};
-
 /** A post with bars towards its neighbours. Each bar is a pair of heights. */
 function joined(post: Box, inset: number, ...bars: number[][]): Shape {
   return (properties) => [
@@ -54,28 +42,6 @@ function joined(post: Box, inset: number, ...bars: number[][]): Shape {
     ),
   ];
 }
-
-const wall: Shape = (properties) => {
-  const arms = joinsOf(properties).map((side) => arm(side, 5, 8, 0, properties[side] === 'tall' ? 16 : 14));
-  return properties.up === 'false' && arms.length > 0 ? arms : [column(4, 16), ...arms];
-};
-
-/** Upright rods, with a rail above and below. */
-const bars: Shape = (properties) => [
-  column(7, 16),
-  ...joinsOf(properties).flatMap((side) => {
-    const [x, z] =
-      side === 'north' ? [7.5, 2] : side === 'south' ? [7.5, 13] : [side === 'west' ? 2 : 13, 7.5];
-    return [box(x, 1, z, x + 1, 15, z + 1), arm(side, 7.5, 7, 0, 1), arm(side, 7.5, 7, 15, 16)];
-  }),
-];
-
-const gate: Shape = ({ open }) => [
-  ...[0, 14].map((x) => box(x, 5, 7, x + 2, 16, 9)),
-  ...[6, 12].flatMap((y) =>
-    open === 'true' ? [0, 14].map((x) => box(x, y, 1, x + 2, y + 3, 7)) : box(2, y, 7, 14, y + 3, 9),
-  ),
-];
 
 const rail: Shape = ({ shape = 'north_south' }) => {
   const ends = SIDES.filter((side) => shape.includes(side));
@@ -142,19 +108,6 @@ const piston: Shape = (properties) =>
 
 /** The shape of each kind of block, by its name or the ending of its name. */
 export const SHAPES: Readonly<Record<string, Shape>> = {
-  slab: ({ type }) => (type === 'double' ? 'cube' : 'slab'),
-  stairs,
-  fence: joined(column(6, 16), 7, [6, 9], [12, 15]),
-  wall,
-  pane: joined(column(7, 16), 7, [0, 16]),
-  bars,
-  fence_gate: gate,
-  door: ({ open, hinge }) => [panel(open !== 'true' ? 'south' : hinge === 'right' ? 'east' : 'west', 3)],
-  trapdoor: ({ open }) => [open === 'true' ? panel('south', 3) : column(0, 3)],
-  ladder: fixed(
-    ...[2, 12].map((x) => box(x, 0, 15, x + 2, 16, 16)),
-    ...[1, 5, 9, 13].map((y) => box(4, y, 15, 12, y + 2, 16)),
-  ),
   shelf: fixed(panel('south', 3), box(0, 0, 11, 16, 4, 13), box(0, 12, 11, 16, 16, 13)),
   carpet: fixed(column(0, 1)),
   litter: fixed(column(1, 0.5)),
@@ -164,12 +117,9 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   rail,
   cling,
   snow: ({ layers }) => [column(0, 2 * Math.min(8, Math.max(1, Number(layers) || 1)))],
-  lava: ({ level }) =>
-    Number(level) > 0 && Number(level) < 8 ? [column(0, 16 - 2 * Number(level))] : 'cube',
   farmland: fixed(column(0, 15)),
   dirt_path: fixed(column(0, 15)),
   bed: fixed(column(0, 9, 3), ...[0, 13].map((x) => box(x, 0, 6, x + 3, 3, 10))),
-  chest: fixed(column(1, 14), box(7, 7, 0, 9, 11, 1)),
   cake: fixed(column(1, 8)),
   campfire: fixed(
     ...[1, 11].flatMap((at) => [box(at, 0, 0, at + 4, 4, 16), box(0, 4, at, 16, 7, at + 4)]),
@@ -198,13 +148,8 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   lightning_rod: pointing(column(7, 12), column(6, 16, 12)),
   rod: pointing(column(6, 1), column(7, 16, 1)),
   chain: fixed(column(7, 16)),
-  lantern: ({ hanging }) =>
-    hanging === 'true'
-      ? [column(5, 8, 1), column(6, 10, 8), column(7.5, 16, 10)]
-      : [column(5, 7), column(6, 9, 7)],
   bell: fixed(column(4, 6, 4), column(5, 13, 6), column(7, 16, 13)),
   pot: fixed(column(5, 6)),
-  torch: mounted([column(7, 10)], [box(7, 3, 13, 9, 13, 16)]),
   candle: fixed(column(7, 6)),
   button: mounted([box(5, 0, 6, 11, 2, 10)]),
   lever: mounted([box(5, 0, 4, 11, 3, 12), column(7, 10, 3)]),
@@ -220,7 +165,5 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
 
 /** The kinds that one walks through. */
 export const PASSABLE: ReadonlySet<string> = new Set(
-  'litter pressure_plate wire rail cling lava portal torch button lever hook sign hanging_sign banner frame'.split(
-    ' ',
-  ),
+  'litter pressure_plate wire rail cling portal button lever hook sign hanging_sign banner frame'.split(' '),
 );

@@ -1,32 +1,39 @@
 /* What a vanilla block looks like: a material, found by the start of its name, in a shape, found by the end. */
-import type { BlockDefinition } from '../../../blocks/block-definition.ts';
 import { parseColor } from '../../../blocks/color.ts';
 import { lightOf } from '../../block-looks.ts';
 import { own, type Properties } from '../source-block.ts';
-import { builtInBlock, builtInLike } from './built-in.ts';
+import { builtInBlock, builtInLike, lookOf } from './built-in.ts';
 import { FLOWERS, FURNISHINGS, LIT_LEVELS, MATERIALS, PLANTS, WOODS } from './colors.ts';
 import { markingOf } from './markings.ts';
 import { findEntry, findMaterial, flower, type Look, patterned } from './materials.ts';
-import { PASSABLE, SHAPES } from './shapes.ts';
+import { column, PASSABLE, SHAPES } from './shapes.ts';
 
 const INVISIBLE: Look = {
   textures: { width: 1, height: 1, data: new Uint8Array(4) },
   transparency: 'cutout',
+  invisible: true,
 };
 const BODILESS = ['end_portal', 'end_gateway', 'powder_snow'];
+const CLIMBABLE = /^(vine|(cave|weeping|twisting)_vines(_plant)?)$/;
+const SLIPPERY = /^(packed|blue)_ice$/;
 const FLAME = '#ffc56e';
 /** Words that change neither a block's material nor its shape, which its properties tell. */
-const PLACEMENTS = /(?<=^|_)wall_(?=torch|sign|hanging|banner|fan|head|skull)|^(waxed|attached|petrified)_/g;
+const PLACEMENTS = /(?<=^|_)wall_(?=sign|hanging|banner|fan|head|skull)|^(waxed|attached|petrified)_/g;
 
 /** `name` has no namespace, and `properties` are turned to face north. Undefined for an unknown name. */
 export function vanillaLook(name: string, properties: Properties): Look | undefined {
   // Our names leave out a facing to the north, so a wall is told to the shapes as a property.
   const isOnWall = /(^|_)wall_./.test(name);
-  const look = unlitLook(
+  const plain = unlitLook(
     name.replace(PLACEMENTS, ''),
     isOnWall ? { ...properties, face: 'wall' } : properties,
   );
-  if (!look) return undefined;
+  if (!plain) return undefined;
+  const look: Look = {
+    ...plain,
+    ...(CLIMBABLE.test(name) && { climbable: true }),
+    ...(SLIPPERY.test(name) && { slippery: true }),
+  };
   if (BODILESS.includes(name)) return { ...look, solid: false };
   const { light: _light, ...dark } = look;
   if (properties.lit === 'false') return name === 'redstone_lamp' ? { ...dark, color: '#7a5c48' } : dark;
@@ -47,13 +54,13 @@ function unlitLook(name: string, properties: Properties): Look | undefined {
     const level = Number(properties.level ?? 15) & 15;
     return { ...INVISIBLE, solid: false, light: [level, level, level] };
   }
-  if (name === 'bubble_column') return { textures: 'water', transparency: 'translucent', solid: false };
+  if (name === 'bubble_column') return { ...INVISIBLE, shape: [column(7, 16)], solid: false };
 
   if (name === 'grass_block' && properties.snowy === 'true') return lookOf(builtInBlock('snowy_grass')!);
 
   const kind = kindOf(name);
   const twin = builtInLike(name);
-  if (twin) return shaped(lookOf(twin), twin.shape ? kind : undefined, properties);
+  if (twin) return lookOf(twin);
   const listed = name.replace(/^potted_.+/, 'flower_pot').replace(/.*candle_cake$/, 'cake');
   for (const [shape, list] of Object.entries(FURNISHINGS)) {
     const entry = findEntry(list, listed);
@@ -68,23 +75,15 @@ function unlitLook(name: string, properties: Properties): Look | undefined {
   const petals = findEntry(FLOWERS, name);
   if (petals) return flower(petals.color);
   const plant = findEntry(PLANTS, name) ?? growingPlant(name);
-  if (plant) return { ...plant, ...patterned('tall_grass', plant.color), shape: 'cross' };
+  // Many of these hang, or stand on each other or on farmland, so none needs a floor.
+  if (plant) return { ...plant, ...patterned('tall_grass', plant.color), shape: 'cross', mounts: [] };
 
   const whole = findMaterial(name, markingOf(name, properties));
   if (whole) return shaped(whole, own(SHAPES, name) ? name : undefined, properties);
   const part = kind && findMaterial(name.slice(0, -kind.length - 1));
   if (!part) return undefined;
   const { light: _light, orientation: _orientation, ...material } = part;
-  // Copper lanterns and torches burn green.
-  return shaped(
-    /^(lantern|torch)$/.test(kind) ? findEntry('flame=9fe8a8*15', 'flame')! : material,
-    kind,
-    properties,
-  );
-}
-
-function lookOf({ name: _name, ...look }: BlockDefinition): Look {
-  return look;
+  return shaped(material, kind, properties);
 }
 
 /** The longest key of SHAPES that a name ends with. */

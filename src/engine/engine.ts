@@ -111,6 +111,7 @@ export class Engine {
   #isDisposed = false;
 
   readonly #asView: View = {
+    engine: this,
     makeSection: (place) => this.#streamer.loader.make(place),
     snapshot: () => ({
       camera: poseOf(this.camera),
@@ -435,7 +436,7 @@ export class Engine {
   }
 
   #tick(): void {
-    if (this.world.firstView === this.#asView) this.world.tick();
+    if (this.world.views[0] === this.#asView) this.world.tick();
     this.#events.emit('tick', TICK);
   }
 

@@ -12,6 +12,8 @@ export const STATE_KEY = 'state';
 /** A second header, since without one nothing tells which terrain lies under the edits. */
 export const SPARE_HEADER_KEY = 'spare header';
 export const SET_ASIDE_PREFIX = 'damaged:';
+/** What a server keeps beside a world about its players. It is no part of the world. */
+export const SERVER_PREFIX = 'server:';
 
 /** A world's state, blocks and sections by key, still encoded and without their checksums. */
 export class Records {
@@ -84,6 +86,7 @@ export function unsealWorld(stored: ReadonlyMap<string, unknown>): WorldData | E
   const damaged = new Map<string, Uint8Array>();
   for (const [key, sealed] of stored) {
     if (key === HEADER_KEY || key === SPARE_HEADER_KEY || key.startsWith(SET_ASIDE_PREFIX)) continue;
+    if (key.startsWith(SERVER_PREFIX)) continue;
     const body = unseal(key, sealed);
     if (body) whole.push([key, body]);
     else damaged.set(key, sealed instanceof Uint8Array ? sealed : encodeText(String(sealed)));

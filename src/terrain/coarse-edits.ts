@@ -7,10 +7,10 @@ const FULL_SKY = 0xf000;
 /** Beyond this step, a cell needs several lamps to look like one. */
 const STEP_OF_ONE_LAMP = 8;
 
-const brightnessOf = ({ light }: BlockState): number => light[0] + light[1] + light[2];
+export const brightnessOf = ({ light }: BlockState): number => light[0] + light[1] + light[2];
 
 /** Plants, torches, fences and carpets would be far too large as a coarse cell. */
-function isSlight({ shape, boxes, invisible }: BlockState): boolean {
+export function isSlight({ shape, boxes, invisible }: BlockState): boolean {
   const volumes = boxes.map(({ min, max }) => (max[0] - min[0]) * (max[1] - min[1]) * (max[2] - min[2]));
   return (
     invisible || shape === 'cross' || (shape === 'boxes' && volumes.reduce((sum, part) => sum + part) < 0.25)

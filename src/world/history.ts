@@ -35,6 +35,12 @@ export interface History {
   clear(): void;
 }
 
+/** A history as its world sees it. */
+export interface Recorder extends History {
+  /** Remembers a new edit, and its opposite. */
+  record(edit: Edit, back: Edit, origin: string): void;
+}
+
 /** What a history needs of its world. */
 export interface Editor {
   /** What the cells of an edit hold now. */
@@ -54,13 +60,13 @@ interface Step {
   bytes: number;
 }
 
-function bytesOf({ runs, data }: SectionEdit): number {
+export function bytesOf({ runs, data }: SectionEdit): number {
   let bytes = SECTION_OVERHEAD / 2 + runs.byteLength;
   for (const json of data.values()) bytes += 64 + 2 * json.length;
   return bytes;
 }
 
-export class StepHistory implements History {
+export class StepHistory implements Recorder {
   readonly #editor: Editor;
   readonly #maxBytes: number;
   #done: Step[] = [];
@@ -88,7 +94,6 @@ export class StepHistory implements History {
     return this.#bytes;
   }
 
-  /** Remembers a new edit, and its opposite. */
   record(edit: Edit, back: Edit, origin: string): void {
     this.#recorded++;
     if (this.#undone.length > 0) {

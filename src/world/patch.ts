@@ -92,14 +92,20 @@ export function decodePatch(
     throw new Error(`The patch was refused. ${messageOf(cause)}`, { cause });
   }
   for (const [name, body] of patch.definitions) names.learn(name, body);
+  return { edit: editOf(patch, names), origin: patch.origin };
+}
+
+/** Gives the blocks of a patch their ids. One that is not known becomes a placeholder. */
+export function editOf(patch: ReturnType<typeof readPatch>, names: BlockNames): Edit {
   const sections = [...patch.sections].map(({ x, y, z, record }) => {
     const { runs, data } = withIds(record, (name) => (name === TERRAIN ? UNEDITED : names.idOf(name)));
     return { x, y, z, runs, data };
   });
-  return { edit: { kind: patch.kind, sections }, origin: patch.origin };
+  return { kind: patch.kind, sections };
 }
 
-function readPatch(
+/** Checks a patch, and changes nothing. */
+export function readPatch(
   bytes: Uint8Array,
   blocks: BlockRegistry,
 ): {

@@ -7,7 +7,7 @@ import { generateChecked } from './generate.ts';
 import { gridRange } from '../voxels/boxes.ts';
 import { forEachPoint, GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { cellAt, CellPacker, type PackedCells, withCell } from '../voxels/packed-cells.ts';
-import { ABSENT, forEachInRuns, paintRuns, valueInRuns } from '../voxels/runs.ts';
+import { ABSENT, forEachInRuns, paintRuns, type SectionRuns, valueInRuns } from '../voxels/runs.ts';
 import type { Edit } from './edit.ts';
 import type { EditLayer } from './edit-layer.ts';
 
@@ -41,6 +41,8 @@ export class Sections {
   generator: TerrainGenerator;
   edits: EditLayer;
   maker: SectionMaker | undefined;
+  /** What the far view lays over its terrain. A shared world adds what it knows only roughly. */
+  seenFromAfar = (region: Box): SectionRuns[] => this.edits.within(region);
 
   readonly #blocks: BlockRegistry;
   readonly #packer = new CellPacker();

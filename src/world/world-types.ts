@@ -64,8 +64,8 @@ export interface ProposedEdit {
   readonly bounds: Box;
   /** Visits each cell with its new block, which is undefined where what lay underneath comes back. */
   forEach(visit: (x: number, y: number, z: number, id: number | undefined) => void): void;
-  /** Stops all of the edit. */
-  cancel(): void;
+  /** Stops all of the edit. On a server, the player who made it is told the reason. */
+  cancel(reason?: string): void;
 }
 
 /** A change that a listener makes takes effect at once, and is announced after the one under way. */

@@ -25,7 +25,7 @@ import { boundsOf, cellEdit, differences, type Edit, forEachCell } from './edit.
 import { Entities } from './entities/entities.ts';
 import { LoadedBlocks } from './entities/loaded-blocks.ts';
 import { Fluids } from './fluids.ts';
-import { type History, StepHistory } from './history.ts';
+import { type Editor, type History, type Recorder, StepHistory } from './history.ts';
 import { decodePatch, encodePatches, MAX_ORIGIN_LENGTH } from './patch.ts';
 import type { Notice } from './saving/news.ts';
 import type { Saves, ViewState } from './saving/saves.ts';
@@ -46,6 +46,8 @@ export const MAX_REGION_SECTIONS = 4096;
 
 /** An engine, as its world sees it. */
 export interface View {
+  /** The `Engine` itself, for a shared world to follow its camera and set its clock. */
+  readonly engine?: unknown;
   readonly makeSection: SectionMaker;
   /** What is saved of it. */
   snapshot(): ViewState;
@@ -91,30 +93,37 @@ export class World implements BlockSource {
   /** @internal */
   readonly sections: Sections;
 
-  readonly #events = new Emitter<WorldEvents>();
-  readonly #history: StepHistory;
+  /** @internal */
+  readonly events = new Emitter<WorldEvents>();
+  /** @internal The first ticks the world, lends it its workers, and has its camera saved. */
+  views: readonly View[] = [];
+
+  readonly #history: Recorder;
   readonly #fluids: Fluids;
   /** Changes whose listeners have not all been called. */
   readonly #announcements: (() => void)[] = [];
   /** The blocks that the stream of patches has defined. */
   readonly #defined = new Set<number>();
-  #views: readonly View[] = [];
   #sequence = 0;
 
   /** @internal */
-  constructor(blocks: BlockRegistry, saves: Saves, historyBytes?: number) {
+  constructor(
+    blocks: BlockRegistry,
+    saves: Saves,
+    makeHistory = (editor: Editor): Recorder => new StepHistory(editor),
+  ) {
     this.blocks = blocks;
     this.saves = saves;
     this.sections = new Sections(blocks, saves.shown.generator, saves.shown.edits);
     this.#fluids = new Fluids(blocks, this.sections);
     this.entities = new Entities(new LoadedBlocks(blocks, this.sections), saves);
-    this.#history = new StepHistory(
-      { under: (part) => this.sections.edits.under(part), apply: (...change) => this.#apply(...change) },
-      historyBytes,
-    );
+    this.#history = makeHistory({
+      under: (part) => this.sections.edits.under(part),
+      apply: (...change) => this.#apply(...change),
+    });
     this.sections.events.on('loaded', (section) => this.#fluids.noteLoad(section));
     saves.news.events.on('shown', () => this.#replace());
-    saves.news.events.on('notice', (notice) => this.#events.emit('notice', notice));
+    saves.news.events.on('notice', (notice) => this.events.emit('notice', notice));
   }
 
   get history(): History {
@@ -204,7 +213,7 @@ export class World implements BlockSource {
       if (!isUsed) return false;
       const event = { x, y, z, id: this.getBlock(x, y, z), origin: checkOrigin(options?.origin ?? 'local') };
       reactions.onUse?.(event);
-      this.#announce(() => this.#events.emit('blockUsed', { ...event, data: this.getData(x, y, z) }));
+      this.#announce(() => this.events.emit('blockUsed', { ...event, data: this.getData(x, y, z) }));
       return true;
     });
   }
@@ -321,23 +330,18 @@ export class World implements BlockSource {
     checkChoice('The event', name, WORLD_EVENTS);
     // A new listener has heard no definitions.
     if (name === 'patch') this.#defined.clear();
-    return this.#events.on(name, listener);
-  }
-
-  /** @internal The view that ticks the world, lends it its workers, and has its camera saved. */
-  get firstView(): View | undefined {
-    return this.#views[0];
+    return this.events.on(name, listener);
   }
 
   /** @internal Returns a function that detaches the view. */
   attach(view: View): () => void {
     const setViews = (views: readonly View[]): void => {
-      this.#views = views;
+      this.views = views;
       this.sections.maker = views[0]?.makeSection;
       this.saves.watch(views[0]);
     };
-    setViews([...this.#views, view]);
-    return () => setViews(this.#views.filter((other) => other !== view));
+    setViews([...this.views, view]);
+    return () => setViews(this.views.filter((other) => other !== view));
   }
 
   readonly #flow = (edit: Edit): void => void this.#apply(edit, 'fluid', 'flow');
@@ -380,8 +384,13 @@ export class World implements BlockSource {
   #apply(edit: Edit, origin: string, cause: EditCause, applied?: (back: Edit) => void): boolean {
     this.saves.checkOpen();
     if (edit.sections.length === 0) return (applied?.(edit), true);
-    if (this.#isCancelled(edit, origin, cause)) return false;
+    if (this.refusalOf(edit, origin, cause) !== undefined) return false;
+    this.write(edit, origin, cause, applied);
+    return true;
+  }
 
+  /** @internal Makes an edit that nobody has refused, and announces it. The two ends of a shared world extend this. */
+  write(edit: Edit, origin: string, cause: EditCause, applied?: (back: Edit) => void): void {
     const { sections } = this;
     const back = applied && {
       kind: edit.kind,
@@ -399,33 +408,33 @@ export class World implements BlockSource {
     if (back) applied(back);
     this.#fluids.noteEdit(edit);
     this.saves.noteEdit();
-    for (const view of this.#views) view.edited(edit, cells);
+    for (const view of this.views) view.edited(edit, cells);
     this.#announce(() => {
       this.#emitPatches(edit, origin, cause);
       for (const cell of cells) {
         const [id, previous] = [this.#dry(cell.id), this.#dry(cell.previous)];
         if (edit.kind !== 'flow' || id !== previous)
-          this.#events.emit('blockChanged', { ...cell, id, previous });
+          this.events.emit('blockChanged', { ...cell, id, previous });
       }
-      if (edit.kind === 'region') this.#events.emit('regionChanged', boundsOf(edit.sections));
+      if (edit.kind === 'region') this.events.emit('regionChanged', boundsOf(edit.sections));
     });
-    return true;
   }
 
-  #isCancelled({ sections }: Edit, origin: string, cause: EditCause): boolean {
-    if (!this.#events.has('beforeEdit')) return false;
-    let isCancelled = false;
-    this.#events.emit('beforeEdit', {
+  /** @internal The reason that a listener gives for cancelling an edit, which may be empty; nothing if none does. */
+  refusalOf({ sections }: Edit, origin: string, cause: EditCause): string | undefined {
+    if (!this.events.has('beforeEdit')) return undefined;
+    let refusal: string | undefined;
+    this.events.emit('beforeEdit', {
       origin,
       cause,
       bounds: boundsOf(sections),
-      cancel: () => void (isCancelled = true),
+      cancel: (reason = '') => void (refusal = reason),
       forEach(visit) {
         for (const part of sections)
           forEachCell(part, (x, y, z, id) => visit(x, y, z, id === UNEDITED ? undefined : id));
       },
     });
-    return isCancelled;
+    return refusal;
   }
 
   /** A change that a listener makes is announced after the one that the listener is hearing of. */
@@ -440,9 +449,9 @@ export class World implements BlockSource {
   }
 
   #emitPatches(edit: Edit, origin: string, cause: EditCause): void {
-    if (!this.#events.has('patch')) return void this.#sequence++;
+    if (!this.events.has('patch')) return void this.#sequence++;
     for (const bytes of encodePatches(edit, origin, this.blocks, this.sections.edits.names, this.#defined)) {
-      this.#events.emit('patch', { sequence: ++this.#sequence, origin, cause, bytes });
+      this.events.emit('patch', { sequence: ++this.#sequence, origin, cause, bytes });
     }
   }
 
@@ -453,7 +462,7 @@ export class World implements BlockSource {
     this.#fluids.reset();
     this.entities.reload();
     this.#defined.clear();
-    for (const view of this.#views) view.replaced();
-    this.#events.emit('worldChanged', { generator });
+    for (const view of this.views) view.replaced();
+    this.events.emit('worldChanged', { generator });
   }
 }

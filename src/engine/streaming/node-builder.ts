@@ -117,7 +117,7 @@ export class NodeBuilder {
     const { host, loader, tree, budget } = this.#parts;
     const ceiling = host.store.world.generator.skyHeight ?? Infinity;
     const request = paddedRequest(node.origin, node.step);
-    const edits = host.store.world.edits.within(cubeAt(...request.origin, request.size * node.step));
+    const edits = host.store.world.seenFromAfar(cubeAt(...request.origin, request.size * node.step));
     const [x, y, z] = node.origin;
     const isInRock = tree.parentOf(node)?.isSolid;
     if (isInRock && edits.length === 0) {

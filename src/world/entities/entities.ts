@@ -132,10 +132,12 @@ export class Entities {
       checkBoolean('saved', saved),
     );
     if (saved) encodeEntity(entity);
-    this.#all.set(entity.id, entity);
-    this.#changed(entity);
-    this.#call(entity, 'onSpawn');
-    return entity as Entity<Data>;
+    return this.#add(entity) as Entity<Data>;
+  }
+
+  /** @internal Adds the likeness of a server's entity, whose type need not be defined. */
+  mirror(fields: SavedEntity): Entity {
+    return this.#add(Object.assign(this.#make(fields, false), { isRemote: true }));
   }
 
   get(id: string): Entity | undefined {
@@ -216,6 +218,13 @@ export class Entities {
     return Object.assign(entity, { velocity, yaw, order: this.#spawned++ });
   }
 
+  #add(entity: Entity): Entity {
+    this.#all.set(entity.id, entity);
+    this.#changed(entity);
+    this.#call(entity, 'onSpawn');
+    return entity;
+  }
+
   #revive(saved: SavedEntity[]): void {
     for (const fields of saved) this.#all.set(fields.id, this.#make(fields, true));
     for (const { id, parent, offset } of saved) {
@@ -260,7 +269,7 @@ export class Entities {
     for (const entity of this.#all.values()) {
       for (let axis = 0; axis < 3; axis++) (entity.previous as Vec3)[axis] = entity.position[axis];
       // What rides is carried out of unloaded space too. −1 marks those that take no part.
-      entity.travel = entity.isAsleep ? -1 : 0;
+      entity.travel = entity.isRemote || entity.isAsleep ? -1 : 0;
       if (entity.travel === 0 || entity.parent) awake[count++] = entity;
       // All that concerns one entity alone is done in one go, while it is in the processor's cache.
       if (entity.travel < 0 || entity.parent) continue;

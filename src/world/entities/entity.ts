@@ -41,6 +41,8 @@ export class Entity<Data extends object = EntityData> {
   /** Where it was one tick ago, for drawing between ticks. */
   readonly previous: ReadonlyVec3 = [0.5, 0.5, 0.5];
 
+  /** @internal A server moves it, so it takes no part in a tick here. */
+  isRemote = false;
   /** @internal Absent while its type is unknown. */
   definition: EntityDefinition | undefined;
   /** @internal */

@@ -1,5 +1,6 @@
 import { addDefaultBlocks } from 'chunkwright';
 import { expect, test } from 'vitest';
+import { StepHistory } from '../../../src/world/history.ts';
 import { Saves } from '../../../src/world/saving/saves.ts';
 import { World } from '../../../src/world/world.ts';
 import { seededRandom } from '../../support/random.ts';
@@ -12,7 +13,7 @@ async function worldWithHistoryOf(bytes) {
   const [blocks, wish] = [addDefaultBlocks(), { generator: STONE_GROUND }];
   const saves = new Saves(blocks, undefined, wish, false);
   await saves.start(wish);
-  return new World(blocks, saves, bytes);
+  return new World(blocks, saves, (editor) => new StepHistory(editor, bytes));
 }
 
 test('a group is one step and one patch, also when it nests, overlaps itself or throws', async () => {

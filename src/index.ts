@@ -11,3 +11,4 @@ export * from './building/index.ts';
 export * from './render/index.ts';
 export * from './engine/index.ts';
 export * from './controls/index.ts';
+export * from './sound/index.ts';

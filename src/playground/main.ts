@@ -15,6 +15,7 @@ import { Page } from './page.ts';
 import { mount as mountPanel } from './panel/index.ts';
 import { rememberPlayer } from './player-memory.ts';
 import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
+import { mount as mountSound } from './sound.ts';
 import { mount as mountTools } from './tools/index.ts';
 import { mount as mountWorlds } from './worlds/index.ts';
 
@@ -40,13 +41,14 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   mountTools(page);
   mountFiles(page);
   mountChests(page);
+  const sounds = mountSound(page);
 
   for (const text of [...problems, ...engine.notices.map(({ message }) => message)])
     page.notify(text, 'warning');
   engine.on('notice', ({ message }) => page.notify(message, 'warning'));
   page.hud.hidden = hud === false;
   document.body.append(page.hud);
-  Object.assign(window, { engine, player });
+  Object.assign(window, { engine, player, sounds });
 }
 
 const cover = document.querySelector<HTMLElement>('#cover')!;

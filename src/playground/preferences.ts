@@ -3,6 +3,14 @@ import { ACTION_NAMES } from './hud/keys.ts';
 
 const STORAGE_KEY = 'chunkwright-controls';
 
+function store(key: string, json: string): void {
+  try {
+    localStorage.setItem(key, json);
+  } catch {
+    // The choice still holds for this visit.
+  }
+}
+
 /** Keeps sensitivity, field of view and keys in the browser. They belong to the person, and not to a world or a link. */
 export class Preferences {
   readonly #engine: Engine;
@@ -22,11 +30,7 @@ export class Preferences {
   }
 
   save(): void {
-    try {
-      localStorage.setItem(STORAGE_KEY, this.#describe());
-    } catch {
-      // They still hold for this visit.
-    }
+    store(STORAGE_KEY, this.#describe());
   }
 
   reset(): void {
@@ -46,4 +50,22 @@ export class Preferences {
     this.#engine.camera.fov = fov;
     for (const [action, codes] of keys) if (Object.hasOwn(ACTION_NAMES, action)) input.bind(action, ...codes);
   }
+}
+
+/** Keeps one property of an object in the browser: restores it now, and returns a function that sets and stores it. */
+export function remembered<Target, Key extends keyof Target & string>(
+  name: string,
+  target: Target,
+  key: Key,
+): (value: Target[Key]) => void {
+  const storageKey = `chunkwright-${name}-${key}`;
+  try {
+    target[key] = JSON.parse(localStorage.getItem(storageKey)!) ?? target[key];
+  } catch {
+    // Storage is forbidden, or holds something that the property refuses.
+  }
+  return (value) => {
+    target[key] = value;
+    store(storageKey, JSON.stringify(value));
+  };
 }

@@ -3,12 +3,14 @@ import { element, update } from '../dom.ts';
 import { type Action, keyFor } from './keys.ts';
 
 /** Stroked paths in a 24-unit square. */
-const ICONS = {
+export const ICONS = {
   undo: 'M8 5L3 10l5 5M3 10h11a5 5 0 0 1 0 10h-3',
   redo: 'M16 5l5 5-5 5M21 10H10a5 5 0 0 0 0 10h3',
   fly: 'M21 3L3 10l7 4 4 7zM21 3L10 14',
   camera: 'M3 7h12v10H3zM15 11l6-3v8l-6-3',
   tilt: 'M9 4h6v16H9zM5 8a9 9 0 0 0 0 8M19 8a9 9 0 0 1 0 8',
+  sound: 'M3 9v6h4l5 4V5L7 9zM15.5 9a4 4 0 0 1 0 6M18 6a8 8 0 0 1 0 12',
+  muted: 'M3 9v6h4l5 4V5L7 9zM16 9.5l5 5M21 9.5l-5 5',
   help: 'M8.5 8.5a3.5 3.5 0 1 1 5.3 3c-1.2 .7-1.8 1.4-1.8 3M12 19v.01',
   sliders: 'M4 7h8M18 7h2M4 17h2M12 17h8M15 4v6M9 14v6',
   select: 'M4 8V4h4M11 4h2M16 4h4v4M20 11v2M20 16v4h-4M13 20h-2M8 20H4v-4M4 13v-2',

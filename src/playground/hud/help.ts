@@ -26,7 +26,7 @@ const CONTROLS: Readonly<Record<string, Rows>> = {
     ['{pick}, Middle click', 'Pick a block'],
     ['{camera}', 'Change camera'],
     ['Ctrl+Z, Ctrl+Y', 'Undo, redo'],
-    ['{panel}', 'Panel'],
+    ['{panel}, {mute}', 'Panel, mute'],
     ['Esc', 'Free the mouse'],
   ],
   'Selection and brush': [

@@ -19,6 +19,7 @@ export const ACTION_NAMES = {
   mirror: 'Mirror',
   smaller: 'Smaller, fewer',
   larger: 'Larger, more',
+  mute: 'Mute',
   panel: 'Panel',
   help: 'Help',
 };
@@ -33,6 +34,7 @@ export const PAGE_KEYS: Readonly<Partial<Record<Action, string>>> = {
   mirror: 'KeyM',
   smaller: 'BracketLeft',
   larger: 'BracketRight',
+  mute: 'KeyN',
   panel: 'KeyP',
   help: 'KeyH',
 };

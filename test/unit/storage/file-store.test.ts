@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import {
   appendFileSync,
+  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -151,4 +152,67 @@ test('a lock waits for its holder, and is void once that process has gone', asyn
     await isGranted(''),
     await isGranted(process.pid, 0),
   ]).toEqual([false, true, true, true]);
+});
+
+test('a failure of the file system is passed on, and the next call still runs', async () => {
+  const store = new FileStore(folder);
+  mkdirSync(file, { recursive: true });
+  await expect(store.read('home')).rejects.toThrow('EISDIR');
+  expect(await write(store, 'other', { header: 'other' })).toBe(false);
+  await store.delete('nowhere');
+  await expect(new FileStore(join(folder, 'other.chunklog')).headers()).rejects.toThrow('ENOTDIR');
+  expect(() => new FileStore(7)).toThrow('folder must be a path, but is 7.');
+});
+
+test('a first frame is never taken for torn, and the cause of damage is kept', async () => {
+  await write(new FileStore(folder), 'home', { header: 'one' });
+  const whole = readFileSync(file);
+  for (const bytes of [whole.subarray(0, 5), whole.subarray(0, -1), Buffer.alloc(whole.length)]) {
+    writeFileSync(file, bytes);
+    await expect(read()).rejects.toThrow('is damaged after byte 0, and was left as it is.');
+  }
+  expect((await read().catch((error) => error)).cause.message).toBe("A frame's length is damaged.");
+  writeFileSync(file, whole.with(-1, 88));
+  expect(await read()).toEqual({ header: 'onX' });
+});
+
+test('a large file is rewritten only once it has doubled, also by a later process, and without what was removed', async () => {
+  const sizes = [];
+  const store = new FileStore(folder);
+  await write(store, 'home', { header: ''.padEnd(2e6), gone: '' });
+  for (let step = 0; step < 7; step++) {
+    await write(step === 1 ? new FileStore(folder) : store, 'home', {
+      part: ''.padEnd(7e5),
+      gone: undefined,
+    });
+    sizes.push(Math.round(statSync(file).size / 1e5));
+    if (step === 3) expect(readFileSync(file).includes('gone')).toBe(false);
+  }
+  expect(sizes).toEqual([27, 34, 41, 27, 34, 41, 48]);
+});
+
+test('a lock from earlier in this process holds, and giving one back twice does no harm', async () => {
+  const store = new FileStore(folder);
+  const unlock = await store.lock('home', 0);
+  const time = new Date(Date.now() - 500 * process.uptime());
+  utimesSync(`${file}.lock`, time, time);
+  expect(await store.lock('home', 0)).toBeUndefined();
+
+  // Another user's process cannot be signalled, but is alive.
+  writeFileSync(`${file}.lock`, '1');
+  const kill = vi.spyOn(process, 'kill').mockImplementation(() => {
+    throw Object.assign(new Error(), { code: 'EPERM' });
+  });
+  expect(await store.lock('home', 0).finally(() => kill.mockRestore())).toBeUndefined();
+  unlock();
+  unlock();
+  expect(readdirSync(folder)).toEqual([]);
+});
+
+test('a file is named for its id', async () => {
+  for (const id of ['my-home_2', 'My home']) await write(new FileStore(folder), id, { header: '' });
+  expect(readdirSync(folder).sort()).toEqual([
+    'my-home_2.chunklog',
+    expect.stringMatching(/^my_home\.[\da-f]{8}\.chunklog$/),
+  ]);
 });

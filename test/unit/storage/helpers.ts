@@ -3,6 +3,17 @@ import { onTestFinished } from 'vitest';
 
 export const flat = (height = 0) => createFlatGenerator({ height });
 
+/** Fields as docs/saving.md lays them out: numbers in 7 bits a byte, and text, bytes and arrays after their length. */
+export function bytesOf(...fields) {
+  const varint = (value) => (value > 127 ? [(value & 127) | 128, ...varint(value >>> 7)] : [value]);
+  const encode = (field) => {
+    if (typeof field === 'number') return varint(field);
+    const bytes = Array.isArray(field) ? field.flatMap(encode) : [...Buffer.from(field)];
+    return [...varint(bytes.length), ...bytes];
+  };
+  return Uint8Array.from(fields.flatMap(encode));
+}
+
 /** A store that can be made to fail or to stall, and that never makes a test wait for a lock. */
 export class TestStore extends MemoryStore {
   /** The methods that reject. */

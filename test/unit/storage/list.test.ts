@@ -156,3 +156,215 @@ test("a memory store's lock passes to those who still wait, in order", async () 
   (await third)();
   expect(await memory.lock('a', 0)).toBeTypeOf('function');
 });
+
+test('a store is asked once to persist, and one that cannot is taken to refuse', async () => {
+  const answers = [async () => true, async () => false, () => Promise.reject(new Error()), undefined];
+  const persists = async (persist) =>
+    (await openGame({ store: Object.assign(new MemoryStore(), { persist }) })).saves.persist();
+  expect(await Promise.all(answers.map(persists))).toEqual([true, false, false, false]);
+});
+
+test('an unreadable world is listed with what little is known, and the others go on being listed while the store fails', async () => {
+  await store.write('torn', new Map([['header', Uint8Array.of(1)]]));
+  await store.write('headless', new Map([['state', Uint8Array.of(1)]]));
+  const game = await openGame({ store, id: 'home' });
+  await game.saves.create({ name: 'Second' });
+  const torn = {
+    id: 'torn',
+    name: 'Unreadable world',
+    generator: undefined,
+    created: 0,
+    edited: 0,
+    editedChunks: 0,
+  };
+  const flags = {
+    isPreview: false,
+    isGuest: false,
+    hasUnsavedEdits: false,
+    problem: 'Its header is damaged.',
+  };
+  expect((await game.saves.list()).slice(2)).toEqual([{ ...torn, ...flags }]);
+  await game.saves.create({ name: 'Third' });
+  await game.saves.rename('home', 'First');
+  await game.saves.delete('torn');
+  store.failing = ['headers'];
+  expect(await game.names()).toEqual(['First', 'Second', 'Third']);
+});
+
+test("a second tab's list shows the first tab's newest name, and opening the world again catches up", async () => {
+  const first = await openGame({ store, id: 'home' });
+  await first.saves.flush();
+  const second = await openGame({ store, id: 'home' });
+  first.put(0, 0, 0, 'stone');
+  await first.saves.rename('home', 'Renamed');
+  expect(await second.saves.list()).toMatchObject([{ name: 'Renamed', isGuest: true }]);
+  await second.saves.open('home');
+  expect([second.at(0, 0, 0), second.notices.length]).toEqual(['stone', 2]);
+
+  second.put(1, 0, 0, 'sand');
+  await second.saves.open('home');
+  expect([second.at(1, 0, 0), second.shown.length]).toEqual(['sand', 2]);
+  await second.saves.rename('home', 'Mine');
+  expect(await first.names()).toEqual(['Mine (copy)', 'Renamed']);
+});
+
+test('a guest may rename or delete a world once its owner has left, and leaves no lock behind', async () => {
+  const first = await openGame({ store, id: 'home' });
+  await first.saves
+    .create({ name: 'Spare' })
+    .then(({ id }) => first.saves.open('home').then(() => first.saves.rename(id, 'Old')));
+  const second = await openGame({ store, id: 'home' });
+  await first.world.close();
+  await second.saves.rename('home', 'Mine');
+  expect(second.saves.current).toMatchObject({ id: 'home', name: 'Mine', isGuest: false });
+  expect(await store.lock('home', 0)).toBeUndefined();
+
+  const { id } = (await second.saves.list()).find(({ name }) => name === 'Old');
+  await second.saves.delete(id);
+  await expect(second.saves.open('nowhere')).rejects.toThrow('no world');
+  expect([
+    second.shown.length,
+    typeof (await store.lock(id, 0)),
+    typeof (await store.lock('nowhere', 0)),
+  ]).toEqual([1, 'function', 'function']);
+});
+
+test('a store whose locks fail still opens, saves and deletes', async () => {
+  await (await openGame({ store, id: 'old' })).world.close();
+  store.lock = () => Promise.reject(new Error('no locks'));
+  const game = await openGame({ store, generator: flat(1) });
+  await game.saves.delete('old');
+  await game.saves.create({ name: 'New' });
+  expect((await store.headers()).has('old')).toBe(false);
+  expect(await game.names()).toEqual(['New']);
+});
+
+test('a tab remembers its last eight worlds, and none in which it is a guest', async () => {
+  const memory = new Map();
+  vi.stubGlobal('sessionStorage', {
+    getItem: (key) => memory.get(key),
+    setItem: (key, text) => memory.set(key, text),
+  });
+  const ids = [...'abcdefghij'];
+  for (const id of ids) await openGame({ store, id }).then(({ saves }) => saves.flush());
+  const remembered = () => JSON.parse(memory.get('chunkwright worlds'));
+  expect(remembered()).toEqual(ids.slice(2));
+  await openGame({ store, id: 'a' });
+  await openGame({ store, id: 'c' });
+  expect(remembered()).toEqual(ids.slice(3));
+});
+
+test('a reloaded tab returns to its preview, though another tab has opened a world since', async () => {
+  const memory = new Map();
+  vi.stubGlobal('sessionStorage', {
+    getItem: (key) => memory.get(key),
+    setItem: (key, text) => memory.set(key, text),
+  });
+  await (await openGame({ store, generator: flat(4) })).world.close();
+  const own = new Map(memory);
+  await (await openGame({ store, id: 'other', generator: flat(5) })).world.close();
+  own.forEach((text, key) => memory.set(key, text));
+  expect((await openGame({ store })).generator.parameters.height).toBe(4);
+});
+
+test("a preview of a generator that has gone is passed over in silence, and is no older version's world", async () => {
+  const own = (version) => ({ name: 'own', version, generate() {} });
+  const first = await openGame({ store, generator: own(1) });
+  const second = await reopen(first, { store, generator: own(2), carry: true });
+  expect([second.notices, await second.names()]).toEqual([[], []]);
+  const third = await reopen(second, { store });
+  expect([third.generator.name, third.notices]).toEqual(['terrain', []]);
+});
+
+test('the refusals and warnings about terrain say which world, version and parameters', async () => {
+  const own = (version) => ({ name: 'own', version, parameters: { depth: 4 }, generate() {} });
+  const first = await openGame({ store, id: 'home', generator: own(1) });
+  const second = await reopen(first, { store, generator: own(2) });
+  expect(second.notices).toEqual([
+    'generator: "Own" was built on version 1 of the generator "own", not version 2. It is kept, but was not opened.',
+  ]);
+  await expect(openGame({ store, id: 'home', generator: own(2) })).rejects.toThrow(
+    '"Own" was built on version 1 of the generator "own" with the parameters {"depth":4}, and cannot be opened on other terrain without the option carry.',
+  );
+  await expect(second.saves.open('home')).rejects.toThrow(
+    '"Own" needs version 1 of the generator "own" with its parameters, which this program does not have.',
+  );
+  expect(await store.lock('home', 0)).toBeTypeOf('function');
+});
+
+test('of several builders, the one that makes the saved terrain is taken, and a new world may bring its own', async () => {
+  const own = (version) => ({ name: 'own', version, generate() {} });
+  const first = await openGame({ store, id: 'home', generator: own(2) });
+  const game = await reopen(first, {
+    store,
+    id: 'home',
+    generators: [() => undefined, () => own(1), () => own(2)],
+  });
+  const { id } = await game.saves.duplicate('home');
+  await game.saves.open((await game.saves.carry(id, own(3))).id);
+  expect([game.shown.map(({ version }) => version), game.saves.current.name]).toEqual([
+    [2, 3],
+    'Own (copy) (copy)',
+  ]);
+});
+
+test('a deleted world gives way to the one on its terrain that was opened last, or else edited last', async () => {
+  vi.useFakeTimers({ now: 1000, toFake: ['Date'] });
+  const game = await openGame({ store, id: 'home', generator: flat(0) });
+  for (const name of ['Early', 'Late']) {
+    vi.setSystemTime(Date.now() + 1000);
+    game.put(0, 0, 0, name === 'Early' ? 'sand' : 'snow');
+    await game.saves.duplicate('home', name);
+  }
+  await game.saves.delete('home');
+  expect(game.saves.current.name).toBe('Late');
+});
+
+test('a world that is closed while it changes worlds stays as it was, and frees both', async () => {
+  await (await openGame({ store, id: 'other' })).world.close();
+  const game = await openGame({ store, id: 'home' });
+  store.delay = (method) => method === 'read' && void game.world.close();
+  await game.saves.open('other');
+  await game.world.close();
+  expect([
+    game.saves.current.id,
+    typeof (await store.lock('other', 0)),
+    typeof (await store.lock('home', 0)),
+  ]).toEqual(['home', 'function', 'function']);
+});
+
+test('errors of saving and importing keep their causes', async () => {
+  const game = await openGame({ store, id: 'home' });
+  const causeOf = (work) =>
+    work.then(
+      () => undefined,
+      ({ cause }) => cause,
+    );
+  expect((await causeOf(game.saves.import(7))).message).toMatch('must be a Blob');
+  game.saves.userData.big = 1n;
+  expect((await causeOf(game.saves.flush())).cause).toBeInstanceOf(TypeError);
+  expect(game.notices).toEqual([
+    expect.stringMatching(
+      /^storage: Saving failed\. The edits are safe, .* Edits stay in memory, and can be exported\.$/,
+    ),
+  ]);
+  store.write = () => Promise.reject(undefined);
+  game.put(0, 0, 0, 'stone');
+  await expect(game.saves.flush()).rejects.toThrow(/^Saving failed\. /);
+});
+
+test('only a waiting edit keeps a script alive, and a closed world leaves no timer', async () => {
+  const timers = vi.spyOn(globalThis, 'setTimeout');
+  const game = await openGame({ store, id: 'home' });
+  await game.saves.flush();
+  const made = timers.mock.calls.map(([, delay], call) => [delay, timers.mock.results[call].value.hasRef()]);
+  timers.mockRestore();
+  expect(made).toEqual([
+    [200, true],
+    [2000, false],
+  ]);
+  vi.useFakeTimers();
+  game.put(0, 0, 0, 'stone');
+  await game.world.close();
+  expect(vi.getTimerCount()).toBe(0);
+});

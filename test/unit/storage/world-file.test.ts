@@ -1,11 +1,11 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { decodeSection, encodeSection } from '../../../src/storage/section-record.ts';
-import { decodeWorldFile, isWorldFile } from '../../../src/storage/world-file.ts';
+import { decodeWorldFile, encodeWorldFile, isWorldFile } from '../../../src/storage/world-file.ts';
 import { encodeRuns, NO_RUNS, UNEDITED } from '../../../src/voxels/runs.ts';
 import { seededRandom } from '../../support/random.ts';
-import { flat, openGame, TestStore } from './helpers.ts';
+import { bytesOf, flat, openGame, TestStore } from './helpers.ts';
 
 /** The envelope as docs/saving.md describes it, made with zlib. */
 function envelope(contents, { version = 1, size = contents.length } = {}) {
@@ -148,4 +148,70 @@ test('1,000 scattered edits export to under 50 KB', async () => {
   for (let edit = 0; edit < 1000; edit++)
     game.put(far(), random.int(256), far(), random.int(game.blocks.count));
   expect((await game.saves.export()).length).toBeLessThan(50_000);
+});
+
+const HEADER = {
+  format: 2,
+  name: 'Home',
+  generator: { name: 'own', version: 1, parameters: {} },
+  created: 1,
+  edited: 1,
+  opened: 1,
+  revision: 1,
+  sections: 9,
+};
+const fileOf = (...fields) => envelope(bytesOf(JSON.stringify(HEADER), ...fields));
+const sectionOf = (prefix, count) => [
+  count,
+  ...Array.from({ length: count }, (_, index) => prefix + index),
+  0,
+];
+
+test.for([
+  [() => envelope(bytesOf(2 ** 24 + 1)), "The header's length is over 16777216"],
+  [() => envelope(bytesOf('{"format":3}')), /^It was saved in format version 3/],
+  [() => envelope(bytesOf('')).subarray(0, 23), 'It is truncated: it has only 23 bytes.'],
+  [() => envelope(bytesOf('')).subarray(0, 24), 'It is truncated: it has 24 of'],
+  [() => fileOf(1_000_001), 'The number of records is over 1000000'],
+  [() => fileOf(1, 'k'.repeat(4097)), "A key's length is over 4096"],
+  [() => fileOf(1, 'state', 2 ** 24 + 1), "A record's length is over 16777216"],
+  [() => fileOf(1, '0,0,0', 2 ** 24 + 1), /^(?!.*is over 16777216)/],
+  [() => fileOf(1, 'state', '['), /^It is damaged\./],
+  [() => fileOf(2, 'state', '{}', 'state', '{}'), 'The record "state" comes twice.'],
+  [() => fileOf(1, 'odd', '{}'), 'The record "odd" is of no known kind.'],
+  [() => fileOf(1, 'entities:0,0,0', '?'), /^It is damaged\.(?!.*no known kind)/],
+  [
+    () => fileOf(2, '0,0,0', sectionOf('a', 40_000), '0,0,1', sectionOf('b', 30_000)),
+    'The number of kinds of block must be',
+  ],
+  [() => fileOf(0, 0), /^It is damaged\./],
+])('bad contents are refused with their cause (%#)', async ([file, cause]) => {
+  await expect(decodeWorldFile(file())).rejects.toThrow(cause);
+});
+
+test("a file's count of sections is taken from its records, wherever its bytes lie in their buffer", async () => {
+  const file = fileOf(1, '1,2,3', sectionOf('a', 1));
+  const { header, records } = await decodeWorldFile(Uint8Array.from([9, ...file]).subarray(1));
+  expect([header.sections, records.size]).toEqual([1, 1]);
+});
+
+test('a file that is too large, or no world, is refused unread, and too large a world is not exported', async () => {
+  const blobOf = (bytes, size) => {
+    const blob = Object.defineProperty(new Blob([bytes]), 'size', { value: size });
+    return Object.assign(blob, {
+      arrayBuffer: vi.fn(blob.arrayBuffer),
+      slice: (...range) => new Blob([bytes]).slice(...range),
+    });
+  };
+  const [large, other] = [blobOf(fileOf(0), 513 * 2 ** 20 + 1), blobOf('Some other file', 15)];
+  await expect(decodeWorldFile(large)).rejects.toThrow('It has 537919489 bytes, and the limit is 537919488.');
+  await expect(decodeWorldFile(other)).rejects.toThrow('not a Chunkwright world');
+  expect([large.arrayBuffer.mock.calls, other.arrayBuffer.mock.calls]).toEqual([[], []]);
+  expect((await decodeWorldFile(blobOf(fileOf(0), 513 * 2 ** 20))).header.name).toBe('Home');
+
+  const worldOf = (size) => ({ header: HEADER, records: Object.assign([], { size }) });
+  await expect(encodeWorldFile(worldOf(1_000_001))).rejects.toThrow(
+    '"Home" is over a file\'s limit of 536870912 bytes or 1000000 records.',
+  );
+  expect(isWorldFile(await encodeWorldFile(worldOf(1_000_000)))).toBe(true);
 });

@@ -221,3 +221,128 @@ test('a tick makes a bounded number of writes, none of them undoable', async () 
   }
   expect([changes.length, world.history.canUndo]).toEqual([225, false]);
 });
+
+const DIRECTIONS = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+];
+
+test.for(DIRECTIONS)(
+  'fluid in the next section is noticed by a fill and by a load (%i, %i)',
+  async ([dx, dz]) => {
+    const wet = [dx, dz].map((step) => (step > 0 ? 32 : step < 0 ? -1 : 9));
+    const dry = [wet[0] - dx, -5, wet[1] - dz];
+    const generator = generatorOf((x, y, z) =>
+      x === wet[0] && y === -5 && z === wet[1] ? 'water' : 'stone',
+    );
+    for (const isLoaded of [true, false]) {
+      const world = await testWorld({ generator, load: { min: dry, max: dry.map((at) => at + 1) } });
+      if (isLoaded) await world.loadRegion(around(2, dry));
+      world.fill({ min: dry, max: dry.map((at) => at + 1) }, 0);
+      world.settle();
+      await world.loadRegion(around(2, dry));
+      world.settle();
+      expect(world.levelAt(...dry)).toBe(7);
+    }
+  },
+);
+
+test('a sea that is one block throughout pours into the section below, and only once that above is loaded', async () => {
+  const generator = {
+    name: 'sea',
+    generate() {},
+    uniformBlock: ({ origin }, blocks) => blocks.id(origin[1] < 0 ? 'stone' : 'water'),
+  };
+  const world = await testWorld({ generator, load: { min: [0, -1, 0], max: [1, 0, 1] } });
+  world.fill({ min: [5, -2, 5], max: [6, 0, 6] }, 0);
+  world.put([9, -1, 9], 'post');
+  expect(world.isSettled).toBe(true);
+  await world.loadRegion({ min: [0, 0, 0], max: [1, 1, 1] });
+  world.settle();
+  expect([
+    world.levelAt(5, -2, 5),
+    world.getFluid(9, -1, 9),
+    world.getFluid(9, 0, 9),
+    world.getFluid(9, -2, 9),
+  ]).toEqual([7, ...Array(2).fill(world.blocks.id('water')), 0]);
+});
+
+test('fluid waits to spread until the ground under it is loaded', async () => {
+  const world = await testWorld({ load: { min: [0, 0, 0], max: [1, 1, 1] } });
+  world.put([9, 0, 9], 'water');
+  world.put([11, 0, 9], 'post');
+  world.settle();
+  const levels = () => [
+    world.levelAt(8, 0, 9),
+    world.levelAt(7, 0, 9),
+    world.blocks.get(world.getFluid(11, 0, 9)).fluidLevel,
+  ];
+  expect(levels()).toEqual([7, 0, 0]);
+  await world.loadRegion(around(1));
+  world.settle();
+  expect(levels()).toEqual([7, 6, 7]);
+});
+
+test('a shape is soaked from above and from the side, but not from below, by falling fluid or through a whole face', async () => {
+  const world = await testWorld({ blocks: withTar() });
+  const fluidAt = (...cell) => world.blocks.get(world.getFluid(...cell)).name;
+  world.put([0, 3, 0], 'water');
+  for (const cell of [
+    [0, 4, 0],
+    [1, 3, 0],
+    [2, 3, 0],
+    [-1, 1, 0],
+    [-2, 1, 0],
+    [0, 2, 0],
+  ])
+    world.put(cell, 'post');
+  world.put([-1, 1, 0], 'air');
+  world.put([0, 2, 1], 'plank_slab[half=top]');
+  world.put([0, 2, -1], 'plank_slab');
+  world.put([0, 1, -1], 'post');
+  world.put([20, 0, 0], 'post');
+  world.put([21, 0, 0], 'water');
+  world.put([19, 0, 0], 'tar');
+  world.put([20, 0, 9], 'post');
+  world.put([19, 0, 9], 'water');
+  world.put([21, 0, 9], 'tar');
+  world.settle();
+  expect([fluidAt(0, 4, 0), fluidAt(1, 3, 0), fluidAt(2, 3, 0), fluidAt(0, 2, 0), fluidAt(-2, 1, 0)]).toEqual(
+    ['air', 'water', 'water[level=7]', 'water', 'air'],
+  );
+  expect([fluidAt(0, 2, -1), fluidAt(0, 1, -1), fluidAt(20, 0, 0), fluidAt(20, 0, 9)]).toEqual([
+    'water[level=7]',
+    'air',
+    'tar',
+    'tar',
+  ]);
+});
+
+test('fluid passes plants and invisible blocks, but no solid plant', async () => {
+  const blocks = addDefaultBlocks();
+  blocks.add({ name: 'thorn', shape: 'cross', solid: true });
+  blocks.add({ name: 'mist', solid: false });
+  const world = await testWorld({ blocks });
+  world.put([0, 0, 0], 'water');
+  ['thorn', 'mist', 'red_flower', 'water[level=2]'].forEach((name, at) =>
+    world.put([DIRECTIONS[at][0], 0, DIRECTIONS[at][1]], name),
+  );
+  world.settle();
+  expect(DIRECTIONS.map(([x, z]) => world.nameAt(x, 0, z))).toEqual([
+    'thorn',
+    'mist',
+    'water[level=7]',
+    'water[level=7]',
+  ]);
+});
+
+test('a tick looks at a bounded number of cells', async () => {
+  const world = await testWorld();
+  world.put([0, 31, 0], 'water');
+  world.on('beforeEdit', ({ cause, cancel }) => cause === 'flow' && cancel());
+  world.settle();
+  world.fill({ min: [0, -32, 0], max: [32, 0, 32] }, 1);
+  expect(world.settle()).toBe(32 ** 3 / 8192 + 1);
+});

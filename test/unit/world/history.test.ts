@@ -171,3 +171,92 @@ test.for([
   edit(world);
   expect([world.history.canUndo, world.history.bytes]).toEqual([false, 0]);
 });
+
+test('a step counts its runs and data, before and after, wherever it moves', async () => {
+  const world = await testWorld();
+  const { history } = world;
+  history.group(() => [0, 2, 2].forEach((x, data) => world.put([x, 0, 0], 'sand', { data: 100 + data })));
+  const bytes = 2 * (256 + 12) + 2 * (64 + 2 * 3);
+  expect([history.bytes, (history.undo(), history.bytes), (history.redo(), history.bytes)]).toEqual([
+    bytes,
+    bytes,
+    bytes,
+  ]);
+  history.undo();
+  world.put([5, 0, 0], 'sand');
+  expect(history.bytes).toBe(524);
+});
+
+test('a history may be exactly full, frees an eighth when it is over, and never the newest step', async () => {
+  const world = await worldWithHistoryOf(16 * 524);
+  const counts = Array.from(
+    { length: 18 },
+    (_, x) => (world.setBlock(x, 0, 0, 1), world.history.bytes / 524),
+  );
+  expect(counts.slice(14)).toEqual([15, 16, 14, 15]);
+  world.fill({ min: [0, 1, 0], max: [16 * 32, 2, 1] }, 1);
+  expect([world.history.bytes / 524, world.history.undo(), world.history.canUndo]).toEqual([16, true, false]);
+  world.setBlock(0, 2, 0, 1, ADA);
+  expect([world.history.bytes, world.history.redo({ origin: 'local' })]).toEqual([524, false]);
+});
+
+test('a group of single cells is undone as cells, and one that is cleared goes on as a new step', async () => {
+  const world = await testWorld();
+  const { history } = world;
+  history.group(() => {
+    world.put([0, 0, 0], 'sand');
+    history.clear();
+    history.group(() => world.put([1, 0, 0], 'snow'));
+    world.put([2, 0, 0], 'snow');
+  });
+  const [cells, regions] = [record(world, 'blockChanged'), record(world, 'regionChanged')];
+  history.undo();
+  expect([row(world), cells.length, regions, history.canUndo]).toEqual(['sand air air', 2, [], false]);
+  history.clear();
+  for (const x of [1, 2]) world.put([x, 0, 0], 'ice');
+  history.undo();
+  expect(row(world)).toBe('sand ice air');
+});
+
+test('an undo that has nothing left to take back is a step without a patch', async () => {
+  const world = await testWorld();
+  world.put([0, 0, 0], 'sand', ADA);
+  world.put([0, 0, 0], 'snow', { undoable: false });
+  const [patches, proposals] = [record(world, 'patch'), record(world, 'beforeEdit')];
+  expect([world.history.undo(ADA), patches, proposals, world.history.canUndo, row(world, 1)]).toEqual([
+    true,
+    [],
+    [],
+    false,
+    'snow',
+  ]);
+});
+
+test('a plain undo takes back the whole step, and a redo by origin spares nothing that it undid', async () => {
+  const world = await testWorld();
+  world.put([0, 0, 0], 'sand', ADA);
+  world.put([0, 0, 0], 'snow', { undoable: false });
+  world.history.undo();
+  expect(row(world, 1)).toBe('air');
+
+  world.put([1, 0, 0], 'ice', BOB);
+  world.put([2, 0, 0], 'ice', BOB);
+  world.history.undo(BOB);
+  world.history.undo(BOB);
+  world.history.redo(ADA);
+  world.history.redo(BOB);
+  expect(row(world)).toBe('snow ice air');
+});
+
+test('a listener may clear the history while it is asked about an undo', async () => {
+  const world = await testWorld();
+  world.put([0, 0, 0], 'sand');
+  const stop = world.on('beforeEdit', () => (stop(), world.history.clear(), world.put([1, 0, 0], 'snow')));
+  world.history.undo();
+  expect([row(world), world.history.bytes, world.history.undo(), row(world)]).toEqual([
+    'air snow air',
+    2 * 524,
+    true,
+    'air air air',
+  ]);
+});

@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { addDefaultBlocks, BlockRegistry, MemoryStore } from 'chunkwright';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../support/random.ts';
+import { bytesOf } from '../storage/helpers.ts';
 import { around, record, testWorld } from './support.ts';
 
 const TILE = {
@@ -10,16 +11,8 @@ const TILE = {
   textures: { width: 1, height: 1, data: Uint8Array.of(9, 8, 7, 255) },
 };
 
-/** A patch as docs/saving.md describes it. Text and arrays get their length in front. */
-function patchOf(...fields) {
-  const varint = (value) => (value > 127 ? [(value & 127) | 128, ...varint(value >>> 7)] : [value]);
-  const encode = (field) => {
-    if (typeof field === 'number') return varint(field);
-    const bytes = typeof field === 'string' ? [...Buffer.from(field)] : field.flatMap(encode);
-    return [...varint(bytes.length), ...bytes];
-  };
-  return sealed(fields.flatMap(encode));
-}
+/** A patch as docs/saving.md describes it. */
+const patchOf = (...fields) => sealed(bytesOf(...fields));
 
 function sealed(body) {
   const bytes = Buffer.from([0, 0, 0, 0, ...body]);
@@ -141,6 +134,12 @@ test('a damaged or oversized patch is refused whole, with the cause', async () =
     ['text', 'must be a Uint8Array'],
     [new Uint8Array(2 ** 26 + 1), 'the limit is 67108864'],
     [patchOf(2, 0, 'ada', ...good), 'version 2'],
+    [patchOf(), 'The patch was refused. '],
+    [patchOf(1, 0, 'a'.repeat(769)), "Its origin's length is over 768"],
+    [patchOf(...HEAD, 0, 'n'.repeat(4097)), "A block name's length is over 4096"],
+    [patchOf(...HEAD, 0, 'gem', 9), "A definition's length"],
+    [patchOf(...HEAD, 1, 0, 0, 0, 9), "A section's length"],
+    [new Uint8Array(2 ** 26), 'its checksum does not match'],
     [patchOf(1, 3, 'ada', ...good), 'Its kind is over 2'],
     [patchOf(...HEAD, ...good, 2), 'kind of an entry'],
     [patchOf(...HEAD, ...good, 0, 'odd', ['{"shape":"blob"}']), 'odd.shape'],
@@ -209,4 +208,86 @@ test('mutated patches under a good checksum are refused whole, or apply and can 
   expect((await world.saves.import(await world.saves.export())).editedChunks).toBe(
     world.saves.current.editedChunks,
   );
+});
+
+test('a patch is taken up to its limits, and its origin is cut to size', async () => {
+  const world = await testWorld();
+  const [patches, cells] = [record(world, 'patch'), record(world, 'blockChanged')];
+  world.applyPatch(
+    patchOf(1, 2, 'a'.repeat(768), 1, 0, 0, 0, [1, 'water[level=7]', 2, 0, 2047, 0, 9, 2047, 0]),
+  );
+  expect([patches[0].origin, cells.length]).toEqual(['a'.repeat(256), 4096]);
+  expect(world.applyPatch(patches[0].bytes)).toBe(false);
+  const cause = (() => {
+    try {
+      world.applyPatch(patchOf(2));
+    } catch (error) {
+      return error.cause;
+    }
+  })();
+  expect(cause.message).toBe('It has version 2, and this program reads 1.');
+});
+
+test('a patch is news if any of its sections is, and air and placeholders come without a definition', async () => {
+  const world = await testWorld();
+  world.put([1, 0, 1], 'sand');
+  const patches = record(world, 'patch');
+  expect(world.applyPatch(patchOf(...HEAD, 1, 0, 0, 0, oneCell('sand'), 1, 2, 0, 0, oneCell('lost')))).toBe(
+    true,
+  );
+  world.put([1, 0, 1], 'air', { origin: 'ada' });
+  world.put([33, 0, 1], 'air');
+  world.history.undo();
+  expect(patches[1].bytes).toEqual(patchOf(...HEAD, 1, 0, 0, 0, oneCell('air')));
+  expect(patches[3].bytes).toEqual(patchOf(1, 0, 'local', 1, 2, 0, 0, oneCell('lost')));
+});
+
+test('the first definition of a name stays, also when the sender changes the bytes afterwards', async () => {
+  const options = { store: new MemoryStore(), id: 'home' };
+  const world = await testWorld(options);
+  const gem = (color, x) =>
+    patchOf(...HEAD, 0, 'gem', [`{"color":"${color}"}`], 1, 2 * x, 0, 0, oneCell('gem'));
+  for (const bytes of [gem('#f00', 0), gem('#00f', 1)]) {
+    world.applyPatch(bytes);
+    bytes.fill(0);
+  }
+  await world.close();
+  const again = await testWorld(options);
+  expect([1, 33].map((x) => again.blocks.get(again.getBlock(x, 0, 1)).color)).toEqual(
+    Array(2).fill([255, 0, 0, 255]),
+  );
+});
+
+test("a patch's own 'lantern' comes before the built-in one, unless the world has used that", async () => {
+  const patch = patchOf(...HEAD, 0, 'lantern', ['{"color":"#f00"}'], 1, 0, 0, 0, oneCell('lantern'));
+  const [fresh, lit] = [await testWorld(), await testWorld()];
+  lit.put([5, 0, 5], 'lantern');
+  expect(lit.saves.current.editedChunks).toBe(1);
+  const shapes = [fresh, lit].map(
+    (world) => (world.applyPatch(patch), world.blocks.get(world.getBlock(1, 0, 1)).shape),
+  );
+  expect(shapes).toEqual(['cube', 'boxes']);
+});
+
+test('definitions count towards the limit of ids, each state of them, and known blocks do not', async () => {
+  const world = await testWorld({ load: false });
+  const room = 65_534 - world.blocks.count;
+  const section = (count) => [
+    count + 2,
+    '',
+    'stone',
+    ...Array.from({ length: count }, (_, index) => `n${index}`),
+    1,
+    0,
+    0,
+    0,
+  ];
+  // The malformed entry at the end is reached only if the blocks fit.
+  const outcome =
+    (...fields) =>
+    () =>
+      world.applyPatch(patchOf(...HEAD, ...fields, 2));
+  expect(outcome(1, 0, 0, 0, section(room))).toThrow('kind of an entry');
+  expect(outcome(1, 0, 0, 0, section(room + 1))).toThrow('Its blocks do not fit the 65534 ids.');
+  expect(outcome(1, 0, 0, 0, section(room - 2), 0, 'beam', ['{"orientation":"axis"}'])).toThrow('do not fit');
 });

@@ -20,7 +20,7 @@ test("the first view makes the world's sections, many at a time, and the world t
   const [detachFirst, detachSecond] = [world.attach(first), world.attach(second)];
   const loading = world.loadRegion({ min: [0, -1, 0], max: [96, 0, 1] });
   await vi.waitFor(() => expect(orders).toHaveLength(3));
-  expect(world.firstView).toBe(first);
+  expect(world.views[0]).toBe(first);
   orders[0](4);
   detachFirst();
   orders[1](undefined);

@@ -39,6 +39,14 @@ export type BlockRecipe = BlockDefinition | string | [id: number, valuesOrFluid:
  * blocks.with(blocks.turned(door, 1), { open: true }) === blocks.id('door[facing=nx,open=true]');
  */
 export class BlockRegistry {
+  /**
+   * Gives the state to draw in place of each, with other `textures`, `color` or `definition.frameSeconds`.
+   * Setting it redraws all blocks, and changes no save. Resource packs work by it.
+   * @example
+   * blocks.skin = (state) => ({ ...state, textures: undefined, color: [220, 220, 220, 255] });
+   */
+  skin = (state: BlockState): BlockState => state;
+
   readonly #states: BlockState[] = [AIR_STATE];
   /** Of blocks and placeholders. */
   readonly #ids = new Map<string, number>([['air', 0]]);

@@ -11,6 +11,8 @@ import { HEADER_KEY } from './world-store.ts';
 export const STATE_KEY = 'state';
 /** A second header, since without one nothing tells which terrain lies under the edits. */
 export const SPARE_HEADER_KEY = 'spare header';
+/** Of records that an optional export keeps in a world, and checks as it reads them. */
+export const EXTRA_PREFIX = 'extra:';
 export const SET_ASIDE_PREFIX = 'damaged:';
 /** What a server keeps beside a world about its players. It is no part of the world. */
 export const SERVER_PREFIX = 'server:';

@@ -6,7 +6,7 @@ import { deflate, inflate } from '../base/compression.ts';
 import { decodeEntities, ENTITIES_PREFIX, MAX_ENTITIES } from './entity-record.ts';
 import { crc32 } from './checksum.ts';
 import { decodeSection, MAX_NAME_BYTES, sectionPlace } from './section-record.ts';
-import { Records, STATE_KEY, type WorldData } from './records.ts';
+import { EXTRA_PREFIX, Records, STATE_KEY, type WorldData } from './records.ts';
 import {
   decodeHeader,
   decodeState,
@@ -128,7 +128,8 @@ function readContents(reader: ByteReader): WorldData {
     } else if (key.startsWith(ENTITIES_PREFIX)) {
       checkInteger('The number of entities', (entities += decodeEntities(body).length), 0, MAX_ENTITIES);
     } else if (key === STATE_KEY) decodeState(body);
-    else throw new Error(`The record ${describe(key)} is of no known kind.`);
+    else if (!key.startsWith(EXTRA_PREFIX))
+      throw new Error(`The record ${describe(key)} is of no known kind.`);
     records.set(key, body);
   }
   reader.end();

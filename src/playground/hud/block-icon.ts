@@ -111,7 +111,7 @@ export function blockIcon(state: BlockState, blocks: BlockRegistry): HTMLCanvasE
   if (state.shape !== 'empty')
     void paintStack(
       contextOf(icon),
-      ids.map((part) => blocks.get(part)),
+      ids.map((part) => blocks.skin(blocks.get(part))),
     );
   return icon;
 }

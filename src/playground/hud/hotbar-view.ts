@@ -7,6 +7,7 @@ import { hudButton, iconButton, nameWithKey } from './buttons.ts';
 export function createHotbarView(engine: Engine, player: Player): HTMLElement {
   const { hotbar } = player;
   const shownIds: number[] = [];
+  let { skin } = engine.blocks;
   const name = element('div', { className: 'block-name' });
   // Whoever reaches for a block means to build with the next tap.
   const choose = (slot: number): void => {
@@ -16,6 +17,8 @@ export function createHotbarView(engine: Engine, player: Player): HTMLElement {
   const slots = hotbar.slots.map((_, slot) => hudButton({ className: 'slot', onclick: () => choose(slot) }));
 
   engine.on('frame', () => {
+    if (skin !== engine.blocks.skin) shownIds.length = 0;
+    ({ skin } = engine.blocks);
     hotbar.slots.forEach((id, slot) => {
       update(slots[slot], 'ariaPressed', String(slot === hotbar.selected));
       if (shownIds[slot] === id) return;

@@ -17,7 +17,7 @@ const QUAD_WORDS = 4 * 8;
 /** Far leaves have no holes, through which near ones show their dark inside. */
 const FAR_CUTOUT_SHADE = 0.92;
 
-/** A storage buffer that is only ever added to, with a copy from which a larger one is filled. */
+/** A storage buffer that is added to, with a copy from which a larger one is filled. */
 class Table {
   buffer: GPUBuffer;
   length = 0;
@@ -39,6 +39,10 @@ class Table {
     return this.#words.subarray(this.length, (this.length += count));
   }
 
+  clear(): void {
+    this.length = this.#uploaded = 0;
+  }
+
   upload(): void {
     const buffer = this.#gpu.atLeast(this.buffer, this.length * 4);
     const start = buffer === this.buffer ? this.#uploaded : 0;
@@ -58,6 +62,7 @@ export class BlockMaterials {
   readonly #shapes: Table;
   readonly #group = new Derived<GPUBindGroup>();
   #arrivals = 0;
+  #skin: unknown;
 
   constructor(gpu: Gpu, blocks: BlockRegistry, images: Images, onNotice: (message: string) => void) {
     this.#gpu = gpu;
@@ -76,15 +81,21 @@ export class BlockMaterials {
 
   get isStale(): boolean {
     return (
-      this.#materials.length < this.#blocks.count * BLOCK_WORDS || this.#arrivals !== this.#images.arrivals
+      this.#skin !== this.#blocks.skin ||
+      this.#materials.length < this.#blocks.count * BLOCK_WORDS ||
+      this.#arrivals !== this.#images.arrivals
     );
   }
 
   /** Catches up with the registry, with images that have loaded, and with animations. */
   update(seconds: number): void {
     if (!this.isStale) return this.#textures.isBehind(seconds) ? this.#textures.upload(seconds) : undefined;
+    if (this.#skin !== this.#blocks.skin) {
+      for (const part of [this.#materials, this.#shapes, this.#textures]) part.clear();
+      this.#skin = this.#blocks.skin;
+    }
     for (let id = this.#materials.length / BLOCK_WORDS; id < this.#blocks.count; id++) {
-      this.#append(this.#blocks.get(id));
+      this.#append(this.#blocks.skin(this.#blocks.get(id)));
     }
     this.#arrivals = this.#images.arrivals;
     this.#textures.upload(seconds);
@@ -101,7 +112,8 @@ export class BlockMaterials {
   }
 
   /** A block's colour from afar, in linear light. */
-  meanColor({ textures, color }: BlockState): number[] {
+  meanColor(state: BlockState): number[] {
+    const { textures, color } = this.#blocks.skin(state);
     const mean = this.#textures.meanColor(textures?.[2] ?? WHITE);
     return [0, 1, 2].map((channel) => mean[channel] * srgbToLinear(color[channel] / 255));
   }

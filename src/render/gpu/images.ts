@@ -30,7 +30,7 @@ async function loadPixels(url: string): Promise<Pixels> {
 export class Images {
   readonly #named = new Map<string, Pixels>();
   readonly #builtIn = new Set<Pixels>();
-  readonly #frames = new Map<Pixels, Pixels[]>();
+  readonly #frames = new WeakMap<Pixels, Pixels[]>();
   readonly #loads = new Set<Promise<void>>();
   readonly #onNotice: (message: string) => void;
   #arrivals = 0;

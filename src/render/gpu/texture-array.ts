@@ -38,6 +38,12 @@ export class TextureArray {
     this.#images = images;
     this.#onNotice = onNotice;
     this.#limit = Math.min(gpu.device.limits.maxTextureArrayLayers, MAX_LAYERS);
+  }
+
+  /** Starts afresh, as it must before its first use. */
+  clear(): void {
+    this.#layers.length = 0;
+    this.#numbers.clear();
     this.layerOf(WHITE, false);
     this.layerOf('missing', false);
   }

@@ -8,6 +8,9 @@ struct ChunkVertex {
   @location(5) surface: vec2u,
 }
 
+// The chunk's origin and step.
+@group(2) @binding(0) var<uniform> chunkPlace: vec4i;
+
 @vertex
 fn chunkVertex(in: ChunkVertex, @builtin(vertex_index) vertex: u32) -> Varyings {
   var corner: Corner;
@@ -15,8 +18,8 @@ fn chunkVertex(in: ChunkVertex, @builtin(vertex_index) vertex: u32) -> Varyings 
   let isAxial = max(abs(in.normal.x), max(abs(in.normal.y), abs(in.normal.z))) == 1.0;
   corner.face = select(TWO_SIDED, axis * 2 + u32(any(in.normal < vec3f(0))), isAxial);
   corner.number = vertex & 3;
-  corner.step = placement.matrix[0].x;
-  corner.position = placed(in.position);
+  corner.step = f32(chunkPlace.w);
+  corner.position = fromCamera(chunkPlace.xyz, in.position * corner.step);
   corner.uv = in.uv * corner.step;
   corner.material = materialOf(in.surface.x, in.surface.y & 7, corner.step);
   corner.open = f32(in.surface.y >> 3) / 3.0;

@@ -2,7 +2,7 @@ import { type Camera, CAMERA_MODES, type CameraMode } from '../render/scene/came
 import type { BlockSource } from '../voxels/block-source.ts';
 import { raycast } from '../voxels/raycast.ts';
 import type { Vec3 } from '../base/space.ts';
-import { filtered } from './filtered-source.ts';
+import { filtered } from '../voxels/filtered-source.ts';
 
 const STRAIGHT_UP = Math.PI / 2 - 0.001;
 const QUARTER_TURN = Math.PI / 2;

@@ -7,7 +7,7 @@ import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { takesSlab } from '../world/behaviours.ts';
 import type { Entity } from '../world/entities/entity.ts';
 import type { EntityHit } from '../world/entities/entity-types.ts';
-import { filtered } from './filtered-source.ts';
+import { filtered } from '../voxels/filtered-source.ts';
 import type { ScreenPoint } from './input.ts';
 
 /**

@@ -13,7 +13,7 @@ import type { CameraMode } from '../render/scene/camera.ts';
 import { checkBoolean, checkChoice, checkKeys, checkNumber } from '../base/check.ts';
 import { Emitter } from '../base/emitter.ts';
 import type { Vec3 } from '../base/space.ts';
-import { type EntityModel, partsOf } from '../engine/show-entities.ts';
+import { type EntityModel, toModel } from '../geometry/models/model.ts';
 import type { RaycastHit } from '../voxels/raycast.ts';
 import type { Entity } from '../world/entities/entity.ts';
 import type { EntityHit } from '../world/entities/entity-types.ts';
@@ -118,7 +118,7 @@ export class Player {
     const reach = options.reach === undefined ? undefined : checkNumber('reach', options.reach, 0, 1024);
     const commands = this.#createCommands(checkBoolean('canFly', options.canFly ?? true));
     const { avatar = true } = options;
-    const figure = typeof avatar === 'object' ? partsOf(avatar) : checkBoolean('avatar', avatar);
+    const figure = typeof avatar === 'object' ? toModel(avatar) : checkBoolean('avatar', avatar);
     this.#engine = engine;
     this.character = new Character(world, options.character);
     this.hotbar = new Hotbar(engine.blocks, options.hotbar);
@@ -127,7 +127,7 @@ export class Player {
     this.#rig = new CameraRig(camera, world);
     this.#hand = new Hand(engine, this.character, reach);
     this.#avatar = figure
-      ? new Avatar(engine.scene, this.character, figure === true ? undefined : figure)
+      ? new Avatar(engine, this.character, figure === true ? undefined : figure)
       : undefined;
 
     const { signal } = this.#lifetime;
@@ -274,6 +274,8 @@ export class Player {
       position: this.character.position,
       saved: false,
     });
+    // Its avatar stands for it here, and in first person nothing does.
+    this.#entity.model = false;
   }
 
   #isCancelled(kind: Edit, isRepeat: boolean): boolean {
@@ -333,6 +335,11 @@ export class Player {
 
     if (camera.standoff < AVATAR_DISTANCE) return this.#avatar?.hide();
     const [x, y, z] = camera.position;
-    this.#avatar?.show([x, y - this.#body.eyeHeight, z], camera.yaw, seconds, this.#rig.isViewBlocked());
+    this.#avatar?.show(
+      [x, y - this.#body.eyeHeight, z],
+      seconds,
+      this.#rig.isViewBlocked(),
+      this.#entity?.clip,
+    );
   }
 }

@@ -127,6 +127,10 @@ export class Presenter {
       fluid: this.#fluidAt(this.#camera.eye()),
       skyExposure: this.#skyExposure,
       lightAt: this.#lightAt,
+      isOpaqueAt: (x, y, z) => {
+        const { shape, transparency } = this.#blocks.get(this.#store.world.blockAt(x, y, z) ?? 0);
+        return shape === 'cube' && transparency === 'opaque';
+      },
       chunkBorders: settings.chunkBorders ? settings.chunkSize : 0,
       quality,
       maxPixels,

@@ -20,3 +20,13 @@ export {
 export { createIcosphere, type IcosphereOptions } from './shapes/icosphere.ts';
 export { createPolygon, type Polygon, type PolygonOptions } from './shapes/polygon.ts';
 export { createTileGrid, type TileGrid, type TileGridOptions, type TileHit } from './shapes/tile-grid.ts';
+export type { ClipDefinition, TrackDefinition } from './models/clip-definition.ts';
+export { createHumanoid, type HumanoidOptions } from './models/humanoid.ts';
+export {
+  type BoxDefinition,
+  type EntityModel,
+  Model,
+  type ModelDefinition,
+  type PartDefinition,
+} from './models/model.ts';
+export type { ModelMeshOptions } from './models/rig.ts';

@@ -29,7 +29,6 @@ import { FrameBindings, type Viewpoint } from './gpu/frame-bindings.ts';
 import { FrameCommands } from './gpu/frame-commands.ts';
 import { type Frame, PRESETS } from './frame.ts';
 import { GlowPass } from './passes/glow-pass.ts';
-import { createPlacementLayout } from './gpu/gpu-mesh.ts';
 import { Gpu } from './gpu/gpu.ts';
 import { paintNoise } from './gpu/noise-texture.ts';
 import { Images } from './gpu/images.ts';
@@ -152,12 +151,11 @@ export class Renderer {
     this.#materials = new BlockMaterials(gpu, blocks, this.#images, onNotice);
     this.#depthCopy = new DepthCopy(gpu, this.#pipelines);
     this.#blockPipelines = new BlockPipelines(this.#pipelines, this.#materials, this.#depthCopy.layout);
-    const placementLayout = createPlacementLayout(gpu);
     this.#packed = new PackedChunks(gpu);
-    this.#vertices = new VertexChunks(gpu, blocks, this.#blockPipelines, placementLayout);
+    this.#vertices = new VertexChunks(gpu, blocks, this.#blockPipelines);
     this.#culling = new CullPass(gpu, this.#pipelines, this.#packed);
     this.#chunkPass = new ChunkPass(gpu, this.#blockPipelines, this.#culling.drawLayout);
-    this.#meshes = new MeshPass(gpu, this.#pipelines, scene, this.#images, placementLayout);
+    this.#meshes = new MeshPass(gpu, this.#pipelines, scene, this.#images);
     this.#outlines = new OutlinePass(gpu, this.#pipelines, scene);
     this.#glow = new GlowPass(gpu, this.#pipelines, this.#targets);
     this.#pacer = new FramePacer(gpu.device.queue, gpu.isSoftware ? 1 : 2);
@@ -351,6 +349,7 @@ export class Renderer {
 
   #drawShadows(viewpoint: Viewpoint, tally: Tally): void {
     const job = this.#cull(viewpoint, 'shadow');
+    this.#meshes.cull(this.#commands, viewpoint);
     const drawing = this.#beginPass('shadows', viewpoint, tally, {
       colorAttachments: [],
       depthStencilAttachment: {
@@ -368,6 +367,7 @@ export class Renderer {
   /** Returns the last job of culling, which also lists the translucent quads. */
   #drawSolid(viewpoint: Viewpoint, occludes: boolean, tally: Tally): CullJob | undefined {
     let job: CullJob | undefined;
+    this.#meshes.cull(this.#commands, viewpoint);
     for (const phase of occludes ? (['early', 'late'] as const) : (['everything'] as const)) {
       const isFirst = phase !== 'late';
       job = this.#cull(viewpoint, phase);

@@ -1,4 +1,3 @@
-import placementCode from '../../../shaders/placement.wgsl?raw';
 import vertexChunkCode from '../../../shaders/vertex-chunk.wgsl?raw';
 import { chunkBufferLayout, chunkVertices } from '../../geometry/chunk-vertices.ts';
 import { FACE_GROUPS, faceOf, GROUP_COUNT, TWO_SIDED } from '../../meshing/face-record.ts';
@@ -17,6 +16,9 @@ const ALL_FACES = 127;
 
 export interface VertexChunk extends PlacedChunk {
   readonly geometry: ChunkGeometry;
+  /** Its origin and step. */
+  readonly place: GPUBuffer;
+  readonly group: GPUBindGroup;
   readonly solid: GpuMesh;
   readonly translucent: { readonly faces: TranslucentFaces; readonly mesh: GpuMesh } | undefined;
   /** The faces that `solid` holds. */
@@ -35,21 +37,16 @@ export class VertexChunks {
   readonly #translucent = new TranslucentOrder<VertexChunk>();
   #bytes = 0;
 
-  constructor(
-    gpu: Gpu,
-    blocks: BlockRegistry,
-    pipelines: BlockPipelines,
-    placementLayout: GPUBindGroupLayout,
-  ) {
+  constructor(gpu: Gpu, blocks: BlockRegistry, pipelines: BlockPipelines) {
     this.#gpu = gpu;
     this.#blocks = blocks;
     this.#pipelines = pipelines;
     this.source = {
       name: 'vertices',
-      code: placementCode + vertexChunkCode,
+      code: vertexChunkCode,
       vertex: 'chunkVertex',
       buffers: [chunkBufferLayout()],
-      layout: placementLayout,
+      layout: gpu.layout('chunk place', [{ visibility: GPUShaderStage.VERTEX, buffer: {} }]),
     };
   }
 
@@ -59,18 +56,17 @@ export class VertexChunks {
 
   add(geometry: ChunkGeometry, origin: ReadonlyVec3, step: number): VertexChunk | undefined {
     if (this.#bytes >= this.#gpu.maxStorageBytes) return undefined;
-    const createMesh = (): GpuMesh => {
-      const mesh = new GpuMesh(this.#gpu, this.source.layout);
-      mesh.place(origin, [step, 0, 0, 0, 0, step, 0, 0, 0, 0, step, 0]);
-      return mesh;
-    };
+    const place = this.#gpu.buffer('chunk place', 16, GPUBufferUsage.UNIFORM);
+    this.#gpu.write(place, 0, Int32Array.of(...origin, step));
     const faces = TranslucentFaces.of(geometry);
-    const translucent = faces && { faces, mesh: createMesh() };
+    const translucent = faces && { faces, mesh: new GpuMesh(this.#gpu) };
     const chunk = {
       origin,
       step,
       geometry,
-      solid: createMesh(),
+      place,
+      group: this.#gpu.bind(this.source.layout, [place]),
+      solid: new GpuMesh(this.#gpu),
       translucent,
       uploadedMask: 0,
       faceMask: 0,
@@ -92,6 +88,7 @@ export class VertexChunks {
   remove(chunk: VertexChunk): void {
     this.show(chunk, 0);
     this.#bytes -= chunk.byteLength;
+    this.#gpu.release(chunk.place);
     chunk.solid.destroy();
     chunk.translucent?.mesh.destroy();
   }
@@ -118,8 +115,11 @@ export class VertexChunks {
       if (!isBoxInFrustum(planes, centre, half + chunk.step)) continue;
       const mesh = layer === TRANSLUCENT ? chunk.translucent!.mesh : chunk.solid;
       for (const subMesh of mesh.subMeshes) {
-        if (subMesh.name !== TRANSPARENCIES[layer]) continue;
-        mesh.draw(drawing, subMesh);
+        if (subMesh.name !== TRANSPARENCIES[layer] || subMesh.count === 0) continue;
+        drawing.pass.setBindGroup(2, chunk.group);
+        mesh.bind(drawing.pass);
+        drawing.pass.drawIndexed(subMesh.count, 1, subMesh.start);
+        drawing.tally.calls++;
         if (!shadowMap) drawing.tally.quads += subMesh.count / 6;
       }
     }

@@ -1,17 +1,6 @@
 import type { DrawableMesh } from '../../geometry/chunk-vertices.ts';
 import type { SubMesh } from '../../geometry/mesh-data.ts';
-import type { ReadonlyVec3 } from '../../base/space.ts';
-import type { Drawing } from './drawing.ts';
 import type { Gpu } from './gpu.ts';
-
-/** The size of `Placement` in shaders/placement.wgsl. */
-const PLACEMENT_FLOATS = 28;
-
-export function createPlacementLayout(gpu: Gpu): GPUBindGroupLayout {
-  return gpu.layout('placement', [
-    { visibility: GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT, buffer: {} },
-  ]);
-}
 
 /** The three edges of every triangle, as a line list. */
 function edgesOf(indices: ArrayLike<number>): Uint32Array {
@@ -21,21 +10,16 @@ function edgesOf(indices: ArrayLike<number>): Uint32Array {
   });
 }
 
-/** A mesh's streams and indices on the GPU, and its place in the world. */
+/** A mesh's streams and indices on the GPU. */
 export class GpuMesh {
   readonly #gpu: Gpu;
-  readonly #placement: GPUBuffer;
-  readonly #group: GPUBindGroup;
   /** The indices, then the streams. */
   #buffers: GPUBuffer[] = [];
   #indexFormat: GPUIndexFormat = 'uint16';
-  #indexScale = 1;
   #subMeshes: readonly SubMesh[] = [];
 
-  constructor(gpu: Gpu, placementLayout: GPUBindGroupLayout) {
+  constructor(gpu: Gpu) {
     this.#gpu = gpu;
-    this.#placement = gpu.buffer('placement', PLACEMENT_FLOATS * 4, GPUBufferUsage.UNIFORM);
-    this.#group = gpu.bind(placementLayout, [this.#placement]);
   }
 
   get subMeshes(): readonly SubMesh[] {
@@ -62,35 +46,16 @@ export class GpuMesh {
       return buffer;
     });
     this.#indexFormat = indices.BYTES_PER_ELEMENT === 2 ? 'uint16' : 'uint32';
-    this.#indexScale = asLines ? 2 : 1;
     this.#subMeshes = mesh.subMeshes;
   }
 
-  /** `matrix` is three columns of four numbers; `look` is the colour and then the light levels. */
-  place(position: ReadonlyVec3, matrix: ArrayLike<number>, look: readonly number[] = []): void {
-    const cell = position.map(Math.floor);
-    const values = new Float32Array(PLACEMENT_FLOATS);
-    new Int32Array(values.buffer).set(cell);
-    values.set(
-      position.map((part, axis) => part - cell[axis]),
-      4,
-    );
-    values.set(matrix, 8);
-    values.set(look, 20);
-    this.#gpu.write(this.#placement, 0, values);
-  }
-
-  draw({ pass, tally }: Drawing, { start, count }: SubMesh): void {
-    if (count === 0) return;
-    pass.setBindGroup(2, this.#group);
+  bind(pass: GPURenderPassEncoder): void {
     pass.setIndexBuffer(this.#buffers[0], this.#indexFormat);
     for (let slot = 1; slot < this.#buffers.length; slot++)
       pass.setVertexBuffer(slot - 1, this.#buffers[slot]);
-    pass.drawIndexed(count * this.#indexScale, 1, start * this.#indexScale);
-    tally.calls++;
   }
 
   destroy(): void {
-    for (const buffer of [this.#placement, ...this.#buffers]) this.#gpu.release(buffer);
+    for (const buffer of this.#buffers) this.#gpu.release(buffer);
   }
 }

@@ -1,5 +1,5 @@
 import type { Gpu } from './gpu.ts';
-import { RangeAllocator } from './range-allocator.ts';
+import { RangeAllocator } from '../scene/range-allocator.ts';
 
 /** Sizes, as multiples of what is in use: when to grow and to what, and when to trim and to what. */
 const [GROW_BELOW, GROW_TO, TRIM_ABOVE, TRIM_TO] = [1.02, 1.5, 1.12, 1.05];

@@ -1,118 +1,17 @@
 import type { Mesh } from '../../geometry/mesh.ts';
-import { checkTexture, type TextureSource } from '../../blocks/block-definition.ts';
-import { checkBoolean, checkInteger, checkKeys, checkNumber, checkVec3, describe } from '../../base/check.ts';
+import { checkBoolean, checkInteger, checkKeys, checkVec3 } from '../../base/check.ts';
 import { type Color, parseColor } from '../../blocks/color.ts';
-import { type Box, type ReadonlyVec3, WORLD_LIMIT } from '../../base/space.ts';
+import { type Box, WORLD_LIMIT } from '../../base/space.ts';
+import { MeshObject, type MeshOptions, type Skin } from './mesh-object.ts';
+import { Placements } from './placements.ts';
 
 const MAX_OUTLINE_BOXES = 65_536;
-const MAX_SCALE = 1e6;
-
-/** How a mesh stands in the world, and how it looks. */
-export interface MeshOptions {
-  readonly position?: ReadonlyVec3;
-  /** A quaternion [x, y, z, w]. */
-  readonly rotation?: readonly number[];
-  readonly scale?: number | ReadonlyVec3;
-  /** One for the whole mesh, or one for each sub-mesh. Texels under half alpha are cut out. */
-  readonly texture?: TextureSource | readonly TextureSource[];
-  /** Multiplies the texture and the vertex colours. With alpha, the mesh is blended. */
-  readonly color?: Color;
-  readonly doubleSided?: boolean;
-}
 
 /** How an outline looks. */
 export interface OutlineOptions {
   readonly color?: Color;
   /** Whether it shows through what stands in front of it. */
   readonly onTop?: boolean;
-}
-
-type MeshSettings = Required<Omit<MeshOptions, 'texture' | 'scale'>> & {
-  readonly scale: ReadonlyVec3;
-  readonly texture: MeshOptions['texture'];
-};
-
-const DEFAULT_MESH_SETTINGS: MeshSettings = {
-  position: [0, 0, 0],
-  rotation: [0, 0, 0, 1],
-  scale: [1, 1, 1],
-  texture: undefined,
-  color: '#fff',
-  doubleSided: false,
-};
-
-function checkRotation(rotation: readonly number[]): number[] {
-  const parts = rotation?.length === 4 ? Array.from(rotation) : [];
-  const length = Math.hypot(...parts);
-  if (length > 0 && length < Infinity) return parts.map((part) => part / length);
-  throw new TypeError(`rotation must be a quaternion [x, y, z, w], but is ${describe(rotation)}.`);
-}
-
-function checkMesh(mesh: Mesh): Mesh {
-  if (typeof mesh?.getAttribute === 'function') return mesh;
-  throw new TypeError(`The mesh must be a Mesh, but is ${describe(mesh)}.`);
-}
-
-/**
- * A mesh placed in the world. Changes to the mesh itself show in the next frame.
- *
- * @example
- * const ball = engine.scene.addMesh(createIcosphere({ radius: 2 }), { color: '#e5483f' });
- * ball.set({ position: [0, 50, 0], scale: 2 });
- * ball.remove();
- */
-export class MeshObject {
-  /** Takes it out of the scene. */
-  readonly remove: () => void;
-  #mesh: Mesh;
-  #settings = DEFAULT_MESH_SETTINGS;
-
-  constructor(mesh: Mesh, options: MeshOptions, remove: () => void) {
-    this.#mesh = checkMesh(mesh);
-    this.remove = remove;
-    this.set(options);
-  }
-
-  get mesh(): Mesh {
-    return this.#mesh;
-  }
-
-  set mesh(mesh: Mesh) {
-    this.#mesh = checkMesh(mesh);
-  }
-
-  /** The options in force. `set` replaces this object. */
-  get settings(): MeshSettings {
-    return this.#settings;
-  }
-
-  /** Changes the given options and keeps the rest. `texture: undefined` takes the texture off. */
-  set(options: MeshOptions): void {
-    checkKeys('A mesh object', options, Object.keys(DEFAULT_MESH_SETTINGS));
-    const old = this.#settings;
-    const { position = old.position, rotation = old.rotation, scale = old.scale } = options;
-    const { color = old.color, doubleSided = old.doubleSided } = options;
-    const texture = 'texture' in options ? options.texture : old.texture;
-    parseColor('color', color);
-    if (Array.isArray(texture)) {
-      if (options.texture && texture.length !== this.#mesh.subMeshes.length) {
-        throw new RangeError(
-          `There are ${texture.length} textures, but the mesh has ${this.#mesh.subMeshes.length} sub-meshes.`,
-        );
-      }
-      texture.forEach((source, index) => checkTexture(`texture[${index}]`, source));
-    } else if (texture !== undefined) checkTexture('texture', texture);
-    if (typeof scale === 'number') checkNumber('scale', scale, -MAX_SCALE, MAX_SCALE);
-    this.#settings = {
-      position: checkVec3('position', position, -WORLD_LIMIT, WORLD_LIMIT),
-      rotation: checkRotation(rotation),
-      scale:
-        typeof scale === 'number' ? [scale, scale, scale] : checkVec3('scale', scale, -MAX_SCALE, MAX_SCALE),
-      texture,
-      color,
-      doubleSided: checkBoolean('doubleSided', doubleSided),
-    };
-  }
 }
 
 /**
@@ -164,6 +63,8 @@ export class Outline {
  * for (const object of engine.scene.meshes) object.set({ color: '#ffffff80' });
  */
 export class Scene {
+  /** @internal */
+  readonly placements = new Placements();
   readonly #meshes = new Set<MeshObject>();
   readonly #outlines = new Set<Outline>();
 
@@ -175,10 +76,12 @@ export class Scene {
     return this.#outlines;
   }
 
-  addMesh(mesh: Mesh, options: MeshOptions = {}): MeshObject {
-    const object: MeshObject = new MeshObject(mesh, options, () => this.#meshes.delete(object));
-    this.#meshes.add(object);
-    return object;
+  /** A scene holds up to a million. */
+  addMesh(mesh: Mesh, options?: MeshOptions): MeshObject;
+  /** @internal */
+  addMesh(mesh: Mesh, options: MeshOptions, skin: Skin | undefined): MeshObject;
+  addMesh(mesh: Mesh, options: MeshOptions = {}, skin?: Skin): MeshObject {
+    return new MeshObject(mesh, options, this.placements, this.#meshes, skin);
   }
 
   addOutline(boxes: readonly Box[], options: OutlineOptions = {}): Outline {

@@ -36,8 +36,16 @@ export class Entity<Data extends object = EntityData> {
   data: Data;
   /** In radians; at 0 it faces −z, as a camera does. It turns the way that it walks. */
   yaw = 0;
-  /** Its type's, unless you set another. It is not saved. */
+  /** Its type's, unless you set another, or false for none. It is not saved. */
   model: unknown;
+  /** Lifts the head of its model, or tilts all of one without a head. Like the next three, it is not saved. */
+  pitch = 0;
+  /** The clip that its model plays. Without one, it picks `idle`, `walk`, `run`, `swim` or `fly` by itself. */
+  clip: string | undefined;
+  /** A name tag, as plain text. */
+  label: string | undefined;
+  /** Multiplies the colours of its model, as in '#f88'. */
+  tint: string | undefined;
   /** Where it was one tick ago, for drawing between ticks. */
   readonly previous: ReadonlyVec3 = [0.5, 0.5, 0.5];
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RangeAllocator } from '../../../src/render/gpu/range-allocator.ts';
+import { RangeAllocator } from '../../../src/render/scene/range-allocator.ts';
 
 const step = fc.oneof(
   { weight: 5, arbitrary: fc.record({ allocate: fc.integer({ min: 1, max: 40 }) }) },

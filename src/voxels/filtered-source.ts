@@ -1,4 +1,4 @@
-import type { BlockSource } from '../voxels/block-source.ts';
+import type { BlockSource } from './block-source.ts';
 import type { BlockState } from '../blocks/block-state.ts';
 
 /** A view of a world in which every block that `keeps` turns down is air, so that rays pass through it. */

@@ -1,11 +1,11 @@
 import { type Camera, CAMERA_MODES } from '../render/scene/camera.ts';
 import type { Spawn, TerrainGenerator } from '../terrain/generator.ts';
+import { EYE_HEIGHT } from '../terrain/volume.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import { checkChoice, checkNumber, checkVec3 } from '../base/check.ts';
 import { WORLD_LIMIT } from '../base/space.ts';
 import { DEFAULT_SKY_HEIGHT } from './streaming/streamer.ts';
 
-const EYE_HEIGHT = 1.62;
 const SEARCHED_SECTIONS = 16;
 
 export type Pose = Pick<Camera, 'position' | 'yaw' | 'pitch'> & Partial<Pick<Camera, 'mode' | 'distance'>>;

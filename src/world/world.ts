@@ -242,7 +242,8 @@ export class World implements BlockSource {
 
   /** Fills a region that overlaps at most 16,384 sections of 32³. Returns false if it is empty or was cancelled. */
   fill(region: Box, id: number, options?: EditOptions): boolean {
-    const sections = fillRuns(checkRegion('region', region, MAX_FILL_SECTIONS), this.blocks.get(id).id);
+    const box = checkRegion('region', region, MAX_FILL_SECTIONS);
+    const sections = fillRuns(box, this.#dry(this.blocks.get(id).id));
     return sections.length > 0 && this.#edit({ kind: 'region', sections }, options);
   }
 

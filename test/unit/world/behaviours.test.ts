@@ -247,6 +247,13 @@ test('shapes stand in the sea and still read as themselves; slabs dam it, and dr
   expect([levelAt(0, 0), levelAt(1, 0)]).toEqual([0, 0]);
 });
 
+test('a fill with the id that an engine meshes for a post in water gives dry posts', async () => {
+  const world = await builder();
+  const { blocks } = world;
+  world.fill({ min: [0, 5, 0], max: [2, 6, 1] }, blocks.soaked(blocks.id('post'), blocks.id('water')));
+  expect([world.getFluid(1, 5, 0), world.nameAt(1, 5, 0)]).toEqual([0, 'post']);
+});
+
 test('soaked shapes have one resting state, whatever the order of edits', async () => {
   const room = { min: [-3, 0, -2], max: [3, 3, 2] };
   const generator = generatorOf(

@@ -1,0 +1,3 @@
+import { databaseSuite, scratchFolder } from '../../support/database-suite.ts';
+
+databaseSuite(() => ({ data: scratchFolder() }));

@@ -18,9 +18,14 @@ fn cloudPlace(direction: vec3f) -> vec2f {
   return direction.xz * (0.2 / (max(direction.y, 0.0) + 0.16)) + vec2f(cycle(3), cycle(1));
 }
 
+// Clouds grow until they cover the sky, and keep their shapes.
+fn closed(density: f32) -> f32 {
+  return mix(density, 0.55 + density * 0.45, frame.overcast);
+}
+
 fn cloudDensity(place: vec2f) -> f32 {
   let broad = textureSampleLevel(noise, noiseSampler, place, 0).r;
-  return broad + (textureSampleLevel(noise, noiseSampler, place * 4.0 + vec2f(cycle(5), 0.4), 0).r - 0.5) * 0.2;
+  return closed(broad + (textureSampleLevel(noise, noiseSampler, place * 4.0 + vec2f(cycle(5), 0.4), 0).r - 0.5) * 0.2);
 }
 
 fn cloudLight(direction: vec3f) -> vec3f {

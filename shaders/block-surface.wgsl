@@ -8,13 +8,15 @@ const UNTRIMMED = -1e30f;
 
 // Written by src/render/chunks/block-materials.ts. A block has 16 entries: six faces, its first shape quad,
 // and from FAR_FACES six faces for coarse cells.
-//   x   layer:12  turned:1  fluid:1  unused:2  glow:4
+//   x   layer:12  turned:1  fluid:1  foliage:1  rock:1  glow:4
 //   y   the tint, as sRGB bytes
 @group(1) @binding(2) var<storage> materials: array<vec2u>;
 const SHAPE_ENTRY = 6u;
 const FAR_FACES = 8u;
 const TURNED_BIT = 1u << 12;
 const FLUID_BIT = 1u << 13;
+const FOLIAGE_BIT = 1u << 14;
+const ROCK_BIT = 1u << 15;
 
 fn materialOf(block: u32, face: u32, step: f32) -> vec2u {
   return materials[block * 16 + face + select(0, FAR_FACES, step > 1.0)];
@@ -58,6 +60,7 @@ struct Varyings {
   // For `isOwnPoint`: the ends along the width and height axes, and the place along the normal.
   @location(9) @interpolate(flat, either) rectangle: vec4f,
   @location(10) @interpolate(flat, either) plane: f32,
+  @location(11) frost: f32,
 }
 
 // Plants are lit like the ground that they stand on.
@@ -85,12 +88,27 @@ fn growthOf(corner: Corner, normal: vec3f) -> vec3f {
   return direction * min(amounts, vec3f(0.25 * corner.step));
 }
 
-fn swayAt(position: vec3f) -> vec3f {
-  let place = wrapped(position);
-  let turns = cycle(1100) + (place.x * 11.0 + place.z * 7.0) / 128.0;
-  let zigzag = fract(vec2f(turns, turns * 2.0)) * 2.0 - 1.0;
-  let wave = zigzag * (1.0 - abs(zigzag));
-  return vec3f(wave.x * 0.22, 0, wave.y * 0.09);
+// Three waves from −1 to 1.
+fn waves(turns: vec3f) -> vec3f {
+  let zigzag = fract(turns) * 2.0 - 1.0;
+  return zigzag * (1.0 - abs(zigzag)) * 4.0;
+}
+
+// Two quick shivers, and the slow gusts that run over a meadow.
+fn gustAt(place: vec3f) -> vec3f {
+  let wave = waves(vec3f(cycle(1700), cycle(2900), cycle(640)) - place * mat3x3f(13, 17, 9, 23, 11, -29, 5, 0, 3) / 128.0);
+  return vec3f(wave.xy, 1) * (0.6 + 0.4 * wave.z) * frame.wind;
+}
+
+// Linear within each section, so a corner that lies on the edge of a merged face stays on it.
+fn swayAlong(distance: f32, turns: vec3f) -> vec3f {
+  let section = floor(distance / 32.0);
+  return mix(waves(turns - section / 4.0), waves(turns - section / 4.0 - 0.25), distance / 32.0 - section);
+}
+
+fn crownSwayAt(place: vec3f) -> vec3f {
+  let turns = vec3f(cycle(900), cycle(1300), cycle(700));
+  return (swayAlong(place.x, turns) + swayAlong(place.z, turns.yzx)) * vec3f(0.12, 0.03, 0.08) * frame.wind;
 }
 
 fn varyingsOf(corner: Corner) -> Varyings {
@@ -105,7 +123,16 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let isHidden = LAYER != OPAQUE && !hasBack && dot(sightTo(position), normal) > 0.0;
   let grows = select(!isTwoSided, corner.isTrimmed, LAYER == TRANSLUCENT);
   position += select(vec3f(0), growthOf(corner, normal), grows);
-  if (LAYER == CUTOUT) { position += swayAt(position) * f32(isTwoSided && corner.number > 1); }
+  var uv = corner.uv;
+  if (LAYER == CUTOUT) {
+    let place = wrapped(corner.position);
+    let gust = gustAt(place);
+    let isFoliage = f32((flags & FOLIAGE_BIT) != 0);
+    position += vec3f(gust.x + gust.z, 0, gust.y * 0.6 + gust.z * 0.5) * (0.19 * f32(isTwoSided && corner.number > 1));
+    position += crownSwayAt(place) * isFoliage;
+    // Single leaves rustle by sliding over their face, which can open no crack.
+    uv += gust.xy * (0.07 * isFoliage);
+  }
   if (LAYER == TRANSLUCENT) {
     // A coarse sea is drawn at the height of the near one.
     let isTop = corner.face == 2 || (corner.face != 3 && corner.number > 1);
@@ -118,8 +145,8 @@ fn varyingsOf(corner: Corner) -> Varyings {
 
   out.clip = select(view.matrix * vec4f(position, 1), NOWHERE, isHidden);
   out.position = position;
-  out.uv = corner.uv;
-  out.evenUv = corner.uv;
+  out.uv = uv;
+  out.evenUv = uv;
   out.material = flags | (corner.face << 20);
   let bytes = unpack4x8unorm(corner.material.y);
   let tint = bytes.rgb * (bytes.rgb * (bytes.rgb * 0.305306 + 0.682171) + 0.012523);
@@ -127,6 +154,8 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let glow = glowOf(flags);
   out.scattered = vec4f(mix(lighting.scattered, vec3f(1.5), glow) * tint, corner.levels.a);
   out.direct = vec4f(lighting.direct * tint * (1.0 - glow), bytes.a);
+  let isOpen = saturate(corner.levels.a * 8.0 - 7.0) * f32(position.y > frame.seaSurface) * (1.0 - glow);
+  out.frost = frame.frost * isOpen * select(0.12, select(1.0, 0.4, isTwoSided), normal.y > 0.0);
   if (!FINE) {
     let distance = length(position - frame.focus);
     let direction = normalize(sightTo(position));
@@ -163,15 +192,32 @@ fn shadeBlock(in: Varyings, albedo: vec3f) -> vec3f {
   return throughAir(albedo * (in.scattered.rgb + in.direct.rgb * sunlight), in.position, in.scattered.a);
 }
 
+fn frosted(albedo: vec3f, frost: f32) -> vec3f {
+  return mix(albedo, vec3f(0.7, 0.74, 0.8) + albedo.g * 0.4, frost);
+}
+
+// Tints each block of rock by the bed that it lies in, and by the stains that run down a cliff. Its
+// texture alone is one grey from afar.
+fn weathering(in: Varyings) -> vec3f {
+  let cell = (floor(wrapped(in.position) - normalOf(in.material >> 20) * 0.5) + 0.5) / 128.0;
+  let level = log2(length(in.position) * 3.0 / frame.size.y);
+  let patches = textureSampleLevel(noise, noiseSampler, cell.xz, level);
+  let bed = textureSampleLevel(noise, noiseSampler, vec2f(patches.r * 0.08, cell.y + patches.r * 0.09), level).r;
+  return mix(vec3f(0.6, 0.65, 0.74), vec3f(1.45, 1.3, 1.08), saturate(bed * 2.2 - 0.6)) * (0.6 + 0.5 * patches.a + 0.3 * patches.r);
+}
+
 @fragment
 fn solidFragment(in: Varyings) -> @location(0) vec4f {
   let texel = sampleTexture(in.uv, in.evenUv, in.material & 0xfff);
   let glow = glowOf(in.material) * (1.0 - edgeFade(distance(in.position, frame.focus)));
-  if (LAYER == OPAQUE) { return vec4f(shadeBlock(in, texel.rgb), glow); }
+  var albedo = texel.rgb;
+  if (LAYER == OPAQUE && (in.material & ROCK_BIT) != 0) { albedo *= weathering(in); }
+  albedo = frosted(albedo, in.frost);
+  if (LAYER == OPAQUE) { return vec4f(shadeBlock(in, albedo), glow); }
   // Alpha becomes coverage, which smooths the cut.
   let cover = saturate((texel.a - 0.5) / max(fwidth(texel.a), 1e-3) * 2.0 + 0.5);
   if (cover == 0.0) { discard; }
-  return vec4f(shadeBlock(in, texel.rgb), cover);
+  return vec4f(shadeBlock(in, albedo), cover);
 }
 
 @fragment

@@ -4,6 +4,7 @@ const EVERYTHING = 0u;
 const EARLY = 1u;
 const LATE = 2u;
 const SHADOW = 3u;
+const CUTOUT = 1u;
 const TRANSLUCENT = 2u;
 const SKY_LIT_BIT = 1u << 29;
 
@@ -104,6 +105,7 @@ fn cull(@builtin(global_invocation_id) id: vec3u) {
   let step = stepOf(cluster.source);
   let centre = fromCamera(cluster.origin, (cellsOf(cluster.low) + cellsOf(cluster.high)) * 0.5 * step);
   var extent = ((cellsOf(cluster.high) - cellsOf(cluster.low)) * 0.5 + 0.07) * step;
+  if (layer == CUTOUT) { extent += frame.wind * 0.25; }
   // The surface of a coarse sea is moved by up to a cell.
   if (layer == TRANSLUCENT && step > 1.0) { extent.y += step; }
   var wanted = isInView(centre, extent) && looksTowardsEye((cluster.high >> 24) & 7, centre, extent);

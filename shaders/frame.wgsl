@@ -1,10 +1,17 @@
 // What every pass knows about the frame. Written by src/render/gpu/frame-bindings.ts.
 // Positions are relative to the camera, and colours are linear.
-// FINE, CASCADES and VIEW are constants that src/render/gpu/pipelines.ts writes in front of this.
+// FINE, CASCADES, MIRROR_STEPS and VIEW are constants that src/render/gpu/pipelines.ts writes in front of this.
 
 const SHADED = 0u;
 const WIREFRAME = 1u;
 const NORMALS = 2u;
+
+// See src/render/scene/cascades.ts.
+struct Cascade {
+  matrix: mat4x4f,
+  texel: f32,
+  stretch: f32,
+}
 
 struct Frame {
   cell: vec3i, seconds: f32,
@@ -16,7 +23,7 @@ struct Frame {
   sun: vec3f, daylight: f32,
   light: vec3f, stars: f32,
   fluidColor: vec3f, inFluid: f32,
-  absorption: vec3f,
+  absorption: vec3f, wind: f32,
   size: vec2f, depthScale: f32, lineWidth: f32,
   // `zoom` is the isometric camera's distance, and 0 in perspective.
   lightColor: vec3f, zoom: f32,
@@ -27,8 +34,8 @@ struct Frame {
   ambient: vec4f,
   cloudLit: vec4f,
   cloudShade: vec4f,
-  shadowTexels: vec4f,
-  shadowMatrices: array<mat4x4f, 3>,
+  overcast: f32, frost: f32, shadowStep: f32, lastCascade: f32,
+  cascades: array<Cascade, 5>,
 }
 
 // The camera, or one shadow cascade.

@@ -45,7 +45,7 @@ fn lightingOf(normal: vec3f, levels: vec4f, open: f32) -> Lighting {
 
 fn sampleCascade(place: vec3f, cascade: u32) -> f32 {
   let uv = place.xy * vec2f(0.5, -0.5) + 0.5;
-  let reach = frame.shadowTexels.w * 0.6;
+  let reach = frame.shadowStep * 0.6;
   var sum = 0.0;
   for (var tap = 0u; tap < 4; tap++) {
     let offset = (vec2f(vec2u(tap & 1, tap >> 1)) * 2.0 - 1.0) * reach;
@@ -54,19 +54,27 @@ fn sampleCascade(place: vec3f, cascade: u32) -> f32 {
   return sum * 0.25;
 }
 
+fn placeInCascade(position: vec3f, normal: vec3f, cascade: u32) -> vec3f {
+  let texel = frame.cascades[cascade].texel;
+  let lifted = position + normal * (texel * 1.7) + frame.light * (texel + 0.02);
+  return (frame.cascades[cascade].matrix * vec4f(lifted, 1)).xyz;
+}
+
 // 1 in the light and 0 in shadow. Each cascade fades into the next, and the last into light.
 fn unshadowed(position: vec3f, normal: vec3f) -> f32 {
+  if (CASCADES == 0) { return 1.0; }
+  let last = u32(frame.lastCascade);
   var lit = 0.0;
   var left = 1.0;
-  for (var cascade = 0u; cascade < CASCADES && left > 0.0; cascade++) {
-    let texel = frame.shadowTexels[cascade];
-    let lifted = position + normal * (texel * 1.7) + frame.light * (texel + 0.02);
-    let place = (frame.shadowMatrices[cascade] * vec4f(lifted, 1)).xyz;
-    let weight = left * saturate((0.99 - max(abs(place.x), abs(place.y))) * 8.0) * saturate(place.z * 30.0);
+  for (var cascade = 0u; cascade <= last && left > 0.0; cascade++) {
+    let place = placeInCascade(position, normal, cascade);
+    let inside = vec3f(place.xy, place.z * frame.cascades[cascade].stretch * 2.0 - 1.0);
+    let weight = left * saturate((0.99 - max(max(abs(inside.x), abs(inside.y)), abs(inside.z))) * 8.0);
     if (weight > 0.0) { lit += weight * sampleCascade(place, cascade); }
     left -= weight;
   }
-  return lit + left;
+  // Only the widest cascade knows the mountains that stand far off towards the light.
+  return (lit + left) * sampleCascade(placeInCascade(position + frame.light * 200.0, UP, last), last);
 }
 
 // Debug colours are meant as they show on screen, so the target's sRGB encoding is undone.

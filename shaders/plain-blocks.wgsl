@@ -17,10 +17,10 @@ fn plainFog(position: vec3f) -> f32 {
 }
 
 @fragment
-fn plainSolidFragment(in: PlainInputs) -> @location(0) vec4f {
+fn plainSolidFragment(in: PlainInputs, @location(11) frost: f32) -> @location(0) vec4f {
   let texel = textureSample(textures, textureSampler, in.uv, in.material & 0xfff);
   if (LAYER == CUTOUT && texel.a < 0.5) { discard; }
-  return vec4f(mix(texel.rgb * in.light, in.fog, plainFog(in.position)), 1);
+  return vec4f(mix(frosted(texel.rgb, frost) * in.light, in.fog, plainFog(in.position)), 1);
 }
 
 @fragment

@@ -72,7 +72,7 @@ fn skyFragment(in: SkyVaryings) -> @location(0) vec4f {
     var bodies = sun(distance(direction, frame.sun), pixelAngle());
     if (frame.stars > 0.0) { bodies += nightSky(direction, pixelAngle()); }
     let cloud = clouds(direction);
-    bodies *= shown * (1.0 - cloud.a);
+    bodies *= shown * (1.0 - cloud.a) * (1.0 - frame.overcast);
     color = mix(color + bodies, cloud.rgb, cloud.a);
     glow = smoothstep(0.4, 2.0, bodies.g) * openness(direction);
   }
@@ -98,8 +98,8 @@ fn plainSkyVertex(@builtin(vertex_index) index: u32, @builtin(instance_index) ro
   let direction = normalize(sightTo(frame.forward + frame.right * place.x + frame.up * place.y));
   let clear = backdrop(vec3f(1), direction).g - backdrop(vec3f(0), direction).g;
   let shown = aboveHorizon(direction) * clear;
-  let color = backdrop(skyGradient(direction), direction) + sunHalo(distance(direction, frame.sun), 0.012) * shown;
-  let shares = vec2f(cloudOpacity(direction), 1) * shown;
+  let shares = vec2f(cloudOpacity(direction), 1.0 - frame.overcast) * shown;
+  let color = backdrop(skyGradient(direction), direction) + sunHalo(distance(direction, frame.sun), 0.012) * shares.y;
   return PlainSkyVaryings(vec4f(place, 0, 1), toneMap(color), cloudPlace(direction), shares, direction);
 }
 
@@ -108,7 +108,7 @@ fn plainSkyFragment(in: PlainSkyVaryings) -> @location(0) vec4f {
   let offset = in.direction - frame.sun;
   var bodies = vec3f(2.0, 1.6, 0.9) * saturate(3.0 - dot(offset, offset) * 1800.0);
   if (NIGHT) { bodies += nightSky(normalize(in.direction), pixelAngle()); }
-  let density = textureSampleLevel(noise, noiseSampler, in.cloudPlace, 0).r;
+  let density = closed(textureSampleLevel(noise, noiseSampler, in.cloudPlace, 0).r);
   let cloud = mix(frame.cloudLit.rgb * 0.9, frame.cloudShade.rgb, saturate(density * 3.2 - 2.05));
   let cover = saturate(density * 7.5 - 4.2);
   let behind = in.color + bodies * (in.shown.y * (1.0 - cover));

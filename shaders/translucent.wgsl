@@ -1,7 +1,8 @@
 // Stained glass and water, blended with premultiplied alpha.
 
-// A copy of the depth of the solid world.
+// Copies of the solid world.
 @group(3) @binding(0) var solidDepth: texture_2d<f32>;
+@group(3) @binding(1) var solidColor: texture_2d<f32>;
 
 fn depthToDistance(depth: f32) -> f32 {
   return select(-depth * frame.depthScale, frame.depthScale / max(depth, 1e-9), view.sight.w > 0.0);
@@ -51,6 +52,42 @@ fn absorb(body: vec3f, path: f32) -> vec4f {
   return vec4f(color, 1) * (1.0 - 0.5 * clearness * clearness);
 }
 
+// A point's pixel, and how far it lies behind the solid world there. Beyond its sides, the picture is drawn out.
+fn behindSolid(point: vec3f) -> vec3f {
+  let clip = view.matrix * vec4f(point, 1);
+  let pixel = clamp((clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5) * frame.size, vec2f(0), frame.size - 1.0);
+  let depth = textureLoad(solidDepth, vec2u(pixel), 0).r;
+  return vec3f(pixel, select(-1.0, depthToDistance(clip.z / clip.w) - depthToDistance(depth), depth > 0.0));
+}
+
+// The colour and share of the land that a ray meets in the picture. Its steps grow, up to the view distance.
+fn mirroredLand(start: vec3f, direction: vec3f) -> vec4f {
+  var before = 0.0;
+  var reach = 0.5 + length(start) * 0.02;
+  let growth = pow(frame.viewDistance * 1.5 / reach, 1.0 / f32(max(MIRROR_STEPS, 1)));
+  for (var step = 0u; step < MIRROR_STEPS; step++) {
+    var hit = behindSolid(start + direction * reach);
+    if (hit.y == 0.0) { break; }
+    let stride = reach - before;
+    if (hit.z > 0.0 && hit.z < stride * 2.0 + 2.0) {
+      var ends = vec2f(before, reach);
+      for (var halving = 0; halving < 4; halving++) {
+        let middle = (ends.x + ends.y) * 0.5;
+        let probe = behindSolid(start + direction * middle);
+        hit = select(hit, probe, probe.z > 0.0);
+        ends = select(vec2f(middle, ends.y), vec2f(ends.x, middle), probe.z > 0.0);
+      }
+      // Or else the ray has only passed behind something nearer.
+      if (hit.z < stride * 0.6 + 2.0) {
+        return vec4f(textureLoad(solidColor, vec2u(hit.xy), 0).rgb, saturate(hit.y / frame.size.y * 10.0));
+      }
+    }
+    before = reach;
+    reach *= growth;
+  }
+  return vec4f(0);
+}
+
 fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, sunlight: f32) -> vec4f {
   let path = pathThrough(in.clip, direction, in.material >> 20 == 2);
   let water = absorb(body, path);
@@ -60,14 +97,17 @@ fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, 
   color += (in.scattered.rgb + in.direct.rgb * sunlight) * foam;
 
   let grazing = 1.0 - saturate(-dot(direction, normal));
-  let fresnel = 0.03 + 0.75 * grazing * grazing * grazing * grazing * grazing;
+  let fresnel = 0.04 + 0.78 * grazing * grazing * grazing * grazing;
   var mirrored = reflect(direction, normal);
   mirrored.y = abs(mirrored.y);
-  color = mix(color, cloudySky(mirrored) * in.scattered.a * in.scattered.a, fresnel);
+  // Land is mirrored in calmer waves than there are, or nothing of its shape would be left.
+  var land = vec4f(0);
+  if (normal.y > 0.5) { land = mirroredLand(in.position, reflect(direction, normalize(mix(UP, normal, 0.22)))); }
+  color = mix(color, mix(cloudySky(mirrored) * in.scattered.a * in.scattered.a, land.rgb, land.a), fresnel);
 
   let miss = 1.0 - dot(mirrored, frame.light);
   let glint = 1.0 / (1.0 + miss * miss * 1e6) * 5.0 + 0.3 / (1.0 + miss * miss * 900.0);
-  color += frame.lightColor * (glint * (0.25 + fresnel * 2.0) * sunlight * smoothstep(0.7, 1.0, in.scattered.a));
+  color += frame.lightColor * (glint * (0.25 + fresnel * 2.0) * sunlight * (1.0 - frame.overcast) * smoothstep(0.7, 1.0, in.scattered.a));
 
   let alpha = min(mix(water.a, 1.0, fresnel) + foam * 0.5, 1.0);
   return vec4f(throughAir(color / alpha, in.position, in.scattered.a), 1) * alpha;

@@ -1,6 +1,6 @@
 import { FULL_SKY, SKY_SHIFT } from '../lighting/light-tables.ts';
 import type { Camera } from '../render/scene/camera.ts';
-import type { Frame } from '../render/frame.ts';
+import { BREEZE, type Frame } from '../render/frame.ts';
 import type { Effect } from '../render/passes/effect.ts';
 import type { Picture, Renderer } from '../render/renderer.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
@@ -122,6 +122,7 @@ export class Presenter {
       camera: this.#camera,
       seconds: this.#seconds,
       timeOfDay: this.timeOfDay,
+      wind: settings.reducedMotion ? 0 : BREEZE,
       viewDistance: reach.viewDistance,
       seaLevel: this.#store.world.generator.seaLevel,
       fluid: this.#fluidAt(this.#camera.eye()),

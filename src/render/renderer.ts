@@ -39,7 +39,7 @@ import { Pipelines } from './gpu/pipelines.ts';
 import { projectCamera } from './scene/projection.ts';
 import { pixelsWithin, RenderTargets } from './gpu/render-targets.ts';
 import type { Scene } from './scene/scene.ts';
-import { DepthCopy } from './passes/depth-copy.ts';
+import { SolidCopy } from './passes/solid-copy.ts';
 import { starsAt } from './scene/daylight.ts';
 import { FramePacer } from './gpu/frame-pacer.ts';
 import { compileSky, drawSky } from './passes/sky-pass.ts';
@@ -107,7 +107,7 @@ export class Renderer {
   readonly #culling: CullPass;
   readonly #blockPipelines: BlockPipelines;
   readonly #chunkPass: ChunkPass;
-  readonly #depthCopy: DepthCopy;
+  readonly #solidCopy: SolidCopy;
   readonly #meshes: MeshPass;
   readonly #outlines: OutlinePass;
   readonly #glow: GlowPass;
@@ -119,6 +119,7 @@ export class Renderer {
   #wasWhole = true;
   #isPacked = true;
   #chunksChanged = true;
+  #casterRevision = 0;
   #settlingFrames = 0;
   #lastFrame: Pick<RenderStats, 'drawCalls' | 'drawnQuads' | 'passTimes'> = {
     drawCalls: 0,
@@ -149,8 +150,8 @@ export class Renderer {
     this.#pipelines = new Pipelines(gpu, this.#targets.format, this.#bindings.layout);
     this.#commands = new FrameCommands(gpu);
     this.#materials = new BlockMaterials(gpu, blocks, this.#images, onNotice);
-    this.#depthCopy = new DepthCopy(gpu, this.#pipelines);
-    this.#blockPipelines = new BlockPipelines(this.#pipelines, this.#materials, this.#depthCopy.layout);
+    this.#solidCopy = new SolidCopy(gpu, this.#pipelines);
+    this.#blockPipelines = new BlockPipelines(this.#pipelines, this.#materials, this.#solidCopy.layout);
     this.#packed = new PackedChunks(gpu);
     this.#vertices = new VertexChunks(gpu, blocks, this.#blockPipelines);
     this.#culling = new CullPass(gpu, this.#pipelines, this.#packed);
@@ -259,11 +260,14 @@ export class Renderer {
     for (const effect of effects) wanted = effect.alter?.(wanted) ?? wanted;
     const frame = this.#drawable(wanted, extent);
     if (!frame || !this.#packed.isReady) return undefined;
+    const isRestyled = frame.quality !== this.#style?.quality || frame.view !== this.#style.view;
+    if (this.#chunksChanged || !this.#wasWhole || this.#materials.isStale || isRestyled)
+      this.#casterRevision++;
     this.#style = { quality: frame.quality, view: frame.view };
     this.#pipelines.startsMore = extent !== 'essential';
 
     const tally = { calls: 0, quads: 0 };
-    const [camera, ...cascades] = this.#prepare(frame);
+    const [camera, ...cascades] = this.#prepare(frame, extent === 'all' || isRestyled);
     const occludes = frame.occlusionCulling && this.#isPacked && this.#culling.pyramid.fit(this.#targets);
     this.#commands.begin(frame.measurePasses);
     this.#updateEffects(effects, frame, camera);
@@ -296,7 +300,7 @@ export class Renderer {
 
     compileBlocks([CUTOUT, TRANSLUCENT]);
     if (preset.cascades.length > 0 && frame.view === 'shaded') compileBlocks([OPAQUE, CUTOUT], true);
-    this.#depthCopy.compile();
+    this.#solidCopy.compile();
     if (this.#isPacked) this.#culling.compile('listInOrder');
     if (this.#isPacked && frame.occlusionCulling) this.#culling.pyramid.compile();
     return this.#pipelines.isComplete;
@@ -312,12 +316,12 @@ export class Renderer {
   }
 
   /** Everything that may replace a buffer or texture happens here, before any command refers to one. */
-  #prepare(frame: Frame): Viewpoint[] {
+  #prepare(frame: Frame, isUrgent: boolean): Viewpoint[] {
     const preset = PRESETS[frame.quality];
     const targets = this.#targets;
     const pixels = Math.min(frame.maxPixels, pixelsWithin(this.#memoryBudget / 2, preset));
     targets.fit(preset, pixels, frame.resolution);
-    this.#depthCopy.fit(targets);
+    this.#solidCopy.fit(targets);
     frame.camera.aspect = targets.width / targets.height;
     const projection = projectCamera(frame.camera, frame.viewDistance);
     this.#materials.update(frame.seconds);
@@ -333,6 +337,7 @@ export class Renderer {
       projection,
       targets,
       frame.fluid && this.#materials.meanColor(frame.fluid),
+      { revision: this.#casterRevision, isUrgent },
     );
   }
 
@@ -360,8 +365,12 @@ export class Renderer {
       },
     });
     this.#drawChunks(drawing, job, OPAQUE, CUTOUT);
-    this.#meshes.drawSolid(drawing);
+    if (!viewpoint.isKept) this.#meshes.drawSolid(drawing);
     drawing.pass.end();
+  }
+
+  get #hasTranslucent(): boolean {
+    return !this.#isPacked || this.#packed.orderCount > 0;
   }
 
   /** Returns the last job of culling, which also lists the translucent quads. */
@@ -371,7 +380,9 @@ export class Renderer {
     for (const phase of occludes ? (['early', 'late'] as const) : (['everything'] as const)) {
       const isFirst = phase !== 'late';
       job = this.#cull(viewpoint, phase);
-      const drawing = this.#beginPass('solid', viewpoint, tally, this.#targets.attachments({ isFirst }));
+      const mirrored = phase !== 'early' && this.#hasTranslucent ? this.#solidCopy.color : undefined;
+      const attachments = this.#targets.attachments({ isFirst }, mirrored);
+      const drawing = this.#beginPass('solid', viewpoint, tally, attachments);
       if (isFirst) this.#meshes.drawSolid(drawing);
       this.#drawChunks(drawing, job, OPAQUE, CUTOUT);
       drawing.pass.end();
@@ -380,13 +391,12 @@ export class Renderer {
   }
 
   #drawBlended(viewpoint: Viewpoint, job: CullJob | undefined, hasStars: boolean, tally: Tally): void {
-    const hasTranslucent = !this.#isPacked || this.#packed.orderCount > 0;
-    const solidDepth = hasTranslucent && this.#depthCopy.draw(this.#commands);
+    const solid = this.#hasTranslucent && this.#solidCopy.draw(this.#commands);
     const attachments = this.#targets.attachments({ isLast: true });
     const drawing = this.#beginPass('sky and translucent', viewpoint, tally, attachments);
     drawSky(drawing, this.#pipelines, hasStars);
-    if (solidDepth) {
-      drawing.pass.setBindGroup(3, solidDepth);
+    if (solid) {
+      drawing.pass.setBindGroup(3, solid);
       this.#drawChunks(drawing, job, TRANSLUCENT);
     }
     this.#meshes.drawBlended(drawing);

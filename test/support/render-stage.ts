@@ -9,6 +9,7 @@ import { addDefaultBlocks } from '../../src/blocks/default-blocks.ts';
 const NOON = {
   seconds: 0,
   timeOfDay: 0.45,
+  wind: 0,
   viewDistance: 1000,
   skyExposure: 1,
   quality: 'low',

@@ -17,6 +17,11 @@ const QUAD_WORDS = 4 * 8;
 /** Far leaves have no holes, through which near ones show their dark inside. */
 const FAR_CUTOUT_SHADE = 0.92;
 
+/** Whether it moves in the wind as the crown of a tree does. */
+export function isFoliage({ shape, transparency, definition }: BlockState): boolean {
+  return shape === 'cube' && transparency === 'cutout' && definition.name.endsWith('leaves');
+}
+
 /** A storage buffer that is added to, with a copy from which a larger one is filled. */
 class Table {
   buffer: GPUBuffer;
@@ -121,7 +126,12 @@ export class BlockMaterials {
   #append(state: BlockState): void {
     const words = this.#materials.append(BLOCK_WORDS);
     const cutout = state.transparency === 'cutout';
-    const flags = (Number(state.shape === 'fluid') << 13) | (Math.max(...state.light) << 16);
+    const isRock = /^(stone|\w*sandstone|\w+_ore)$/.test(state.name);
+    const flags =
+      (Number(state.shape === 'fluid') << 13) |
+      (Number(isFoliage(state)) << 14) |
+      (Number(isRock) << 15) |
+      (Math.max(...state.light) << 16);
     const layers = (state.textures ?? Array<Pixels>(6).fill(WHITE)).map((source) =>
       this.#textures.layerOf(
         source,

@@ -24,13 +24,13 @@ export interface CornerSource extends Pick<RenderRecipe, 'code' | 'vertex' | 'bu
 export class BlockPipelines {
   readonly #pipelines: Pipelines;
   readonly #materials: BlockMaterials;
-  readonly #depthLayout: GPUBindGroupLayout;
+  readonly #solidLayout: GPUBindGroupLayout;
 
-  /** `depthLayout` is that of bind group 3, in which the translucent layer finds the depth behind it. */
-  constructor(pipelines: Pipelines, materials: BlockMaterials, depthLayout: GPUBindGroupLayout) {
+  /** `solidLayout` is that of bind group 3, in which the translucent layer finds the solid world. */
+  constructor(pipelines: Pipelines, materials: BlockMaterials, solidLayout: GPUBindGroupLayout) {
     this.#pipelines = pipelines;
     this.#materials = materials;
-    this.#depthLayout = depthLayout;
+    this.#solidLayout = solidLayout;
   }
 
   compile(source: CornerSource, layer: number, isShadow: boolean): GPURenderPipeline | undefined {
@@ -53,7 +53,7 @@ export class BlockPipelines {
       code: lightingCode + surfaceCode + translucentCode + plainCode + source.code,
       vertex: source.vertex,
       buffers: source.buffers,
-      layouts: [this.#materials.layout, source.layout, ...(layer === TRANSLUCENT ? [this.#depthLayout] : [])],
+      layouts: [this.#materials.layout, source.layout, ...(layer === TRANSLUCENT ? [this.#solidLayout] : [])],
       constants: { LAYER: layer },
       // The other layers hold quads that are seen from both sides, so their shader drops back faces itself.
       primitive: { cullMode: layer === OPAQUE ? 'back' : 'none' } as const,

@@ -1,15 +1,16 @@
-import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
+import type { ReadonlyVec3 } from '../../base/space.ts';
 import type { Pixels } from '../../blocks/block-definition.ts';
 import { type Daylight, daylightAt } from '../scene/daylight.ts';
 import type { Frame, Preset } from '../frame.ts';
 import { Derived, type Gpu } from './gpu.ts';
 import { createNoiseTexture } from './noise-texture.ts';
-import { type CameraProjection, Cascade, frustumPlanes, type Projection } from '../scene/projection.ts';
+import { Cascades, type Casters } from '../scene/cascades.ts';
+import { type CameraProjection, frustumPlanes, type Projection } from '../scene/projection.ts';
 import type { RenderTargets } from './render-targets.ts';
 
-const MAX_CASCADES = 3;
+const MAX_CASCADES = 5;
 /** The sizes of `Frame` and `View` in shaders/frame.wgsl. */
-const FRAME_FLOATS = 20 * 4 + MAX_CASCADES * 16;
+const FRAME_FLOATS = 20 * 4 + MAX_CASCADES * 20;
 const VIEW_FLOATS = 48;
 /** Shaders count whole cycles of this period, so the clock can wrap before it loses precision. */
 const CLOCK_SECONDS = 3600;
@@ -32,6 +33,8 @@ export interface Viewpoint {
   readonly planes: readonly number[];
   /** The shadow map to draw into; absent for the camera. */
   readonly shadowMap?: GPUTextureView;
+  /** Set for a shadow map that serves many frames, and so must hold nothing that moves. */
+  readonly isKept?: boolean;
 }
 
 /** Bind group 0 of every pass: the frame's uniforms, one view, the noise and the shadow maps. */
@@ -43,7 +46,7 @@ export class FrameBindings {
   readonly #noise: [GPUTextureView, GPUSampler];
   readonly #shadowSampler: GPUSampler;
   readonly #noShadows: GPUTextureView;
-  readonly #cascades = Array.from({ length: MAX_CASCADES }, () => new Cascade());
+  readonly #cascades = new Cascades();
   readonly #targets = new Derived<Pick<Viewpoint, 'group' | 'shadowMap'>[]>();
   readonly #daylight = new Derived<Daylight>();
   readonly #values = new Float32Array(FRAME_FLOATS);
@@ -80,29 +83,21 @@ export class FrameBindings {
     this.#noShadows = this.#createShadowMaps(1, 1).createView({ dimension: '2d-array' });
   }
 
-  /** Writes the uniforms, and returns the camera's viewpoint followed by those of the cascades. */
+  /** Writes the uniforms, and returns the camera's viewpoint followed by those of the cascades that are to be drawn. */
   update(
     frame: Frame,
     preset: Preset,
     projection: CameraProjection,
     targets: RenderTargets,
     fluidColor: readonly number[] | undefined,
+    casters: Casters,
   ): Viewpoint[] {
-    const { camera, viewDistance, seaLevel = -Infinity, skyExposure } = frame;
+    const { camera, viewDistance, seaLevel = -Infinity, skyExposure, weather } = frame;
     const { origin, halfHeight } = projection;
-    const daylight = this.#daylight.get([frame.timeOfDay], () => daylightAt(frame.timeOfDay));
+    const daylight =
+      weather?.daylight ?? this.#daylight.get([frame.timeOfDay], () => daylightAt(frame.timeOfDay));
     const forward = camera.forward();
-
-    // Cameras that stand back see more, so their shadows reach farther; in steps, to keep texels still.
-    const isFirstPerson = camera.mode === 'first-person';
-    const zoom = isFirstPerson ? 1 : 2 ** Math.max(Math.ceil(Math.log2(camera.distance / 32)), 0);
-    const radii = preset.cascades.map((radius) => radius * zoom);
-    const cascades = radii.map((radius, index) => {
-      const target = camera.position.map(
-        (part, axis) => part + (isFirstPerson ? forward[axis] * radius * 0.5 : 0),
-      );
-      return this.#cascades[index].project(target as Vec3, origin, daylight.light, radius, preset.shadowSize);
-    });
+    const cascades = this.#cascades.place(frame, preset, origin, daylight.light, casters);
 
     const [direct, , , , , ambient] = daylight.colors;
     const exposure = skyExposure * skyExposure;
@@ -119,16 +114,16 @@ export class FrameBindings {
       ...camera.position.map((part, axis) => part - origin[axis]), Math.max(seaLevel - SEA_SURFACE_DROP - origin[1], -1e30),
       ...camera.right().map((part) => part * slope * camera.aspect), exposure,
       ...camera.up().map((part) => part * slope), underground,
-      ...forward, 1 / (fluidColor ? FLUID_SIGHT : 4000 + viewDistance * 1.1),
+      ...forward, fluidColor ? 1 / FLUID_SIGHT : 1 / (4000 + viewDistance * 1.1) + (weather?.mist ?? 0),
       ...daylight.sun, daylight.day,
       ...daylight.light, daylight.stars,
       ...fog, fluidColor ? 1 : 0,
-      ...absorptionOf(fluidColor), 0,
+      ...absorptionOf(fluidColor), frame.wind,
       targets.width, targets.height, projection.depthScale, targets.pixelRatio,
       ...direct, projection.parallel ? camera.distance : 0,
       ...daylight.colors.slice(1).flatMap((color) => [...color, 0]),
-      ...[0, 1, 2].map((index) => (2 * (radii[index] ?? 0)) / preset.shadowSize), 1 / preset.shadowSize,
-      ...cascades.flatMap(({ matrix }) => [...matrix]),
+      weather?.overcast ?? 0, weather?.frost ?? 0, 1 / preset.shadowSize, cascades.length - 1,
+      ...cascades.flatMap(({ matrix, texel, stretch }) => [...matrix, texel, stretch, 0, 0]),
     ]);
     new Int32Array(this.#values.buffer).set(cell);
     this.#gpu.write(this.#frame, 0, this.#values);
@@ -136,11 +131,16 @@ export class FrameBindings {
     const growth =
       ((2 * halfHeight) / targets.height) * GROWTH[this.#gpu.isSoftware ? 'software' : 'hardware'];
     const bound = this.#targets.get([preset], () => this.#bind(preset));
-    return [projection, ...cascades].map((view, index) => ({
+    const viewpoint = (index: number, view: Projection, isKept?: boolean): Viewpoint => ({
       ...bound[index],
       origin,
+      isKept,
       planes: this.#writeView(this.#views[index], view, index === 0 ? growth : 0),
-    }));
+    });
+    return [
+      viewpoint(0, projection),
+      ...cascades.flatMap((view, index) => (view.isDue ? viewpoint(index + 1, view, view.isKept) : [])),
+    ];
   }
 
   #writeView(buffer: GPUBuffer, { matrix, parallel }: Projection, growth: number): number[] {

@@ -172,6 +172,7 @@ export class Pipelines {
     const constants = declare({
       FINE: this.#preset.fine,
       CASCADES: this.#preset.cascades.length,
+      MIRROR_STEPS: this.#preset.mirrorSteps,
       VIEW: VIEWS.indexOf(this.#view),
       ...recipe.constants,
     });

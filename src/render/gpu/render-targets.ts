@@ -9,8 +9,8 @@ const LEAST_PIXELS = 640 * 360;
 
 /** The most pixels with which all that a frame is drawn into, shadow maps included, fits in `bytes`. */
 export function pixelsWithin(bytes: number, { samples, cascades, shadowSize }: Preset): number {
-  // Depth, its copy and its pyramid; and with several samples their colour, the resolved colour and the halo.
-  const pixelBytes = 4 * samples + 4 + 0.4 + (samples > 1 ? 4 * samples + 4 + 2.7 : 0);
+  // Depth, its copy and its pyramid; and with several samples their colour, resolved twice, and the halo.
+  const pixelBytes = 4 * samples + 4 + 0.4 + (samples > 1 ? 4 * samples + 8 + 2.7 : 0);
   return Math.max((bytes - cascades.length * shadowSize ** 2 * 2) / pixelBytes, LEAST_PIXELS);
 }
 
@@ -117,13 +117,15 @@ export class RenderTargets {
       samples > 1 ? create('resolved colour', this.format, GPUTextureUsage.TEXTURE_BINDING, 1) : undefined;
   }
 
-  /** What one of the frame's passes draws into. */
-  attachments({ isFirst = false, isLast = false }): GPURenderPassDescriptor {
+  /** What one of the frame's passes draws into. `copy` also gets the colour, if that is multisampled. */
+  attachments({ isFirst = false, isLast = false }, copy?: GPUTextureView): GPURenderPassDescriptor {
     const view = this.#multisampled?.createView() ?? this.screen();
     const loadOp = isFirst ? 'clear' : 'load';
-    const resolveTarget = isLast ? this.#resolved?.createView() : undefined;
+    const resolveTarget = isLast ? this.#resolved?.createView() : copy;
     return {
-      colorAttachments: [{ view, resolveTarget, loadOp, storeOp: resolveTarget ? 'discard' : 'store' }],
+      colorAttachments: [
+        { view, resolveTarget, loadOp, storeOp: isLast && resolveTarget ? 'discard' : 'store' },
+      ],
       depthStencilAttachment: {
         view: this.depth,
         depthClearValue: 0,

@@ -1,11 +1,8 @@
 import type { ReadonlyVec3, Vec3 } from '../../base/space.ts';
-import { cross, dot } from '../../geometry/vector.ts';
+import { dot } from '../../geometry/vector.ts';
 import type { Camera } from './camera.ts';
-import { SUN_AXIS } from './daylight.ts';
 
 const NEAR = 0.05;
-/** How far towards the light a cascade looks for casters, beyond its own radius. */
-const CASTER_REACH = 256;
 
 /** Takes positions relative to the camera's origin to clip space. Depth is reversed: 1 is nearest. */
 export interface Projection {
@@ -26,10 +23,10 @@ export interface CameraProjection extends Projection {
 }
 
 /** One clip coordinate: how far a position lies along `direction`, times `scale`, plus `offset`. */
-type Row = readonly [direction: ReadonlyVec3, scale: number, offset: number];
+export type Row = readonly [direction: ReadonlyVec3, scale: number, offset: number];
 
 /** From the rows x, y, z and w, for positions that are first moved by `shift`. */
-function matrixOf(rows: readonly Row[], shift: ReadonlyVec3 = [0, 0, 0]): Float32Array {
+export function matrixOf(rows: readonly Row[], shift: ReadonlyVec3 = [0, 0, 0]): Float32Array {
   const matrix = new Float32Array(16);
   rows.forEach(([direction, scale, offset], row) => {
     for (let axis = 0; axis < 3; axis++) matrix[4 * axis + row] = direction[axis] * scale;
@@ -39,7 +36,7 @@ function matrixOf(rows: readonly Row[], shift: ReadonlyVec3 = [0, 0, 0]): Float3
 }
 
 /** The rows z and w of an orthographic view. */
-const parallelDepth = (forward: ReadonlyVec3, near: number, far: number): Row[] => [
+export const parallelDepth = (forward: ReadonlyVec3, near: number, far: number): Row[] => [
   [forward, -1 / (far - near), far / (far - near)],
   [forward, 0, 1],
 ];
@@ -83,35 +80,4 @@ export function isBoxInFrustum(planes: readonly number[], centre: ReadonlyVec3, 
     if (reach < 0) return false;
   }
   return true;
-}
-
-/**
- * One shadow map's place in the world. Its centre follows the camera in whole texels, so a shadow's
- * edge stays put as you move. As the sun turns, the grid turns about that centre and not about the
- * world's origin, from which a small angle would slide it by many texels.
- */
-export class Cascade {
-  #centre: Vec3 = [Infinity, 0, 0];
-
-  project(
-    target: ReadonlyVec3,
-    origin: ReadonlyVec3,
-    light: ReadonlyVec3,
-    radius: number,
-    size: number,
-  ): Projection {
-    const offsetTo = (point: ReadonlyVec3): Vec3 =>
-      point.map((part, axis) => part - this.#centre[axis]) as Vec3;
-    if (!(Math.hypot(...offsetTo(target)) < radius)) this.#centre = target.map(Math.round) as Vec3;
-    const up = cross(light, SUN_AXIS);
-    const texel = (2 * radius) / size;
-    for (const direction of [SUN_AXIS, up, light]) {
-      const move = Math.round(dot(offsetTo(target), direction) / texel) * texel;
-      this.#centre = this.#centre.map((part, axis) => part + direction[axis] * move) as Vec3;
-    }
-    const parallel = light.map((part) => -part) as Vec3;
-    const across = [SUN_AXIS, up].map((direction): Row => [direction, 1 / radius, 0]);
-    const depth = parallelDepth(parallel, -radius - CASTER_REACH, 2 * radius);
-    return { matrix: matrixOf([...across, ...depth], offsetTo(origin)), parallel };
-  }
 }

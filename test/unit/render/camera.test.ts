@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Camera, CAMERA_MODES } from '../../../src/render/scene/camera.ts';
 import { daylightAt } from '../../../src/render/scene/daylight.ts';
-import { Cascade, projectCamera } from '../../../src/render/scene/projection.ts';
+import { Cascade } from '../../../src/render/scene/cascades.ts';
+import { projectCamera } from '../../../src/render/scene/projection.ts';
 import { seededRandom } from '../../support/random.ts';
 
 function toClip(matrix, point) {

@@ -7,24 +7,29 @@ import type { RenderTargets } from '../gpu/render-targets.ts';
 const FORMAT = 'r32float';
 
 /**
- * The depth of the solid world, from which water takes its colour. A pass could read its own depth
- * buffer by attaching it read-only, but Safari then neither loads nor keeps what is in it.
+ * The solid world as water needs it: the depth, from which it takes its colour, and the picture, which it mirrors.
+ * A pass could read its own depth by attaching it read-only, but Safari then neither loads nor keeps what is in it.
  */
-export class DepthCopy {
-  /** Of a bind group that holds only the copy. */
+export class SolidCopy {
+  /** Of a bind group that holds only the two copies. */
   readonly layout: GPUBindGroupLayout;
+  /** For the last solid pass to resolve into. Absent without multisampling, where water mirrors no land. */
+  color: GPUTextureView | undefined;
   readonly #gpu: Gpu;
   readonly #pipelines: Pipelines;
   readonly #source = new Derived<GPUBindGroup>();
   #depth: GPUTextureView | undefined;
-  #copy: { texture: GPUTexture; view: GPUTextureView; group: GPUBindGroup } | undefined;
+  #textures: GPUTexture[] = [];
+  #copy: { view: GPUTextureView; group: GPUBindGroup } | undefined;
 
   constructor(gpu: Gpu, pipelines: Pipelines) {
     this.#gpu = gpu;
     this.#pipelines = pipelines;
-    this.layout = gpu.layout('solid depth', [
-      { visibility: GPUShaderStage.FRAGMENT, texture: { sampleType: 'unfilterable-float' } },
-    ]);
+    const copy = {
+      visibility: GPUShaderStage.FRAGMENT,
+      texture: { sampleType: 'unfilterable-float' },
+    } as const;
+    this.layout = gpu.layout('solid world', [copy, copy]);
   }
 
   compile(): GPURenderPipeline | undefined {
@@ -32,17 +37,21 @@ export class DepthCopy {
     return this.#pipelines.screen('copyDepth', depthAlias + copyCode, { format: FORMAT }, samples);
   }
 
-  fit({ depth, width, height }: RenderTargets): void {
+  fit({ depth, resolved, width, height }: RenderTargets): void {
     if (depth === this.#depth) return;
     this.#depth = depth;
-    this.#gpu.release(this.#copy?.texture);
+    for (const texture of this.#textures) this.#gpu.release(texture);
     const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING;
-    const texture = this.#gpu.texture({ label: 'solid depth', size: [width, height], format: FORMAT, usage });
-    const view = texture.createView();
-    this.#copy = { texture, view, group: this.#gpu.bind(this.layout, [view]) };
+    const formats: GPUTextureFormat[] = resolved ? [FORMAT, resolved.format] : [FORMAT];
+    this.#textures = formats.map((format) =>
+      this.#gpu.texture({ label: 'solid world', size: [width, height], format, usage }),
+    );
+    const [view, color] = this.#textures.map((texture) => texture.createView());
+    this.color = color;
+    this.#copy = { view, group: this.#gpu.bind(this.layout, [view, color ?? view]) };
   }
 
-  /** Returns the bind group of the copy, if it could be made. */
+  /** Returns the bind group of the copies, if they could be made. */
   draw(commands: FrameCommands): GPUBindGroup | undefined {
     const pipeline = this.compile();
     if (!pipeline) return undefined;

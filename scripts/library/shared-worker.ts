@@ -51,7 +51,7 @@ export function sharedWorker(buildId: string): {
     resolveId: {
       order: 'pre',
       async handler(source, importer) {
-        if (!source.endsWith(WORKER_QUERY)) return undefined;
+        if (source !== `./worker.ts${WORKER_QUERY}`) return undefined;
         const worker = await this.resolve(resolve(dirname(importer!), source.replace(WORKER_QUERY, '')));
         return (workerId = worker!.id);
       },

@@ -28,15 +28,17 @@ const CAUSES: Readonly<Record<string, string>> = {
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** Reports a failure of the file system by the path and a plain cause. */
+export async function explainingFaults<T>(path: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    throw code === undefined ? cause : new FormatError(`${path}: ${CAUSES[code] ?? message}`, { cause });
+  }
+}
+
 function onFile<T>(path: string, work: () => T | Promise<T>): Promise<T> {
-  return namingFile(path, async () => {
-    try {
-      return await work();
-    } catch (cause) {
-      const { code, message } = cause as NodeJS.ErrnoException;
-      throw code ? new FormatError(CAUSES[code] ?? message, { cause }) : cause;
-    }
-  });
+  return explainingFaults(path, () => namingFile(path, work));
 }
 
 export function readInput(path: string): Promise<Uint8Array> {

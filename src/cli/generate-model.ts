@@ -1,6 +1,7 @@
 import type { ProgressListener } from '../formats/reading.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import { gridRange } from '../voxels/boxes.ts';
+import { MAX_BLOCK_ID } from '../blocks/block-registry.ts';
 import { addDefaultBlocks } from '../blocks/default-blocks.ts';
 import { type Box, indexInSection, SECTION_SIZE, SECTION_VOLUME, type Vec3 } from '../base/space.ts';
 import { forEachPoint } from '../voxels/grid-map.ts';
@@ -15,7 +16,7 @@ export async function generateModel(
   const { min, max } = region;
   const blocks = addDefaultBlocks();
   const model = new VoxelModel(max.map((high, axis) => high - min[axis]) as Vec3);
-  const values = new Uint16Array(blocks.count);
+  const values = new Uint16Array(MAX_BLOCK_ID + 1);
   const voxels = new Uint16Array(SECTION_VOLUME);
   const origins: Vec3[] = [];
   forEachPoint(...gridRange(region), (...section) =>

@@ -100,7 +100,8 @@ function overview(): string[] {
       [...COMMANDS].map(([name, { operands, summary }]) => [[name, ...operands].join(' '), summary]),
     ),
     '',
-    'Reads .vox, .schem, .litematic, .schematic, .nbt, .mcstructure, glTF, GLB, OBJ and PNG or JPEG heightmaps.',
+    'Reads .vox, .schem, .litematic, .schematic, .nbt, .mcstructure, glTF, GLB, OBJ and PNG or JPEG heightmaps,',
+    'and Minecraft Java saves: a folder, a zip or a .mca file.',
     'Each command takes --json, and lists its other options with --help. --version prints the version.',
   ];
 }

@@ -16,9 +16,19 @@ const MAX_SIDE = 4096;
 const EVERYWHERE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 
 export const REGION_OPTIONS: Readonly<Record<string, Option>> = {
-  origin: { value: 'X,Y,Z', help: '.chunkworld: the low corner of a region to take, with its terrain' },
-  size: { value: 'X,Y,Z', help: ".chunkworld: that region's size (default: all that was built, alone)" },
+  origin: { value: 'X,Y,Z', help: 'worlds and saves: the low corner of a region to take, with its terrain' },
+  size: {
+    value: 'X,Y,Z',
+    help: "that region's size (default: all of a save, or what was built in a .chunkworld)",
+  },
 };
+
+export function regionOption(values: OptionValues): Box | undefined {
+  const origin = wholeNumbers(values, 'origin', [3], -WORLD_LIMIT, WORLD_LIMIT - MAX_SIDE);
+  const size = wholeNumbers(values, 'size', [3], 1, MAX_SIDE);
+  if (!origin !== !size) throw new UsageError('Give both --origin and --size, or neither.');
+  return origin && { min: origin as Vec3, max: origin.map((low, axis) => low + size![axis]) as Vec3 };
+}
 
 /** A world whose generator only its own program has still shows its edits, over nothing. */
 async function openFile(bytes: Uint8Array): Promise<World> {
@@ -88,13 +98,10 @@ export async function modelOfWorld(
   bytes: Uint8Array,
   values: OptionValues,
 ): Promise<{ model: VoxelModel; warnings: string[] }> {
-  const origin = wholeNumbers(values, 'origin', [3], -WORLD_LIMIT, WORLD_LIMIT - MAX_SIDE);
-  const size = wholeNumbers(values, 'size', [3], 1, MAX_SIDE);
-  if (!origin !== !size) throw new UsageError('Give both --origin and --size, or neither.');
+  const region = regionOption(values);
   const world = await openFile(bytes);
   try {
-    if (!origin) return modelOfBuild(world);
-    const region = { min: origin as Vec3, max: origin.map((low, axis) => low + size![axis]) as Vec3 };
+    if (!region) return modelOfBuild(world);
     await world.loadRegion(region);
     const isKnown = builtInGenerator(world.saves.current.generator!) !== undefined;
     return {

@@ -421,9 +421,10 @@ export class Engine {
     const [before, generator] = [this.#generator, (this.#generator = this.world.generator)];
     this.#streamer = this.#streamer.restart();
     this.#presenter.invalidate();
-    // Staying in place lets you watch the land change under a slider; another seed is another land.
+    // Staying in place lets you watch the land change under a slider; another seed or save is another land.
     const isSameLand =
-      generator.name === before.name && generator.parameters?.seed === before.parameters?.seed;
+      generator.name === before.name &&
+      ['seed', 'save'].every((key) => generator.parameters?.[key] === before.parameters?.[key]);
     const pose =
       usablePose(this.saves.shown.state.camera) ?? (isSameLand ? undefined : spawnOf(generator, this.blocks));
     if (pose) this.#place(pose);

@@ -1,9 +1,9 @@
 /* A folder, whether it came as loose files or as a zip. Nothing in it is read until it is asked for. */
 import { describe } from '../base/check.ts';
 import { namingFile } from './format-error.ts';
-import { blobOf, type FileData, nameOf } from './input.ts';
+import { blobOf, type FileData, nameOf, readRange } from './input.ts';
 import { checkByteLimit, checkLimit, FORMAT_LIMITS } from './limits.ts';
-import { listZip } from './zip.ts';
+import { listZip, type ZipEntry } from './zip.ts';
 
 /** A file with its place among others, such as 'region/r.0.0.mca'. */
 export interface PlacedFile {
@@ -21,7 +21,13 @@ export interface FolderEntry {
   readonly size: number;
   /** Rejects with a FormatError if the file is damaged, or has more than `limit` bytes. Default: `FORMAT_LIMITS.inflatedBytes`. */
   read(limit?: number): Promise<Uint8Array>;
+  /** The file, to be read in parts. Only one in a zip is taken into memory for that. */
+  open(): Promise<Blob>;
+  /** Its first bytes, for which no more is unpacked. */
+  start(length: number): Promise<Uint8Array>;
 }
+
+type Listed = ZipEntry & { readonly blob?: Blob };
 
 /** What archivers and file managers leave behind. */
 const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
@@ -35,26 +41,34 @@ const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
  */
 export async function openFolder(data: FolderData): Promise<FolderEntry[]> {
   if (Array.isArray(data)) checkLimit(data.length, FORMAT_LIMITS.files, 'files');
-  const entries = Array.isArray(data)
+  const entries: Listed[] = Array.isArray(data)
     ? data.map(looseEntry)
     : await namingFile(nameOf(data as FileData), () => listZip(blobOf(data as FileData)));
   return entries
-    .map(({ path: given, size, read }) => {
+    .map(({ path: given, size, read, start, blob }) => {
       const path = given.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');
       const readChecked = (limit: number = FORMAT_LIMITS.inflatedBytes): Promise<Uint8Array> =>
         namingFile(path, () => {
           checkByteLimit(size, limit, 'It holds');
-          return read(limit);
+          return read();
         });
-      return { path, size, read: readChecked };
+      const open = async (): Promise<Blob> => blob ?? blobOf(await readChecked());
+      return {
+        path,
+        size,
+        read: readChecked,
+        open,
+        start: (length: number) => namingFile(path, () => start(length)),
+      };
     })
     .filter(({ path }) => path !== '' && !path.endsWith('/') && !LITTER.test(path));
 }
 
-function looseEntry(item: PlacedFile | File): FolderEntry {
+function looseEntry(item: PlacedFile | File): Listed {
   const { path, file } =
     item instanceof Blob ? { path: item.webkitRelativePath || item.name, file: item } : item;
   if (typeof path !== 'string') throw new TypeError(`A file's path must be text, but is ${describe(path)}.`);
   const blob = blobOf(file);
-  return { path, size: blob.size, read: async () => new Uint8Array(await blob.arrayBuffer()) };
+  const start = (length: number): Promise<Uint8Array> => readRange(blob, 0, length);
+  return { path, size: blob.size, blob, start, read: () => start(blob.size) };
 }

@@ -7,6 +7,8 @@
  *                          mesh/        triangles, voxelized        │                  └ glb/
  *                          image/       pixels → heights            ┘
  *
+ * A whole Minecraft save is too large for that, and becomes terrain instead (minecraft/anvil/terrain.ts).
+ *
  * Files come from strangers. Sizes are checked before memory is taken (limits.ts), a flawed piece costs
  * only itself and a warning (warnings.ts), and nothing is fetched. Heavy code loads when a file needs it.
  */
@@ -17,6 +19,15 @@ export { type GlbOptions, writeGlb } from './glb/write-glb.ts';
 export { type ImageOptions, readImage } from './image/read-image.ts';
 export type { FileData } from './input.ts';
 export { FORMAT_LIMITS } from './limits.ts';
+export { isMinecraftSave, openMinecraftSave, type SaveData } from './minecraft/anvil/save.ts';
+export type { SaveFiles } from './minecraft/anvil/save-files.ts';
+export type {
+  MinecraftDimension,
+  MinecraftSave,
+  MinecraftSaveOptions,
+  SaveSurvey,
+} from './minecraft/anvil/save-types.ts';
+export { minecraftSaveOf, minecraftTerrain } from './minecraft/anvil/terrain.ts';
 export { type SchematicOptions, writeLitematic, writeSchem } from './minecraft/write-schematic.ts';
 export { type ModelSummary, summarizeModel } from './model-summary.ts';
 export { type ModelMesh, modelToMesh } from './model-to-mesh.ts';

@@ -13,6 +13,10 @@ export const FORMAT_LIMITS = {
   fileBytes: 512 * MIB,
   /** Compressed data, once inflated. */
   inflatedBytes: 256 * MIB,
+  /** One chunk of a Minecraft save, unpacked. */
+  chunkBytes: 32 * MIB,
+  /** All regions of a Minecraft save, unzipped. */
+  saveBytes: 65_536 * MIB,
   /** Files in a zip or a folder. */
   files: 200_000,
   /** Filled voxels, counting every instance in a scene. */
@@ -39,5 +43,6 @@ export function checkLimit(count: number, limit: number, things: string): void {
 }
 
 export function checkByteLimit(bytes: number, limit: number, subject: string): void {
-  if (bytes > limit) throw new FormatError(`${subject} more than ${limit / MIB} MiB, which is the limit.`);
+  if (bytes > limit)
+    throw new FormatError(`${subject} more than ${formatCount(limit / MIB)} MiB, which is the limit.`);
 }

@@ -1,7 +1,7 @@
 import { describe } from '../base/check.ts';
 import { formatColor } from '../blocks/color.ts';
 import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
-import { VoxelModel } from '../voxels/voxel-model.ts';
+import { type ModelBlock, VoxelModel } from '../voxels/voxel-model.ts';
 import { plainLooksOf } from './block-looks.ts';
 
 export interface ModelSummary {
@@ -29,6 +29,15 @@ export function countValues(model: VoxelModel): Uint32Array {
   return counts;
 }
 
+export function commonestColorOf(blocks: readonly ModelBlock[], countOf: (entry: number) => number): string {
+  const byColor = new Map<string, number>();
+  plainLooksOf(blocks).forEach((look, entry) => {
+    const color = formatColor(look.color).slice(0, 7);
+    byColor.set(color, (byColor.get(color) ?? 0) + countOf(entry));
+  });
+  return [...byColor].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}
+
 /**
  * Counts a model's voxels, faces and blocks.
  *
@@ -52,17 +61,12 @@ export function summarizeModel(model: VoxelModel): ModelSummary {
   });
 
   const counts = countValues(model);
-  const byColor = new Map<string, number>();
-  plainLooksOf(palette).forEach((look, entry) => {
-    const color = formatColor(look.color).slice(0, 7);
-    byColor.set(color, (byColor.get(color) ?? 0) + counts[entry + 1]);
-  });
   return {
     size,
     voxels,
     faces: 6 * voxels - 2 * joins,
     blocks: counts.filter((count) => count > 0).length,
     centroid: [...sums].map((sum) => Math.round((sum / voxels + 0.5) * 1000) / 1000) as Vec3,
-    commonestColor: [...byColor].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0],
+    commonestColor: commonestColorOf(palette, (entry) => counts[entry + 1]),
   };
 }

@@ -4,7 +4,7 @@
  */
 import { ByteReader, concatBytes } from '../base/bytes.ts';
 import { inflate } from '../base/compression.ts';
-import { FormatError } from './format-error.ts';
+import { blamingFile, FormatError } from './format-error.ts';
 import { readRange } from './input.ts';
 import { checkByteLimit, checkLimit, FORMAT_LIMITS } from './limits.ts';
 
@@ -17,17 +17,22 @@ const SIGNATURE = {
 };
 const BYTES = { file: 30, end: 22, end64: 56, locator: 20, comment: 65_535, directory: 64 * 2 ** 20 };
 const METHOD = { stored: 0, deflated: 8 };
+/** This much inflates to 4 MiB at most. */
+const SLICE_BYTES = 4000;
 /** Stands for a number that is too large for its field, and is given in the entry's extra data. */
 const ELSEWHERE = 0xffffffff;
 const GZIP_HEADER = /* @__PURE__ */ Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255);
 
-interface ZipEntry {
+export interface ZipEntry {
   readonly path: string;
   readonly size: number;
   read(): Promise<Uint8Array>;
+  start(length: number): Promise<Uint8Array>;
 }
 
 const readerOf = (bytes: Uint8Array): ByteReader => new ByteReader(bytes, 'little-endian', 'The zip');
+/** Deflate adds a few bytes to what it cannot shrink. */
+const deflatedAtMost = (size: number): number => Math.ceil(size * 1.2) + 1024;
 const uint64 = (reader: ByteReader): number => reader.uint32() + reader.uint32() * 2 ** 32;
 
 export async function listZip(zip: Blob): Promise<ZipEntry[]> {
@@ -79,19 +84,22 @@ function nextEntry(zip: Blob, reader: ByteReader): ZipEntry {
     );
   }
 
-  async function read(): Promise<Uint8Array> {
+  async function readPacked(length: number): Promise<Uint8Array> {
     if (flags & 1) throw new FormatError('It is locked with a password. Unpack the zip first.');
     if (method !== METHOD.stored && method !== METHOD.deflated)
       throw new FormatError(
         `It is packed by method ${method}, and only Deflate is read. Unpack the zip first.`,
       );
     const header = readerOf(await readRange(zip, offset, BYTES.file));
-    // Deflate adds a few bytes to what it cannot shrink, and never more than this.
-    const mayTake = method === METHOD.stored ? size : size * 1.2 + 1024;
+    const mayTake = method === METHOD.stored ? size : deflatedAtMost(size);
     if (header.uint32() !== SIGNATURE.file || packedSize > mayTake)
       throw new FormatError('Its entry in the zip is damaged.');
     header.skip(22);
-    const packed = await readRange(zip, offset + BYTES.file + header.uint16() + header.uint16(), packedSize);
+    return readRange(zip, offset + BYTES.file + header.uint16() + header.uint16(), length);
+  }
+
+  async function read(): Promise<Uint8Array> {
+    const packed = await readPacked(packedSize);
     if (method === METHOD.stored) return readerOf(packed).take(size);
     // Dressed as gzip, so that the platform verifies the checksum and the size.
     const trailer = Uint8Array.of(...checksum, size, size >> 8, size >> 16, size >> 24);
@@ -99,5 +107,24 @@ function nextEntry(zip: Blob, reader: ByteReader): ZipEntry {
     if (!bytes) throw new FormatError('It inflates to more than the zip declares.');
     return bytes;
   }
-  return { path, size, read };
+
+  async function start(length: number): Promise<Uint8Array> {
+    if (size <= length) return read();
+    const packed = await readPacked(Math.min(packedSize, deflatedAtMost(length)));
+    const bytes = new Uint8Array(Math.min(length, size));
+    if (method === METHOD.stored) return readerOf(packed).take(bytes.length);
+    // A platform's stream that is cut short may drop what it has made.
+    const { Inflate } = await import('fflate');
+    let filled = 0;
+    const stream = new Inflate((piece) => {
+      bytes.set(piece.subarray(0, bytes.length - filled), filled);
+      filled = Math.min(filled + piece.length, bytes.length);
+    });
+    await blamingFile('Its compressed data is damaged:', () => {
+      for (let at = 0; at < packed.length && filled < bytes.length; at += SLICE_BYTES)
+        stream.push(packed.subarray(at, at + SLICE_BYTES));
+    });
+    return bytes.subarray(0, filled);
+  }
+  return { path, size, read, start };
 }

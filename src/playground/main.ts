@@ -17,14 +17,20 @@ import { rememberPlayer } from './player-memory.ts';
 import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
 import { mount as mountSound } from './sound.ts';
 import { mount as mountTools } from './tools/index.ts';
-import { mount as mountWorlds } from './worlds/index.ts';
+import { keptMinecraftTerrain, mount as mountWorlds } from './worlds/index.ts';
 
 async function start(canvas: HTMLCanvasElement): Promise<void> {
   const { generator, settings, view, hud, problems } = parseLink(location.search);
   const reloaded = isReload();
   // The clock has run on since the URL was written, and the save has kept up with it.
   const timeOfDay = reloaded ? undefined : settings.timeOfDay;
-  const engine = await Engine.create({ canvas, generator, ...settings, timeOfDay });
+  const engine = await Engine.create({
+    canvas,
+    generator,
+    generators: [keptMinecraftTerrain],
+    ...settings,
+    timeOfDay,
+  });
   const page = new Page(engine);
   const { player } = page;
 

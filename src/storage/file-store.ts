@@ -7,7 +7,8 @@
 import type * as FileSystem from 'node:fs/promises';
 import { ByteReader, ByteWriter, concatBytes, encodeText } from '../base/bytes.ts';
 import { describe } from '../base/check.ts';
-import { crc32, fingerprint } from './checksum.ts';
+import { crc32 } from '../base/crc32.ts';
+import { fingerprint } from './checksum.ts';
 import { HEADER_KEY, type Unlock, type WorldStore, type WriteGuard } from './world-store.ts';
 
 const EXTENSION = '.chunklog';

@@ -3,8 +3,8 @@ import { checkInteger, describe, messageOf } from '../base/check.ts';
 import { blockNameOf, decodeBlock, fetchesTextures } from './block-record.ts';
 import { ByteReader, ByteWriter, encodeText } from '../base/bytes.ts';
 import { deflate, inflate } from '../base/compression.ts';
+import { crc32 } from '../base/crc32.ts';
 import { decodeEntities, ENTITIES_PREFIX, MAX_ENTITIES } from './entity-record.ts';
-import { crc32 } from './checksum.ts';
 import { decodeSection, MAX_NAME_BYTES, sectionPlace } from './section-record.ts';
 import { EXTRA_PREFIX, Records, STATE_KEY, type WorldData } from './records.ts';
 import {

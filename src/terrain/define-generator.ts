@@ -10,7 +10,8 @@ export interface GeneratorDefinition extends Omit<TerrainGenerator, 'generate'> 
 
 type BlockAt = GeneratorDefinition['block'];
 
-const KEYS = ['name', 'version', 'parameters', 'skyHeight', 'seaLevel', 'block', 'uniformBlock', 'spawn'];
+const KEYS =
+  'name version parameters skyHeight seaLevel nearestFirst block uniformBlock spawn onWarning'.split(' ');
 
 /** Makes a generator from a function of one block. It serves the far view too. */
 export function defineGenerator(definition: GeneratorDefinition): TerrainGenerator {

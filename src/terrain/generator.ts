@@ -31,6 +31,8 @@ export interface TerrainGenerator {
   readonly skyHeight?: number;
   /** The height of the sea's surface, if there is one; the far view draws its water there. */
   readonly seaLevel?: number;
+  /** For terrain that is read, whose horizon costs more than all the rest: the view then grows outwards. */
+  readonly nearestFirst?: boolean;
 
   /** Fills `voxels`, which starts as air and is indexed x + size * (z + size * y). */
   generate(request: VolumeRequest, voxels: Uint16Array, blocks: BlockRegistry): void | Promise<void>;
@@ -39,4 +41,7 @@ export interface TerrainGenerator {
   uniformBlock?(request: VolumeRequest, blocks: BlockRegistry): number | undefined;
 
   spawn?(): Spawn;
+
+  /** Its world listens here, and makes a notice of each message. Returns a function that removes the listener. */
+  onWarning?(listener: (message: string) => void): () => void;
 }

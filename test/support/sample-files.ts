@@ -13,11 +13,11 @@ export function sampleFiles() {
   return Object.entries(expected).map(([name, values]) => [name, folder + name, values]);
 }
 
-/** The same for Minecraft's other kinds of build. */
-export function minecraftSamples() {
+/** The same for Minecraft's other kinds of build, or with 'bounds' for its regions. */
+export function minecraftSamples(having = 'size') {
   const list = `${folder}minecraft/expected.json`;
   const samples = existsSync(list) ? JSON.parse(readFileSync(list, 'utf8')) : [];
   return samples
-    .filter(({ size }) => size)
+    .filter((sample) => sample[having])
     .map((sample) => ({ ...sample, path: `${folder}minecraft/${sample.file}` }));
 }

@@ -14,6 +14,8 @@ import type { ViewTree } from './view-tree.ts';
 
 /** How many nodes may wait for their surroundings before the queue is read no further. */
 const MAX_WAITING_NODES = 768;
+/** Where a far node takes seconds, more would leave no room for the ground that the player walks onto. */
+const MAX_SLOW_FAR_JOBS = 8;
 const NO_GEOMETRY: NodeGeometry = { chunks: [], caps: undefined };
 
 export interface BuilderParts {
@@ -79,7 +81,9 @@ export class NodeBuilder {
         // A node that has waited for sections needs few more, and must not be held up by later ones.
         if (!node.awaited && loader.underWay + this.#farJobs >= volumeCapacity) break;
         if (node.level === 0) this.buildNear(node);
-        else this.#buildFar(node);
+        else if (this.#farJobs < MAX_SLOW_FAR_JOBS || !host.store.world.generator.nearestFirst)
+          this.#buildFar(node);
+        else break;
         if (!node.needsBuild) unfinished.pop();
         if (!budget.hasTime()) break;
       }

@@ -80,7 +80,7 @@ export class Streamer {
     this.tree = new ViewTree(({ level, x, y, z }) => {
       const section = level === 0 ? store.sections.get(x, y, z) : undefined;
       if (section) section.light = undefined;
-    });
+    }, store.world.generator.nearestFirst);
     this.loader = new TerrainLoader(host, this.budget);
     this.#light = new WorldLight(
       store,

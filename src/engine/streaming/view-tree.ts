@@ -24,6 +24,7 @@ const NODES_PER_STEP = 32;
 export class ViewTree {
   readonly #levels: GridMap<ViewNode>[] = [];
   readonly #onRemoved: (node: ViewNode) => void;
+  readonly #nearestFirst: boolean;
   #roots: ViewNode[] = [];
   #centre: ReadonlyVec3 = [0, 0, 0];
   #reach: Reach = { viewDistance: 0, detailDistance: 0 };
@@ -35,8 +36,9 @@ export class ViewTree {
   readonly #toggled: ViewNode[] = [];
   #hasNews = false;
 
-  constructor(onRemoved: (node: ViewNode) => void) {
+  constructor(onRemoved: (node: ViewNode) => void, nearestFirst = false) {
     this.#onRemoved = onRemoved;
+    this.#nearestFirst = nearestFirst;
   }
 
   get size(): number {
@@ -160,7 +162,10 @@ export class ViewTree {
     node.plan = this.#plan;
     node.isWanted = true;
     if (node.needsBuild) {
-      node.rank = rankOf(node, this.#centre);
+      // Nearest first, a node that is split comes after all its children, and so is seldom built at all.
+      node.rank = this.#nearestFirst
+        ? node.distance + (isSplit ? 2 * node.side : 0)
+        : rankOf(node, this.#centre);
       this.#unbuilt.push(node);
     }
     if (isSplit) return this.#visitChildren(node, isNew);

@@ -12,6 +12,7 @@ export const TAG = {
   short: 2,
   int: 3,
   long: 4,
+  float: 5,
   byteArray: 7,
   string: 8,
   list: 9,
@@ -69,6 +70,11 @@ export class Nbt {
     return this.#type === TAG.compound;
   }
 
+  /** Its content, as it lies in the file. */
+  get bytes(): Uint8Array {
+    return this.#bytes;
+  }
+
   /** A compound's tags by name; none for another type. */
   entries(): ReadonlyMap<string, Nbt> {
     if (this.#entries) return this.#entries;
@@ -101,6 +107,10 @@ export class Nbt {
     if (this.#type === TAG.byte) return this.#bytes[0];
     if (this.#type === TAG.short) return this.#reader().uint16();
     return this.#type === TAG.int ? this.#reader().int32() : undefined;
+  }
+
+  float(): number | undefined {
+    return this.#type === TAG.float ? this.#reader().float32() : undefined;
   }
 
   /** An array or a list of ints. */

@@ -9,6 +9,7 @@ import { EXPORT_KINDS, exportSelection } from './export.ts';
 import type { ExportKind } from './file-tasks.ts';
 import { showImageDialog } from './image-block.ts';
 import { Importer } from './importer.ts';
+import { openDroppedSave } from './minecraft-save.ts';
 import './files.css';
 
 const SAMPLE = 'lighthouse.vox';
@@ -22,7 +23,7 @@ export type FolderOpener = (
   dropped: readonly DroppedFile[],
 ) => Promise<boolean>;
 
-const FOLDER_OPENERS: readonly FolderOpener[] = [];
+const FOLDER_OPENERS: readonly FolderOpener[] = [openDroppedSave];
 
 async function entriesOf(files: readonly DroppedFile[]): Promise<FolderEntry[]> {
   const isZip = files.length === 1 && (await files[0].file.slice(0, 4).text()) === 'PK\x03\x04';

@@ -1,4 +1,5 @@
 import type { WorldInfo } from 'chunkwright';
+import { minecraftSaveOf } from 'chunkwright/formats';
 import { element } from '../dom.ts';
 import { GENERATORS } from '../options.ts';
 
@@ -25,7 +26,9 @@ function details({ generator, isPreview, editedChunks, edited }: WorldInfo): str
   const kind =
     generator && Object.hasOwn(GENERATORS, generator.name)
       ? GENERATORS[generator.name].label
-      : generator?.name;
+      : minecraftSaveOf(generator)
+        ? 'Minecraft save'
+        : generator?.name;
   const terrain = `${kind}${seed === undefined ? '' : `, seed ${seed}`}`;
   if (isPreview) return `${terrain} · kept once you build or name it`;
   const chunks = `${editedChunks.toLocaleString('en')} edited ${editedChunks === 1 ? 'chunk' : 'chunks'}`;

@@ -1,4 +1,5 @@
 import type { Saves, WorldInfo } from 'chunkwright';
+import { minecraftSaveOf } from 'chunkwright/formats';
 import type { Playground } from '../context.ts';
 import { element, messageOf, showDialog } from '../dom.ts';
 import type { Backup } from './backup.ts';
@@ -8,6 +9,8 @@ import { worldSummary } from './world-summary.ts';
 
 const KEPT =
   'Worlds are saved in this browser, which can erase them: Safari does after seven days of use without a visit here';
+const EXPORTS_NO_LAND =
+  'An export holds what you built here, but not the Minecraft save under it. Keep that too.';
 const MAY_BE_EVICTED = ', and any browser may when the disk runs low';
 
 /** The list of worlds. One is made each time that it is shown. */
@@ -135,6 +138,7 @@ export class WorldsDialog {
     const asking = (label: string, form: (cancel: () => void) => HTMLFormElement): HTMLButtonElement =>
       element('button', { onclick: () => this.#ask(row, form) }, label);
 
+    if (minecraftSaveOf(world.generator)) row.append(element('p', { className: 'note' }, EXPORTS_NO_LAND));
     if (isCurrent) row.ariaCurrent = 'true';
     else if (!world.problem) {
       const onclick = (): unknown => this.#run(() => saves.open(id), { thenClose: true });

@@ -65,6 +65,7 @@ export class Saves {
   );
   #view: { snapshot(): ViewState } | undefined;
   #stopWatchingBlocks: (() => void) | undefined;
+  #stopWatchingTerrain: (() => void) | undefined;
   /** Changes of world run one at a time, in the order of the calls. */
   #queue: Promise<unknown> = Promise.resolve();
   #waitingTurns = 0;
@@ -322,6 +323,7 @@ export class Saves {
     const locking = this.#lockForClosing();
     this.#autosave.stop();
     this.#stopWatchingBlocks?.();
+    this.#stopWatchingTerrain?.();
     await Promise.allSettled([this.#autosave.now(true), this.#queue]);
     // This has nothing to write, unless the first try failed.
     await this.#autosave.now().catch(() => {});
@@ -388,6 +390,8 @@ export class Saves {
     if (stateError && !isSame) throw stateError;
     this.shown = new OpenSave(choice, this.#blocks, this.#programNames, isSame ? previous.state : undefined);
     if (previous && !previous.world.isPreview) this.#chooser.remember(previous.generator);
+    this.#stopWatchingTerrain?.();
+    this.#stopWatchingTerrain = choice.generator.onWarning?.((text) => this.news.notify('generator', text));
     choice.world.setHeader({ opened: this.#chooser.nextOpened() });
     this.news.events.emit('shown', undefined);
     this.#autosave.soon();

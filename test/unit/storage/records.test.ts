@@ -2,7 +2,8 @@
 import { crc32 as zlibCrc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { blockNameOf, decodeBlock, encodeBlock, fetchesTextures } from '../../../src/storage/block-record.ts';
-import { crc32, fingerprint, seal, unseal } from '../../../src/storage/checksum.ts';
+import { crc32 } from '../../../src/base/crc32.ts';
+import { fingerprint, seal, unseal } from '../../../src/storage/checksum.ts';
 import { describeDamage, Records, unsealWorld } from '../../../src/storage/records.ts';
 import { decodeSection, sectionPlace } from '../../../src/storage/section-record.ts';
 import { SectionTable } from '../../../src/storage/section-table.ts';

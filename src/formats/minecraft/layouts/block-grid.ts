@@ -1,39 +1,9 @@
-/*
- * MCEdit's and Bedrock's files leave out what the game works out from a block's neighbours: the corners of
- * stairs, the links of fences, panes, walls and wires, and what one half of a door or plant knows of the other.
- */
 import type { ReadonlyVec3 } from '../../../base/space.ts';
 import { checkLimit } from '../../limits.ts';
-import { BlockMapper } from '../block-mapper.ts';
-import { familyOf } from '../families.ts';
 import { MAX_PALETTE_ENTRIES } from '../nbt.ts';
-import {
-  formatSourceBlock,
-  type Properties,
-  SIDES,
-  type SourceBlock,
-  sourceBlock,
-  turnedSide,
-} from '../source-block.ts';
+import { formatSourceBlock, type SourceBlock, sourceBlock } from '../source-block.ts';
 import type { Schematic } from './layout.ts';
-
-type Around = (side: string) => SourceBlock;
-
-const STEPS: Readonly<Record<string, ReadonlyVec3>> = {
-  north: [0, 0, -1],
-  west: [-1, 0, 0],
-  south: [0, 0, 1],
-  east: [1, 0, 0],
-  up: [0, 1, 0],
-  down: [0, -1, 0],
-};
-const DEPENDENT =
-  /^minecraft:(\w+_(stairs|fence|pane|bars|wall|door)|redstone_wire|sunflower|lilac|tall_grass|large_fern|rose_bush|peony)$/;
-const TALL_PLANT = /:(sunflower|lilac|tall_grass|large_fern|rose_bush|peony)$/;
-const THIN = /_(pane|bars|wall)$/;
-const WIRED = /:(redstone_(wire|torch|wall_torch|block)|lever|comparator|\w+_(button|pressure_plate))$/;
-/** Whole blocks that nothing links to. */
-const ALOOF = /(leaves|barrier|pumpkin|jack_o_lantern|melon|shulker_box)$/;
+import { isDependent, Neighbours, STEPS } from './neighbours.ts';
 
 /** Every cell of a box, in the order x, z, y. It starts as air. */
 export class BlockGrid {
@@ -41,8 +11,6 @@ export class BlockGrid {
   readonly #size: ReadonlyVec3;
   readonly #palette: SourceBlock[] = [];
   readonly #entries = new Map<string, number>();
-  readonly #mapper = new BlockMapper();
-  readonly #wholes = new Map<SourceBlock, boolean>();
 
   constructor(size: ReadonlyVec3) {
     this.#size = size;
@@ -69,13 +37,13 @@ export class BlockGrid {
         for (let z = 0; z < length; z++) for (let x = 0; x < width; x++) visit(x, y, z, cells[cell++]);
       }
     };
-    const isDependent = palette.map(({ name }) => DEPENDENT.test(name));
+    const [neighbours, dependent] = [new Neighbours(), palette.map(isDependent)];
     forEachCell((x, y, z, index) => {
-      if (!isDependent[index]) return;
-      const completed = this.#complete(palette[index], (side) => this.#beside([x, y, z], side));
+      if (!dependent[index]) return;
+      const completed = neighbours.complete(palette[index], (side) => this.#beside([x, y, z], side));
       cells[x + width * (z + length * y)] = this.entryOf(completed);
     });
-    return { size, palette, declared: isDependent.length, entities, forEachCell };
+    return { size, palette, declared: dependent.length, entities, forEachCell };
   }
 
   #beside(cell: ReadonlyVec3, side: string): SourceBlock {
@@ -84,73 +52,4 @@ export class BlockGrid {
     const isInside = place.every((value, axis) => value >= 0 && value < this.#size[axis]);
     return this.#palette[isInside ? this.cells[place[0] + width * (place[2] + length * place[1])] : 0];
   }
-
-  #complete(block: SourceBlock, around: Around): SourceBlock {
-    const { name, properties } = block;
-    const adding = (added: Properties): SourceBlock => sourceBlock(name, { ...properties, ...added });
-    if (name.endsWith('_stairs')) return adding({ shape: stairCorner(properties, around) });
-    if (name.endsWith('_door')) {
-      const isUpper = properties.half === 'upper';
-      const other = around(isUpper ? 'down' : 'up');
-      if (other.name !== name) return block;
-      const { facing, open, hinge, powered = properties.powered } = other.properties;
-      return adding(isUpper ? { facing, open } : { hinge, powered });
-    }
-    if (TALL_PLANT.test(name)) {
-      // An old upper half does not say which plant it is.
-      const below = around('down').name;
-      return properties.half === 'upper' && TALL_PLANT.test(below) ? sourceBlock(below, properties) : block;
-    }
-    if (properties.north) return block;
-
-    const isWall = name.endsWith('_wall');
-    const [linked, free] = isWall
-      ? ['low', 'none']
-      : name.endsWith('_wire')
-        ? ['side', 'none']
-        : ['true', 'false'];
-    const links = SIDES.map((side) => this.#links(name, side, around(side)));
-    const isStraight = links[0] === links[2] && links[1] === links[3] && links[0] !== links[1];
-    const up = isWall ? String(!isStraight || around('up').name !== 'minecraft:air') : undefined;
-    return adding({
-      ...Object.fromEntries(SIDES.map((side, turn) => [side, links[turn] ? linked : free])),
-      up,
-    });
-  }
-
-  #links(name: string, side: string, other: SourceBlock): boolean {
-    const { facing = '' } = other.properties;
-    const isInLine = facing === side || facing === turnedSide(side, 2);
-    if (name.endsWith('_wire'))
-      return WIRED.test(other.name) || (other.name.endsWith(':repeater') && isInLine);
-    if (other.name.endsWith('_fence_gate')) return !isInLine && /_(fence|wall)$/.test(name);
-    if (other.name.endsWith('_stairs')) return facing === turnedSide(side, 2);
-    if (other.name.endsWith('_fence'))
-      return name.endsWith('_fence') && name.includes('nether') === other.name.includes('nether');
-    return THIN.test(other.name) ? THIN.test(name) : this.#isWhole(other);
-  }
-
-  #isWhole(block: SourceBlock): boolean {
-    if (!this.#wholes.has(block)) {
-      const ours = ALOOF.test(block.name) ? undefined : this.#mapper.map(block);
-      const isCube = ours !== undefined && (ours.shape ?? 'cube') === 'cube' && !familyOf(block.name);
-      this.#wholes.set(block, (isCube && ours.solid !== false) || block.properties.type === 'double');
-    }
-    return this.#wholes.get(block)!;
-  }
-}
-
-/** Stairs bend where others cross their high or their low end, unless a straight run goes on at that side. */
-function stairCorner({ facing = '', half }: Properties, around: Around): string {
-  if (!SIDES.includes(facing)) return 'straight';
-  const facingAt = (side: string): string | undefined => {
-    const { name, properties } = around(side);
-    return name.endsWith('_stairs') && properties.half === half ? properties.facing : undefined;
-  };
-  const [left, back, right] = [1, 2, 3].map((turns) => turnedSide(facing, turns));
-  if (facingAt(facing) === left && facingAt(right) !== facing) return 'outer_left';
-  if (facingAt(facing) === right && facingAt(left) !== facing) return 'outer_right';
-  if (facingAt(back) === left && facingAt(left) !== facing) return 'inner_left';
-  if (facingAt(back) === right && facingAt(right) !== facing) return 'inner_right';
-  return 'straight';
 }

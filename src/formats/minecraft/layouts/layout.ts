@@ -45,16 +45,18 @@ export function listedSize(root: Nbt): ReadonlyVec3 {
   return [size[0], size[1], size[2]];
 }
 
-/** A list of compounds, each with a name and a compound of states under the given keys. */
+/** A compound with a name and a compound of states under the given keys. */
+export function paletteEntry(entry: Nbt, nameKey: string, statesKey: string): SourceBlock {
+  const states = [...(entry.get(statesKey)?.entries() ?? [])].map(([key, tag]) => [
+    key,
+    tag.string() ?? tag.integer()?.toString(),
+  ]);
+  return sourceBlock(entry.get(nameKey)?.string() ?? '', Object.fromEntries(states));
+}
+
 export function listedPalette(list: Nbt | undefined, nameKey: string, statesKey: string): SourceBlock[] {
   checkLimit(list?.length ?? 0, MAX_PALETTE_ENTRIES, 'entries in its palette');
-  return Array.from(list?.items() ?? [], (entry) => {
-    const states = [...(entry.get(statesKey)?.entries() ?? [])].map(([key, tag]) => [
-      key,
-      tag.string() ?? tag.integer()?.toString(),
-    ]);
-    return sourceBlock(entry.get(nameKey)?.string() ?? '', Object.fromEntries(states));
-  });
+  return Array.from(list?.items() ?? [], (entry) => paletteEntry(entry, nameKey, statesKey));
 }
 
 /** The palette of a structure or a Litematica region. */

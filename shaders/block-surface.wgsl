@@ -193,7 +193,7 @@ fn shadeBlock(in: Varyings, albedo: vec3f) -> vec3f {
 }
 
 fn frosted(albedo: vec3f, frost: f32) -> vec3f {
-  return mix(albedo, vec3f(0.7, 0.74, 0.8) + albedo.g * 0.4, frost);
+  return mix(albedo, vec3f(0.55, 0.58, 0.64) + sqrt(albedo.g) * 0.55, frost);
 }
 
 // Tints each block of rock by the bed that it lies in, and by the stains that run down a cliff. Its

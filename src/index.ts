@@ -12,3 +12,4 @@ export * from './render/index.ts';
 export * from './engine/index.ts';
 export * from './controls/index.ts';
 export * from './sound/index.ts';
+export * from './effects/index.ts';

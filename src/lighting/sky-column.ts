@@ -1,12 +1,16 @@
 import type { GridPoint } from '../voxels/grid-map.ts';
 import { mayHold, type PackedCells, rowMatcher, rowNumberAt } from '../voxels/packed-cells.ts';
 import type { LightTables } from './light-tables.ts';
-import type { LitWorld } from './lit-world.ts';
+import type { LitSection, LitWorld } from './lit-world.ts';
 
 /** The height of a line of cells in which nothing shades. */
 export const OPEN_TO_SKY = -(2 ** 30);
 /** Blocks more than this many sections under the generator's sky height shade nothing, which bounds a survey. */
 export const MAX_SURVEY_SECTIONS = 64;
+
+interface Surveyed extends Pick<LitWorld, 'editedWithin'> {
+  readonly sections: { get(x: number, y: number, z: number): Omit<LitSection, 'light'> | undefined };
+}
 
 const ALL_OPEN = new Int32Array(1024).fill(OPEN_TO_SKY);
 
@@ -33,7 +37,7 @@ export class SkyColumn implements GridPoint {
   /** For each z, a bit for each line that is still open. */
   readonly #open = Array<number>(32).fill(-1);
 
-  constructor(x: number, z: number, skyHeight: number, store: LitWorld) {
+  constructor(x: number, z: number, skyHeight: number, store: Surveyed) {
     this.x = x;
     this.z = z;
     const top = Math.ceil(skyHeight / 32) - 1;
@@ -57,7 +61,7 @@ export class SkyColumn implements GridPoint {
   }
 
   /** Goes on down to a section; returns false if it must wait for `next` to load. */
-  survey(depth: number, store: LitWorld, tables: LightTables): boolean {
+  survey(depth: number, store: Surveyed, tables: Pick<LightTables, 'shades'>): boolean {
     this.depth = Math.min(this.depth, depth);
     while (this.next >= depth) {
       const section = store.sections.get(this.x, this.next, this.z);

@@ -8,6 +8,7 @@
 import { Engine } from 'chunkwright';
 import { AddressBar, isReload, showView } from './address-bar.ts';
 import { mount as mountChests } from './chest.ts';
+import { mount as mountEffects } from './effects.ts';
 import { showFailure } from './failure.ts';
 import { mount as mountFiles } from './files/index.ts';
 import { parseLink } from './link.ts';
@@ -48,13 +49,14 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   mountFiles(page);
   mountChests(page);
   const sounds = mountSound(page);
+  const effects = mountEffects(page, sounds);
 
   for (const text of [...problems, ...engine.notices.map(({ message }) => message)])
     page.notify(text, 'warning');
   engine.on('notice', ({ message }) => page.notify(message, 'warning'));
   page.hud.hidden = hud === false;
   document.body.append(page.hud);
-  Object.assign(window, { engine, player, sounds });
+  Object.assign(window, { engine, player, sounds }, effects);
 }
 
 const cover = document.querySelector<HTMLElement>('#cover')!;

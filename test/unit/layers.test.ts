@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 const SOURCE = join(import.meta.dirname, '../../src');
 const ORDER =
-  'base blocks voxels terrain lighting meshing geometry physics formats storage world building render engine controls sound wildlife net server playground cli'.split(
+  'base blocks voxels terrain lighting meshing geometry physics formats storage world building render engine controls sound effects wildlife net server playground cli'.split(
     ' ',
   );
 const folderOf = (path) => relative(SOURCE, path).split(sep)[0];

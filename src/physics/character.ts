@@ -98,6 +98,8 @@ const BANK_HEIGHTS = [0.3, 1.3];
 const SIDEWAYS = 5;
 const ANY_WAY = 7;
 
+/** A fraction that is passed to a function is allocated, and a crowd's garbage would flush the cache. */
+const { floor } = Math;
 const start = /* @__PURE__ */ looseBox();
 const moved = /* @__PURE__ */ looseBox();
 const probe = /* @__PURE__ */ looseBox();
@@ -231,17 +233,20 @@ export class Character {
 
   #blockAt(height: number): BlockState {
     const { position } = this;
-    return this.#source.blocks.get(this.#source.getBlock(position[0], position[1] + height, position[2]));
+    const source = this.#source;
+    return source.blocks.get(
+      source.getBlock(floor(position[0]), floor(position[1] + height), floor(position[2])),
+    );
   }
 
   /** How far the surface of the fluid is above a point of the body; negative where there is none. */
   #depthAt(height: number): number {
     const { position } = this;
     const y = position[1] + height;
-    const level = fluidAt(this.#source, position[0], y, position[2]).fluidLevel;
+    const level = fluidAt(this.#source, floor(position[0]), floor(y), floor(position[2])).fluidLevel;
     if (level === 0) return -1;
     const isCovered = fluidAt(this.#source, position[0], y + 1, position[2]).fluidLevel > 0;
-    return Math.floor(y) + (isCovered ? 2 : fluidHeight(level) / 16) - y;
+    return floor(y) + (isCovered ? 2 : fluidHeight(level) / 16) - y;
   }
 
   #accelerate(seconds: number, { x = 0, z = 0, rise = 0, sprint = false, coast = false }: Intent): void {

@@ -37,9 +37,11 @@ const MIN_TICKS_BETWEEN_SEARCHES = 12;
 const distance = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
   Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
+/** What the last `steer` of any walk decided. All share it, since a large crowd waits for memory. */
+export const intent = { x: 0.5, z: 0.5, rise: 0.5 };
+
 /** One character's way to a goal: it asks for searches, and turns what they find into an intent for each step. */
 export class Walk {
-  readonly intent = { x: 0.5, z: 0.5, rise: 0.5 };
   readonly options: Required<WalkOptions>;
   /** Whoever owns the walk runs this through `think`, as the budget allows. */
   search: PathSearch | undefined;
@@ -70,7 +72,7 @@ export class Walk {
 
   /** Sets the intent for the next step. Once the walk is over, it tells whether the goal was reached. */
   steer(): boolean | undefined {
-    const { intent, goal } = this;
+    const { goal } = this;
     const body = this.#body;
     intent.x = intent.z = intent.rise = 0;
     if (body.flying) {
@@ -175,7 +177,6 @@ export class Walk {
 
   /** Steers for the next waypoint, and tells whether the body is there. */
   #follow(): boolean {
-    const { intent } = this;
     const { position, velocity, grip, options, onGround, swimming, climbing, flying, atWall } = this.#body;
     const leg = this.#leg;
     const dx = leg[0] - position[0];

@@ -1,11 +1,10 @@
 import type { ReadonlyVec3 } from '../../base/space.ts';
 import type { Entity } from './entity.ts';
 
-/** Columns are 4 blocks wide. Their keys wrap, so a list may also hold entities from far away. */
-const COLUMN_SHIFT = 2;
-const WRAP = 0x3fff;
-const columnOf = (at: number): number => Math.floor(at / 2 ** COLUMN_SHIFT);
-const keyOf = (x: number, z: number): number => (x & WRAP) | ((z & WRAP) << 14);
+/** Columns are 2 blocks wide. They wrap after `SIDE`, so a list may also hold entities from far away. */
+const SIDE = 128;
+const columnOf = (at: number): number => Math.floor(at / 2);
+const indexOf = (x: number, z: number): number => (x & (SIDE - 1)) + (z & (SIDE - 1)) * SIDE;
 
 /** The share of an overlap that is undone in one tick. Being soft, a crowd lets a walker through. */
 const FIRMNESS = 0.25;
@@ -15,40 +14,40 @@ const MIN_OVERLAP = 0.01;
 export class Crowd {
   /** The half width of the widest type. */
   margin = 0.3;
-  readonly #columns = new Map<number, Entity[]>();
+  /** The first of each column's list. The entities themselves are its links, which spares a crowd memory. */
+  #firsts: (Entity | undefined)[] = [];
 
   /** Files an entity where it now is, or nowhere if it has been removed. */
   file(entity: Entity): void {
-    const { position, bucket } = entity;
-    const key = entity.isRemoved ? -1 : keyOf(columnOf(position[0]), columnOf(position[2]));
-    if (key === entity.bucketKey) return;
-    if (bucket) {
-      bucket[bucket.indexOf(entity)] = bucket[bucket.length - 1];
-      bucket.pop();
-      if (bucket.length === 0) this.#columns.delete(entity.bucketKey);
+    const { position, column, next } = entity;
+    const index = entity.isRemoved ? -1 : indexOf(columnOf(position[0]), columnOf(position[2]));
+    if (index === column) return;
+    if (this.#firsts.length === 0) this.#firsts = Array.from({ length: SIDE * SIDE });
+    const firsts = this.#firsts;
+    if (column >= 0) {
+      let before = firsts[column]!;
+      if (before === entity) firsts[column] = next;
+      else {
+        while (before.next !== entity) before = before.next!;
+        before.next = next;
+      }
     }
-    entity.bucketKey = key;
-    entity.bucket = this.#columns.get(key);
-    if (entity.bucket) entity.bucket.push(entity);
-    else if (key >= 0) this.#columns.set(key, (entity.bucket = [entity]));
+    entity.column = index;
+    entity.next = index < 0 ? undefined : firsts[index];
+    if (index >= 0) firsts[index] = entity;
   }
 
   /** Writes into a list at least all entities within `reach` of a point along x and z, and tells how many. */
   gather(point: ReadonlyVec3, reach: number, into: Entity[]): number {
-    const lowX = columnOf(point[0] - reach);
-    const lowZ = columnOf(point[2] - reach);
-    const highX = columnOf(point[0] + reach);
-    const highZ = columnOf(point[2] + reach);
+    const half = Math.min(reach, 2 * SIDE);
+    const lowX = columnOf(point[0] - half);
+    const lowZ = columnOf(point[2] - half);
+    const endX = Math.min(lowX + SIDE, columnOf(point[0] + half) + 1);
+    const endZ = Math.min(lowZ + SIDE, columnOf(point[2] + half) + 1);
     let count = 0;
-    if ((highX - lowX + 1) * (highZ - lowZ + 1) > Math.max(4, this.#columns.size)) {
-      for (const column of this.#columns.values()) for (const entity of column) into[count++] = entity;
-      return count;
-    }
-    for (let z = lowZ; z <= highZ; z++) {
-      for (let x = lowX; x <= highX; x++) {
-        const column = this.#columns.get(keyOf(x, z));
-        if (column) for (let index = 0; index < column.length; index++) into[count++] = column[index];
-      }
+    for (let z = lowZ; z < endZ; z++) {
+      for (let x = lowX; x < endX; x++)
+        for (let entity = this.#firsts[indexOf(x, z)]; entity; entity = entity.next) into[count++] = entity;
     }
     return count;
   }

@@ -1,7 +1,7 @@
 import { checkBoolean, checkInteger, checkKeys, checkNumber, checkVec3, describe } from '../../base/check.ts';
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
 import { Character, type Impact, type Intent } from '../../physics/character.ts';
-import { Walk, type WalkOptions } from '../../physics/walk.ts';
+import { intent as walking, Walk, type WalkOptions } from '../../physics/walk.ts';
 import { MAX_OFFSET } from '../../storage/entity-record.ts';
 import type { BlockSource } from '../../voxels/block-source.ts';
 import type { EntityData, EntityDefinition } from './entity-types.ts';
@@ -69,10 +69,10 @@ export class Entity<Data extends object = EntityData> {
   travel = 0;
   /** @internal */
   order = 0;
-  /** @internal Its list in the crowd. */
-  bucket: Entity[] | undefined;
+  /** @internal Its list in the crowd, and the one after it there. */
+  column = -1;
   /** @internal */
-  bucketKey = -1;
+  next: Entity | undefined;
 
   readonly #home: Home;
   #body: Character;
@@ -116,7 +116,11 @@ export class Entity<Data extends object = EntityData> {
   /** It sleeps where the world is not loaded, and while its type is not defined. */
   get isAsleep(): boolean {
     const { position } = this.#body;
-    return !this.definition || !this.#home.source.isLoaded(position[0], position[1], position[2]);
+    const { floor } = Math;
+    return (
+      !this.definition ||
+      !this.#home.source.isLoaded(floor(position[0]), floor(position[1]), floor(position[2]))
+    );
   }
 
   /** Also true once another world has been opened in the place of its own. */
@@ -225,7 +229,7 @@ export class Entity<Data extends object = EntityData> {
     if (this.parent || this.definition!.body?.fixed) return undefined;
     const reached = this.walk?.steer();
     if (reached !== undefined) this.walk = undefined;
-    const intent = this.walk?.intent ?? this.#intent;
+    const intent = this.walk ? walking : this.#intent;
     this.#body.step(seconds, intent);
     const { velocity } = this.#body;
     if (intent !== COAST && Math.abs(velocity[0]) + Math.abs(velocity[2]) > 0.2) {

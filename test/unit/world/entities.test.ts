@@ -103,10 +103,13 @@ test('near, raycast and touches agree with looking at every entity', async () =>
   const all = Array.from({ length: 150 }, () => world.add('post', point()));
   for (const post of all.splice(0, 30)) post.remove();
   for (const post of all.slice(0, 30)) post.position = point();
+  // Some share a list with the others, since the grid of lists wraps.
+  for (const post of all.slice(30, 50))
+    post.position = point().map((at, axis) => (axis === 1 ? at : at - 512));
   const holds = ({ body: { box } }, at) =>
     at.every((part, axis) => part >= box.min[axis] && part <= box.max[axis]);
   for (let round = 0; round < 20; round++) {
-    const [from, to, radius] = [point(), point(), random() ** 2 * 50];
+    const [from, to, radius] = [point(), point(), [Infinity, 730, 127.5][round] ?? random() ** 2 * 50];
     const sorted = all.toSorted((a, b) => distance(a.position, from) - distance(b.position, from));
     const ids = (list) => list.map(({ id }) => id);
     expect(ids(world.entities.near(from, radius))).toEqual(
@@ -122,7 +125,9 @@ test('near, raycast and touches agree with looking at every entity', async () =>
   }
   world.tick();
   const meet = (a, b) =>
-    a !== b && [2, 1.8, 2].every((size, axis) => Math.abs(a.position[axis] - b.position[axis]) <= size);
+    a !== b &&
+    !a.isAsleep &&
+    [2, 1.8, 2].every((size, axis) => Math.abs(a.position[axis] - b.position[axis]) <= size);
   const names = (pairs) => pairs.map(([a, b]) => a.id + b.id).sort();
   expect(names(touches)).toEqual(names(all.flatMap((a) => all.filter((b) => meet(a, b)).map((b) => [a, b]))));
   expect(touches.length).toBeGreaterThan(20);

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Character, moveBox } from '../../../src/physics/index.ts';
 import { seededRandom } from '../../support/random.ts';
-import { blocks, cellsOf, smallWorld } from './small-world.ts';
+import { cellsOf } from '../world/support.ts';
+import { blocks, smallWorld } from './small-world.ts';
 
 const TICK = 1 / 60;
 const FAR = 10_000_000;

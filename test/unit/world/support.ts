@@ -2,8 +2,9 @@ import { addDefaultBlocks, defineGenerator, openWorld } from 'chunkwright';
 import { expect, onTestFinished } from 'vitest';
 
 export function* cellsOf({ min, max }) {
-  for (let y = min[1]; y < max[1]; y++) {
-    for (let z = min[2]; z < max[2]; z++) for (let x = min[0]; x < max[0]; x++) yield [x, y, z];
+  const low = min.map(Math.floor);
+  for (let y = low[1]; y < max[1]; y++) {
+    for (let z = low[2]; z < max[2]; z++) for (let x = low[0]; x < max[0]; x++) yield [x, y, z];
   }
 }
 

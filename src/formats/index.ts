@@ -31,6 +31,8 @@ export { minecraftSaveOf, minecraftTerrain } from './minecraft/anvil/terrain.ts'
 export { type SchematicOptions, writeLitematic, writeSchem } from './minecraft/write-schematic.ts';
 export { type ModelSummary, summarizeModel } from './model-summary.ts';
 export { type ModelMesh, modelToMesh } from './model-to-mesh.ts';
+export { isResourcePack, type PackOptions, readResourcePack } from './packs/index.ts';
+export { PACK_LIMITS, type PackTexture, type ResourcePack } from './packs/pack.ts';
 export { readModel } from './read-model.ts';
 export type {
   BlockCount,

@@ -10,6 +10,7 @@ import { brickOrigin, registerPalette, type VoxelModel } from '../voxels/voxel-m
 import { toLinear } from './block-looks.ts';
 import { GrowingArray } from './growing-array.ts';
 import { checkLimit, FORMAT_LIMITS } from './limits.ts';
+import { checkPack, type ResourcePack } from './packs/pack.ts';
 import { progressBetween, type ProgressListener } from './reading.ts';
 
 const CHUNK_SIZE = 32;
@@ -39,8 +40,13 @@ interface PlacedChunk {
 }
 
 /** Meshes a model with merged faces, one unit a voxel. */
-export async function surfacesOf(model: VoxelModel, onProgress?: ProgressListener): Promise<Surface[]> {
+export async function surfacesOf(
+  model: VoxelModel,
+  pack?: ResourcePack,
+  onProgress?: ProgressListener,
+): Promise<Surface[]> {
   const blocks = new BlockRegistry();
+  if (pack !== undefined) blocks.skin = (await import('./packs/pack-skin.ts')).skinOf(checkPack(pack));
   const chunks = await meshChunks(model, blocks, progressBetween(onProgress, 0, 0.5));
   const sorter = new SurfaceSorter(blocks);
   chunks.forEach((chunk, index) => {
@@ -79,6 +85,12 @@ async function meshChunks(
   });
 }
 
+/** A mesh shows no animation. */
+function firstFrame(strip: TextureSource | undefined): TextureSource | undefined {
+  if (typeof strip !== 'object' || strip.height <= strip.width) return strip;
+  return { width: strip.width, height: strip.width, data: strip.data.subarray(0, strip.width ** 2 * 4) };
+}
+
 class SurfaceSorter {
   readonly surfaces = new Map<string, Surface>();
   readonly #blocks: BlockRegistry;
@@ -115,12 +127,16 @@ class SurfaceSorter {
   #targetOf(id: number, face: number): { surface: Surface; color: number[] } {
     let target = this.#targets.get(id * 8 + face);
     if (target) return target;
-    const block = this.#blocks.get(id);
+    const block = this.#blocks.skin(this.#blocks.get(id));
     const texture = block.textures?.[face];
     if (!this.#textureNumbers.has(texture)) this.#textureNumbers.set(texture, this.#textureNumbers.size);
     const glow = Math.max(...block.light) > 0 && [formatColor(block.color), ...block.light];
     const key = [this.#textureNumbers.get(texture), block.transparency, block.color[3], glow].join();
-    if (!this.surfaces.has(key)) this.surfaces.set(key, new Surface(block, texture));
+    if (!this.surfaces.has(key))
+      this.surfaces.set(
+        key,
+        new Surface(block, block.definition.frameSeconds ? firstFrame(texture) : texture),
+      );
     target = { surface: this.surfaces.get(key)!, color: block.color.slice(0, 3).map(toLinear) };
     this.#targets.set(id * 8 + face, target);
     return target;

@@ -1,9 +1,11 @@
+import { checkKeys } from '../base/check.ts';
 import { Mesh } from '../geometry/mesh.ts';
 import type { TextureSource } from '../blocks/block-definition.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import { namingFile } from './format-error.ts';
 import { checkModel } from './model-summary.ts';
 import { surfacesOf } from './model-surfaces.ts';
+import type { ResourcePack } from './packs/pack.ts';
 
 export interface ModelMesh {
   readonly mesh: Mesh;
@@ -18,9 +20,13 @@ export interface ModelMesh {
  * const { mesh, texture } = await modelToMesh(model);
  * engine.scene.addMesh(mesh, { texture });
  */
-export async function modelToMesh(model: VoxelModel): Promise<ModelMesh> {
+export async function modelToMesh(
+  model: VoxelModel,
+  options: { readonly pack?: ResourcePack } = {},
+): Promise<ModelMesh> {
   checkModel(model);
-  const surfaces = await namingFile('The model', () => surfacesOf(model));
+  checkKeys("modelToMesh's options", options, ['pack']);
+  const surfaces = await namingFile('The model', () => surfacesOf(model, options.pack));
   const white = { width: 1, height: 1, data: new Uint8Array(4).fill(255) };
   const parts = surfaces.map(
     ({ positions, normals, uvs, colors, indices }) =>

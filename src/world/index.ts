@@ -9,6 +9,7 @@ export type {
 } from './entities/entity-types.ts';
 export type { History, UndoOptions } from './history.ts';
 export { openWorld, type WorldOptions } from './open-world.ts';
+export { resourcePackOf, setResourcePack, showResourcePack } from './resource-pack.ts';
 export type { GeneratorSource } from './saving/choosing.ts';
 export type { Notice, SavesEvents, SaveStatus, WorldInfo } from './saving/news.ts';
 export type { Saves } from './saving/saves.ts';

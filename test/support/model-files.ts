@@ -2,6 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import { VoxelModel } from 'chunkwright';
 import { encode } from 'fast-png';
+import { zipSync } from 'fflate';
 import { Int16, Int32, write } from 'nbtify';
 
 const int32 = (value) => Buffer.from(Int32Array.of(value).buffer);
@@ -139,3 +140,21 @@ export const QUARTERS_WEBP = Buffer.from(
   'UklGRiwAAABXRUJQVlA4TB8AAAAvAUAAAB8gEEjaH3qN+RcQFPk/2vwHXyTgBwgR/Q8BAA==',
   'base64',
 );
+
+/** A PNG of square frames from the top down, each of one colour. */
+export const stripOf = (colors, side = 2) =>
+  png(colors.flatMap((color) => Array(side).fill(Array(side).fill(color))));
+
+/** A zipped resource pack. A name without a slash is a block texture's, and anything but bytes is JSON. */
+export function packZip(files, root = '') {
+  const pathOf = (name) =>
+    name.includes('/') || name.startsWith('pack.')
+      ? name
+      : `assets/minecraft/textures/block/${name.replace(/^\w+$/, '$&.png')}`;
+  const bytesOf = (content) => (ArrayBuffer.isView(content) ? content : Buffer.from(JSON.stringify(content)));
+  return zipSync(
+    Object.fromEntries(
+      Object.entries(files).map(([name, content]) => [root + pathOf(name), bytesOf(content)]),
+    ),
+  );
+}

@@ -11,9 +11,11 @@ import { picture, useBrowser } from '../support/browser.ts';
 import {
   BOX_MTL,
   BOX_OBJ,
+  packZip,
   png,
   QUARTERS_WEBP,
   schemRow,
+  stripOf,
   vox,
   voxChunk,
   voxelsOf,
@@ -239,4 +241,22 @@ test('a Minecraft build goes in and out under its own names, and the decoders ru
     Array.from(engine.blocks.get(player.hotbar.block).textures[0].data.subarray(0, 4)),
   );
   expect(corner).toEqual([255, 0, 0, 255]);
+});
+
+test('a dropped resource pack dresses the world, is there after a reload, and can be taken off', async () => {
+  const page = await openPlayground();
+  const groundIs = async (channel) => {
+    await page.evaluate(() => engine.whenIdle());
+    const color = (await picture(page)).at(...(await pixelOf(page, [1.5, 0, -3.5])));
+    expect(color.indexOf(Math.max(...color))).toBe(channel);
+  };
+  const files = { grass_block_top: stripOf([[255, 0, 0]]), dirt: Buffer.from('no picture') };
+  await drop(page, fileOf('<b>Embers.bin', packZip(files, 'inner/')));
+  await page.getByText('Flawed pictures were left out: 1.').waitFor();
+  await groundIs(0);
+  await reload(page);
+  await groundIs(0);
+  await press(page, 'Files');
+  await press(page, 'Take off <b>Embers.bin');
+  await groundIs(1);
 });

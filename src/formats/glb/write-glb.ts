@@ -5,10 +5,13 @@ import { namingFile } from '../format-error.ts';
 import { checkModel } from '../model-summary.ts';
 import { progressBetween, type ProgressListener, type WrittenFile } from '../reading.ts';
 import { surfacesOf } from '../model-surfaces.ts';
+import type { ResourcePack } from '../packs/pack.ts';
 
 export interface GlbOptions {
   /** Quantises and compresses the vertices, with KHR_mesh_quantization and EXT_meshopt_compression. */
   readonly compress?: boolean;
+  /** A resource pack whose textures take the place of the blocks' own. */
+  readonly pack?: ResourcePack;
   readonly onProgress?: ProgressListener;
 }
 
@@ -20,11 +23,11 @@ export interface GlbOptions {
  */
 export async function writeGlb(model: VoxelModel, options: GlbOptions = {}): Promise<WrittenFile> {
   checkModel(model);
-  checkKeys("writeGlb's options", options, ['compress', 'onProgress']);
+  checkKeys("writeGlb's options", options, ['compress', 'pack', 'onProgress']);
   const compress = checkBoolean('compress', options.compress ?? false);
   const { encodeGlb } = await import('./glb-document.ts');
   const data = await namingFile('The model', async () =>
-    encodeGlb(await surfacesOf(model, progressBetween(options.onProgress, 0, 0.7)), compress),
+    encodeGlb(await surfacesOf(model, options.pack, progressBetween(options.onProgress, 0, 0.7)), compress),
   );
   options.onProgress?.(1);
   return { data, warnings: remoteTextureWarnings(model.palette) };

@@ -47,7 +47,7 @@ export function acceptDrops(receive: (files: Promise<DroppedFile[]>) => void): v
     'div',
     { className: 'drop-veil', hidden: true },
     element('strong', {}, 'Drop to bring it in'),
-    '.vox, Minecraft builds and saves, glTF, OBJ, images or a saved world',
+    '.vox, Minecraft builds, saves and resource packs, glTF, OBJ, images or a saved world',
   );
   document.body.append(veil);
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;

@@ -1,4 +1,4 @@
-import type { VoxelModel } from 'chunkwright';
+import { resourcePackOf, type VoxelModel } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, messageOf } from '../dom.ts';
 import { askWorker } from './ask-worker.ts';
@@ -23,7 +23,7 @@ export async function exportModel(
 ): Promise<void> {
   const name = `${baseName}.${EXPORT_KINDS[kind].extension}`;
   const written = await askWorker(playground, `Writing ${name}`, (tasks, onProgress) =>
-    tasks.write(model.toData(), kind, baseName, onProgress),
+    tasks.write(model.toData(), kind, baseName, resourcePackOf(playground.engine.world), onProgress),
   );
   if (!written) return;
   const href = URL.createObjectURL(new Blob([written.data], { type: 'application/octet-stream' }));

@@ -8,12 +8,15 @@ import {
   type VoxelModelData,
 } from 'chunkwright';
 import {
+  type FolderData,
   modelToMesh,
   type ProgressListener,
   readImage,
   readModel,
   type ReadOptions,
+  readResourcePack,
   type ReadResult,
+  type ResourcePack,
   summarizeModel,
   writeGlb,
   writeLitematic,
@@ -74,6 +77,7 @@ function shrink(model: VoxelModel, scale: number): VoxelModel {
 
 async function read(
   { source, sideFiles, options }: ImportRequest,
+  pack: ResourcePack | undefined,
   onProgress: ProgressListener,
 ): Promise<ImportedModel> {
   const { model, ...facts } = await readModel(source.file, {
@@ -82,7 +86,7 @@ async function read(
     onProgress: (fraction) => onProgress(fraction * READING_SHARE),
   });
   const scale = Math.max(1, Math.ceil(Math.sqrt(summarizeModel(model).faces / MAX_PREVIEW_FACES)));
-  const { mesh, texture } = await modelToMesh(scale > 1 ? shrink(model, scale) : model);
+  const { mesh, texture } = await modelToMesh(scale > 1 ? shrink(model, scale) : model, { pack });
   const detached = mesh.detach();
   const imported = { ...facts, model: model.toData(), preview: { mesh: detached.data, texture, scale } };
   const bricks = [...imported.model.bricks.values()].map(({ buffer }) => buffer);
@@ -99,12 +103,13 @@ async function write(
   data: VoxelModelData,
   kind: ExportKind,
   title: string,
+  pack: ResourcePack | undefined,
   onProgress: ProgressListener,
 ): Promise<WrittenFile> {
   const model = VoxelModel.fromData(data);
   const file = await {
-    glb: () => writeGlb(model, { onProgress }),
-    compressedGlb: () => writeGlb(model, { compress: true, onProgress }),
+    glb: () => writeGlb(model, { pack, onProgress }),
+    compressedGlb: () => writeGlb(model, { compress: true, pack, onProgress }),
     vox: () => writeVox(model, { onProgress }),
     schem: () => writeSchem(model, { title, onProgress }),
     litematic: () => writeLitematic(model, { title, onProgress }),
@@ -112,6 +117,13 @@ async function write(
   return transfer(file, [file.data.buffer]);
 }
 
-const tasks = { read, readImages, write };
+async function readPack(
+  files: FolderData,
+  onProgress: ProgressListener,
+): ReturnType<typeof readResourcePack> {
+  return readResourcePack(files, { onProgress });
+}
+
+const tasks = { read, readPack, readImages, write };
 export type FileTasks = typeof tasks;
 expose(tasks);

@@ -1,4 +1,4 @@
-import { VoxelModel } from 'chunkwright';
+import { resourcePackOf, VoxelModel } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { askWorker } from './ask-worker.ts';
 import { exportModel } from './export.ts';
@@ -28,7 +28,7 @@ export class Importer {
     const imported = await askWorker(
       this.#playground,
       `Reading ${name}`,
-      (tasks, onProgress) => tasks.read(request, onProgress),
+      (tasks, onProgress) => tasks.read(request, resourcePackOf(this.#playground.engine.world), onProgress),
       signal,
     );
     if (signal.aborted) return;

@@ -10,6 +10,7 @@ import type { ExportKind } from './file-tasks.ts';
 import { showImageDialog } from './image-block.ts';
 import { Importer } from './importer.ts';
 import { openDroppedSave } from './minecraft-save.ts';
+import { mountResourcePack, openResourcePack } from './resource-pack.ts';
 import './files.css';
 
 const SAMPLE = 'lighthouse.vox';
@@ -23,7 +24,7 @@ export type FolderOpener = (
   dropped: readonly DroppedFile[],
 ) => Promise<boolean>;
 
-const FOLDER_OPENERS: readonly FolderOpener[] = [openDroppedSave];
+const FOLDER_OPENERS: readonly FolderOpener[] = [openResourcePack, openDroppedSave];
 
 async function entriesOf(files: readonly DroppedFile[]): Promise<FolderEntry[]> {
   const isZip = files.length === 1 && (await files[0].file.slice(0, 4).text()) === 'PK\x03\x04';
@@ -89,6 +90,7 @@ export function mount(playground: Playground): void {
   folder.addButton({ title: 'Open a model or images…' }).on('click', () => pickFiles(receive));
   folder.addButton({ title: 'Open a folder…' }).on('click', () => pickFiles(receive, 'folder'));
   folder.addButton({ title: 'Try the sample model' }).on('click', () => receive(fetchSample()));
+  mountResourcePack(playground, receive);
   for (const [kind, { label }] of Object.entries(EXPORT_KINDS)) {
     folder
       .addButton({ title: `Export the selection as ${label}` })

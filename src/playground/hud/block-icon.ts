@@ -41,6 +41,7 @@ async function faceTile(state: BlockState, face: number, shade: number): Promise
   const texture = state.textures && (await loadImage(state.textures[face]));
   // Of an animation's strip, only the first frame.
   const frames = texture && state.definition.frameSeconds ? texture.height / texture.width : 1;
+  context.imageSmoothingEnabled = !texture || texture.width > TILE;
   if (texture) context.drawImage(texture, 0, 0, TILE, TILE * frames);
   else context.fillRect(0, 0, TILE, TILE);
   const image = context.getImageData(0, 0, TILE, TILE);

@@ -55,9 +55,9 @@ export const generate: Command = {
       sides,
       wholeNumbers(values, 'origin', [3], -WORLD_LIMIT, WORLD_LIMIT - MAX_SIDE),
     );
-    const write = await prepareOutput(output, values);
+    const write = await prepareOutput(output, values, stage);
     const model = await generateModel(generator, region, stage('Generating'));
-    const written = await write(sides.length === 1 ? withoutSky(model) : model, stage('Writing'));
+    const written = await write(sides.length === 1 ? withoutSky(model) : model);
     const facts = {
       ...written.facts,
       origin: region.min,

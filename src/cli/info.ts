@@ -7,6 +7,7 @@ import type { Command, Outcome } from './command.ts';
 import { readInput } from './files.ts';
 import { SAVE_OPTIONS, saveAt } from './minecraft-saves.ts';
 import { prepareInput, READ_OPTIONS } from './model-files.ts';
+import { describePack, isPackAt } from './resource-packs.ts';
 import { describeWorld } from './world-files.ts';
 
 export const info: Command = {
@@ -16,6 +17,7 @@ export const info: Command = {
 
   async run([path], values, stage) {
     const read = await prepareInput(path, values);
+    if (await isPackAt(path)) return describePack(path, stage('Reading'));
     const save = await saveAt(path, values);
     if (save) return namingFile(path, () => describeSave(save, stage('Reading')));
     const bytes = await readInput(path);

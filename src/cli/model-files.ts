@@ -8,6 +8,7 @@ import {
   readModel,
   type ReadOptions,
   type ReadResult,
+  type ResourcePack,
   writeGlb,
   writeLitematic,
   writeSchem,
@@ -28,6 +29,7 @@ import {
   UsageError,
 } from './command.ts';
 import { checkWritable, readInput, readSideFile, writeOutput } from './files.ts';
+import { packOption } from './resource-packs.ts';
 
 export const READ_OPTIONS: Readonly<Record<string, Option>> = {
   frame: { value: 'N', help: '.vox: the animation frame, from 0' },
@@ -41,6 +43,7 @@ export const READ_OPTIONS: Readonly<Record<string, Option>> = {
 
 export const WRITE_OPTIONS: Readonly<Record<string, Option>> = {
   compress: { help: '.glb: quantise, and compress with meshopt' },
+  pack: { value: 'PATH', help: '.glb and .chunkworld: a resource pack for its textures, or none' },
 };
 
 const OPTIONS_BY_FORMAT: Readonly<Record<FileFormat, readonly string[]>> = {
@@ -106,16 +109,21 @@ async function loadBlockTable(path: string): Promise<BlockTable> {
 export async function prepareOutput(
   path: string,
   values: OptionValues,
-): Promise<(model: VoxelModel, onProgress: ProgressListener) => Promise<Outcome>> {
+  stage: (label: string) => ProgressListener,
+): Promise<(model: VoxelModel, ownPack?: ResourcePack) => Promise<Outcome>> {
   const format = extname(path).slice(1).toLowerCase();
   const compress = values.compress === true;
   const title = basename(path, extname(path));
   const writers = new Map<
     string,
-    (model: VoxelModel, onProgress: ProgressListener) => WrittenFile | Promise<WrittenFile>
+    (
+      model: VoxelModel,
+      onProgress: ProgressListener,
+      pack?: ResourcePack,
+    ) => WrittenFile | Promise<WrittenFile>
   >([
     ['vox', (model, onProgress) => writeVox(model, { onProgress })],
-    ['glb', (model, onProgress) => writeGlb(model, { compress, onProgress })],
+    ['glb', (model, onProgress, pack) => writeGlb(model, { compress, pack, onProgress })],
     ['schem', (model, onProgress) => writeSchem(model, { title, onProgress })],
     ['litematic', (model, onProgress) => writeLitematic(model, { title, onProgress })],
   ]);
@@ -123,10 +131,14 @@ export async function prepareOutput(
   if (!write)
     throw new UsageError(`The output must end in .vox, .glb, .schem or .litematic, but is "${path}".`);
   if (compress && format !== 'glb') throw new UsageError('--compress needs a .glb output.');
+  if (values.pack && format !== 'glb') throw new UsageError('--pack needs a .glb or .chunkworld output.');
   await checkWritable(path);
+  const pack = await packOption(values, stage);
 
-  return async (model, onProgress) => {
-    const { data, warnings } = await namingFile(path, () => write(model, onProgress));
+  return async (model, ownPack) => {
+    const { data, warnings } = await namingFile(path, () =>
+      write(model, stage('Writing'), values.pack ? pack : ownPack),
+    );
     await writeOutput(path, data);
     const { size, voxelCount: voxels } = model;
     return {
@@ -134,7 +146,7 @@ export async function prepareOutput(
       lines: [
         `Wrote ${path}: ${size.join(' × ')}, ${formatCount(voxels)} voxels, ${formatCount(data.length)} bytes.`,
       ],
-      warnings,
+      warnings: [...(pack?.warnings ?? []), ...warnings],
     };
   };
 }

@@ -101,7 +101,7 @@ function overview(): string[] {
     ),
     '',
     'Reads .vox, .schem, .litematic, .schematic, .nbt, .mcstructure, glTF, GLB, OBJ and PNG or JPEG heightmaps,',
-    'and Minecraft Java saves: a folder, a zip or a .mca file.',
+    'and Minecraft Java saves: a folder, a zip or a .mca file. info and --pack read resource packs.',
     'Each command takes --json, and lists its other options with --help. --version prints the version.',
   ];
 }

@@ -1,7 +1,9 @@
 import { messageOf } from '../base/check.ts';
 import { type Box, type Vec3, WORLD_LIMIT } from '../base/space.ts';
-import { FormatError } from '../formats/format-error.ts';
+import { FormatError, namingFile } from '../formats/format-error.ts';
 import { formatCount } from '../formats/limits.ts';
+import type { ResourcePack } from '../formats/packs/pack.ts';
+import type { ProgressListener } from '../formats/reading.ts';
 import { builtInGenerator, type GeneratorIdentity } from '../terrain/built-in.ts';
 import { createFlatGenerator } from '../terrain/flat.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
@@ -9,8 +11,11 @@ import { ABSENT, pickRuns, type SectionRuns } from '../voxels/runs.ts';
 import { modelBlockOf, VoxelModel } from '../voxels/voxel-model.ts';
 import { boundsOf, forEachCell } from '../world/edit.ts';
 import { openWorld } from '../world/open-world.ts';
+import { resourcePackOf, setResourcePack } from '../world/resource-pack.ts';
 import type { World } from '../world/world.ts';
 import { type Option, type OptionValues, type Outcome, UsageError, wholeNumbers } from './command.ts';
+import { checkWritable, readInput, writeOutput } from './files.ts';
+import { packOption } from './resource-packs.ts';
 
 const MAX_SIDE = 4096;
 const EVERYWHERE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
@@ -42,6 +47,30 @@ async function openFile(bytes: Uint8Array): Promise<World> {
   return world;
 }
 
+/** Writes a world again with the pack that --pack names, or without one. */
+export async function dressWorld(
+  input: string,
+  output: string,
+  values: OptionValues,
+  stage: (label: string) => ProgressListener,
+): Promise<Outcome> {
+  const other = Object.keys(values).find((name) => !['pack', 'json'].includes(name));
+  if (other) throw new UsageError(`--${other} has no meaning for a .chunkworld output.`);
+  await checkWritable(output);
+  const bytes = await readInput(input);
+  const world = await namingFile(input, () => openFile(bytes));
+  const pack = await packOption(values, stage);
+  setResourcePack(world, pack);
+  const data = await world.saves.export();
+  await writeOutput(output, data);
+  const wearing = pack ? `the textures of ${JSON.stringify(pack.name)}` : 'its own textures';
+  return {
+    facts: { output, format: 'chunkworld', bytes: data.length, resourcePack: pack?.name },
+    lines: [`Wrote ${output}: ${formatCount(data.length)} bytes, with ${wearing}.`],
+    warnings: pack?.warnings ?? [],
+  };
+}
+
 /** The cells that were given a block other than air, and their bounds. */
 function buildOf(world: World): { sections: SectionRuns[]; bounds: Box } {
   const sections = world.sections.edits
@@ -65,11 +94,13 @@ export async function describeWorld(bytes: Uint8Array): Promise<Outcome> {
   const [commonest] = [...counts].sort((a, b) => b[1] - a[1]);
   const commonestBlock = commonest && [world.blocks.get(commonest[0]).name, commonest[1]];
   const [size, voxels] = [sizeOf(bounds), [...counts.values()].reduce((sum, count) => sum + count, 0)];
+  const resourcePack = resourcePackOf(world)?.name;
   // Names are quoted, so that none can pass for a line of its own or a terminal's command.
   const rows = {
     Format: 'chunkworld',
     Name: JSON.stringify(name),
     Terrain: JSON.stringify(generator),
+    ...(resourcePack !== undefined && { Pack: JSON.stringify(resourcePack) }),
     Chunks: formatCount(editedChunks),
     Origin: bounds.min.join(', '),
     Size: size.join(' × '),
@@ -81,6 +112,7 @@ export async function describeWorld(bytes: Uint8Array): Promise<Outcome> {
       format: 'chunkworld',
       name,
       generator,
+      resourcePack,
       editedChunks,
       origin: bounds.min,
       size,
@@ -97,15 +129,17 @@ export async function describeWorld(bytes: Uint8Array): Promise<Outcome> {
 export async function modelOfWorld(
   bytes: Uint8Array,
   values: OptionValues,
-): Promise<{ model: VoxelModel; warnings: string[] }> {
+): Promise<{ model: VoxelModel; pack: ResourcePack | undefined; warnings: string[] }> {
   const region = regionOption(values);
   const world = await openFile(bytes);
+  const pack = resourcePackOf(world);
   try {
-    if (!region) return modelOfBuild(world);
+    if (!region) return { ...modelOfBuild(world), pack };
     await world.loadRegion(region);
     const isKnown = builtInGenerator(world.saves.current.generator!) !== undefined;
     return {
       model: world.copy(region),
+      pack,
       warnings: isKnown
         ? []
         : ["The terrain is missing, because only the world's own program has its generator."],

@@ -33,17 +33,17 @@ type Listed = ZipEntry & { readonly blob?: Blob };
 const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
 
 /**
- * Lists the files of a zip or a folder. Rejects with a FormatError for a bad zip.
+ * Lists the files of a zip or a folder. Rejects with a FormatError for a bad zip, which it calls `name`.
  *
  * @example
  * const entries = await openFolder(file);
  * const icon = await entries.find(({ path }) => path.endsWith('pack.png'))?.read();
  */
-export async function openFolder(data: FolderData): Promise<FolderEntry[]> {
+export async function openFolder(data: FolderData, name?: string): Promise<FolderEntry[]> {
   if (Array.isArray(data)) checkLimit(data.length, FORMAT_LIMITS.files, 'files');
   const entries: Listed[] = Array.isArray(data)
     ? data.map(looseEntry)
-    : await namingFile(nameOf(data as FileData), () => listZip(blobOf(data as FileData)));
+    : await namingFile(nameOf(data as FileData, name), () => listZip(blobOf(data as FileData)));
   return entries
     .map(({ path: given, size, read, start, blob }) => {
       const path = given.replaceAll('\\', '/').replace(/^(\.?\/)+/, '');

@@ -83,7 +83,8 @@ export function showResourcePack(world: World): () => void {
     let worn: ResourcePack | undefined;
     const update = (): void => {
       const pack = resourcePackOf(world);
-      if (pack !== worn) blocks.skin = (worn = pack) ? skinOf(pack!) : plain;
+      if (pack !== worn) blocks.skin = pack ? skinOf(pack) : plain;
+      worn = pack;
     };
     const unsubscribe = world.on('worldChanged', update);
     const stop = (): void => {

@@ -247,7 +247,7 @@ test('a dropped resource pack dresses the world, is there after a reload, and ca
   const page = await openPlayground();
   const groundIs = async (channel) => {
     await page.evaluate(() => engine.whenIdle());
-    const color = (await picture(page)).at(...(await pixelOf(page, [1.5, 0, -3.5])));
+    const color = (await picture(page, { style: 'body > :not(canvas) { opacity: 0 }' })).at(320, 400);
     expect(color.indexOf(Math.max(...color))).toBe(channel);
   };
   const files = { grass_block_top: stripOf([[255, 0, 0]]), dirt: Buffer.from('no picture') };
@@ -256,7 +256,7 @@ test('a dropped resource pack dresses the world, is there after a reload, and ca
   await groundIs(0);
   await reload(page);
   await groundIs(0);
-  await press(page, 'Files');
+  for (const button of ['Panel (P)', 'Files']) await press(page, button);
   await press(page, 'Take off <b>Embers.bin');
   await groundIs(1);
 });

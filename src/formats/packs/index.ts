@@ -9,6 +9,7 @@
  * A pack patches assets that we do not have, so its models are not read: shapes and rules are our own.
  */
 import { checkKeys } from '../../base/check.ts';
+import { filesAt } from '../disk.ts';
 import { type FolderData, openFolder } from '../folder.ts';
 import type { ProgressListener } from '../reading.ts';
 import type { ResourcePack } from './pack.ts';
@@ -37,19 +38,20 @@ export function isResourcePack(entries: readonly { readonly path: string }[]): b
 }
 
 /**
- * Reads the block textures of a Minecraft resource pack, from a zip or a folder's files.
- * Rejects with a FormatError if it has none.
+ * Reads the block textures of a Minecraft resource pack, from a zip or a folder's files; in Node,
+ * also from the path of either. Rejects with a FormatError if it has none.
  *
  * @example
  * const pack = await readResourcePack(file);
  * console.log(pack.textures.size, pack.warnings);
  */
 export async function readResourcePack(
-  data: FolderData,
+  data: FolderData | string,
   options: PackOptions = {},
 ): Promise<ResourcePack & { readonly warnings: string[] }> {
   checkKeys("readResourcePack's options", options, ['name', 'onProgress']);
-  const entries = await openFolder(data);
+  const name = options.name ?? (typeof data === 'string' ? data : (data as Partial<File> | undefined)?.name);
+  const entries = await openFolder(typeof data === 'string' ? await filesAt(data) : data, name);
   const { readPack } = await import('./read-pack.ts');
-  return readPack(entries, options.name ?? (data as Partial<File>).name, options.onProgress);
+  return readPack(entries, name, options.onProgress);
 }

@@ -1,10 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createFlatGenerator } from 'chunkwright';
 import { readModel } from 'chunkwright/formats';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { runCommandLine } from '../../../src/cli/run.ts';
+import { packZip, stripOf } from '../../support/model-files.ts';
 import { testWorld } from '../world/support.ts';
 
 let folder;
@@ -77,4 +78,40 @@ test('a damaged, a sprawling and a half-asked world each name their cause', asyn
   expect(await error('--size', '1,1,1')).toMatch('both --origin and --size');
   writeFileSync(input, readFileSync(input).subarray(0, -1));
   expect(await error()).toMatch(/in: It is truncated/);
+});
+
+test('a resource pack is described, put on a world, goes into its GLB, and comes off', async () => {
+  const [zip, loose, world, glb] = ['a.bin', 'loose', 'out.chunkworld', 'out.glb'].map((name) =>
+    join(folder, name),
+  );
+  const strip = stripOf([
+    [0, 0, 255],
+    [0, 255, 0],
+  ]);
+  writeFileSync(zip, packZip({ bricks: strip, dirt: 'no picture' }));
+  mkdirSync(join(loose, 'assets/minecraft/textures/blocks'), { recursive: true });
+  writeFileSync(join(loose, 'assets/minecraft/textures/blocks/brick.png'), strip);
+  const facts = { format: 'resourcepack', textures: 1, animated: 1, sides: [2], builtInBlocks: 3 };
+  const warnings = [expect.stringContaining('dirt.png')];
+  expect(await json('info', zip)).toMatchObject({ ...facts, name: 'a.bin', warnings });
+  expect(await json('info', loose)).toMatchObject({ ...facts, name: 'loose', warnings: [] });
+
+  const colorOf = async (...options) => {
+    await json('convert', world, glb, ...options);
+    return (await json('info', glb, '--resolution=6')).commonestColor;
+  };
+  const input = await exported(createFlatGenerator());
+  const before = await json('info', input);
+  expect(await json('convert', input, world, '--pack', zip)).toMatchObject({ warnings });
+  expect(await json('info', world)).toEqual({ ...before, resourcePack: 'a.bin' });
+  expect(await colorOf()).toBe('#0000ff');
+  expect(await colorOf('--pack=none')).not.toBe('#0000ff');
+  await json('convert', world, world, '--pack=none');
+  expect(await json('info', world)).toEqual(before);
+  expect(await colorOf('--pack', loose)).toBe('#0000ff');
+
+  expect((await json('convert', zip, glb)).error).toMatch('is a resource pack. Give it as --pack');
+  expect((await json('convert', world, join(folder, 'a.vox'), '--pack', zip)).error).toMatch('needs a .glb');
+  expect((await json('convert', world, glb, '--pack', world)).error).toMatch(`${world}: It is not a zip`);
+  expect((await json('convert', world, glb, '--pack', `${zip}x`)).error).toMatch('no such file');
 });

@@ -25,9 +25,9 @@ const plain = (color, side) => stripOf([color], side);
 const read = (files, root) => readResourcePack(packZip(files, root));
 /** The first pixel of each frame. */
 const framesOf = ({ width, height, data }) =>
-  Array.from({ length: height / width }, (_, frame) => [
-    ...data.subarray(frame * width ** 2 * 4).slice(0, 4),
-  ]);
+  Array.from({ length: height / width }, (_, frame) =>
+    Array.from(data.subarray(frame * width ** 2 * 4).subarray(0, 4)),
+  );
 
 describe('reading', () => {
   test('a zip, the zip of its folder and its loose files are one pack', async () => {

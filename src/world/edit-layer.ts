@@ -10,7 +10,7 @@ import { dataAfter, dataOf, type SectionEdit } from './edit.ts';
 
 /** How many sections stay decoded. All others are only their saved records. */
 const MAX_DECODED = 256;
-const NOTHING: SectionContents = { runs: NO_RUNS, flow: NO_RUNS, data: NO_DATA };
+export const NOTHING: SectionContents = { runs: NO_RUNS, flow: NO_RUNS, data: NO_DATA };
 
 interface Decoded extends GridPoint {
   contents: SectionContents;
@@ -19,6 +19,16 @@ interface Decoded extends GridPoint {
 const replace = (_: number, value: number): number => (value === UNEDITED ? ABSENT : value);
 const erase = (): number => ABSENT;
 const orUnedited = (value: number): number => (value === ABSENT ? UNEDITED : value);
+
+/** A block that is put into flowing fluid displaces it. */
+export function contentsAfter({ runs, flow, data }: SectionContents, edit: SectionEdit, isFlow: boolean): SectionContents {
+  if (isFlow) return { runs, flow: mergeRuns(flow, edit.runs, replace), data };
+  return {
+    runs: mergeRuns(runs, edit.runs, replace),
+    flow: flow.length > 0 ? mergeRuns(flow, edit.runs, erase) : flow,
+    data: dataAfter(data, edit),
+  };
+}
 
 /** All that lies over a world's terrain: a window on its saved records, which decodes those in use. */
 export class EditLayer {
@@ -54,17 +64,9 @@ export class EditLayer {
     };
   }
 
-  /** A block that is put into flowing fluid displaces it. */
   write(edit: SectionEdit, isFlow: boolean): void {
     const section = this.#section(edit.x, edit.y, edit.z);
-    const { runs, flow, data } = section.contents;
-    section.contents = isFlow
-      ? { runs, flow: mergeRuns(flow, edit.runs, replace), data }
-      : {
-          runs: mergeRuns(runs, edit.runs, replace),
-          flow: flow.length > 0 ? mergeRuns(flow, edit.runs, erase) : flow,
-          data: dataAfter(data, edit),
-        };
+    section.contents = contentsAfter(section.contents, edit, isFlow);
     this.#changed.add(section);
   }
 

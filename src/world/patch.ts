@@ -31,7 +31,7 @@ const VERSION = 1;
 const SEAL = 'patch';
 const [DEFINITION, SECTION] = [0, 1];
 /** The name of UNEDITED, which no block can have. */
-const TERRAIN = '';
+export const TERRAIN = '';
 
 /** Encodes an edit, nearly always as one patch. `defined` holds the blocks that the stream has had. */
 export function encodePatches(

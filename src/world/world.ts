@@ -97,9 +97,10 @@ export class World implements BlockSource {
   readonly events = new Emitter<WorldEvents>();
   /** @internal The first ticks the world, lends it its workers, and has its camera saved. */
   views: readonly View[] = [];
+  /** @internal Absent where a server lets the fluids flow. */
+  fluids: Fluids | undefined;
 
   readonly #history: Recorder;
-  readonly #fluids: Fluids;
   /** Changes whose listeners have not all been called. */
   readonly #announcements: (() => void)[] = [];
   /** The blocks that the stream of patches has defined. */
@@ -115,13 +116,13 @@ export class World implements BlockSource {
     this.blocks = blocks;
     this.saves = saves;
     this.sections = new Sections(blocks, saves.shown.generator, saves.shown.edits);
-    this.#fluids = new Fluids(blocks, this.sections);
+    this.fluids = new Fluids(blocks, this.sections);
     this.entities = new Entities(new LoadedBlocks(blocks, this.sections), saves);
     this.#history = makeHistory({
       under: (part) => this.sections.edits.under(part),
       apply: (...change) => this.#apply(...change),
     });
-    this.sections.events.on('loaded', (section) => this.#fluids.noteLoad(section));
+    this.sections.events.on('loaded', (section) => this.fluids?.noteLoad(section));
     saves.news.events.on('shown', () => this.#replace());
     saves.news.events.on('notice', (notice) => this.events.emit('notice', notice));
   }
@@ -143,7 +144,7 @@ export class World implements BlockSource {
   get isSettled(): boolean {
     return (
       this.saves.isClosed ||
-      ((this.paused || this.#fluids.isSettled) && !this.sections.isLoading && !this.saves.isSwitching)
+      ((this.paused || this.fluids?.isSettled !== false) && !this.sections.isLoading && !this.saves.isSwitching)
     );
   }
 
@@ -306,7 +307,7 @@ export class World implements BlockSource {
   /** Advances the world by 1/60 s. It has no timer of its own; the first engine that shows it calls this. */
   tick(): void {
     if (this.paused || this.saves.isClosed) return;
-    if (!this.#fluids.isSettled) this.#fluids.tick(this.#flow);
+    if (this.fluids?.isSettled === false) this.fluids.tick(this.#flow);
     this.entities.tick();
   }
 
@@ -407,7 +408,7 @@ export class World implements BlockSource {
     for (const cell of cells) cell.id = sections.blockAt(cell.x, cell.y, cell.z) ?? 0;
 
     if (back) applied(back);
-    this.#fluids.noteEdit(edit);
+    this.fluids?.noteEdit(edit);
     this.saves.noteEdit();
     for (const view of this.views) view.edited(edit, cells);
     this.#announce(() => {
@@ -460,7 +461,7 @@ export class World implements BlockSource {
     const { generator, edits } = this.saves.shown;
     this.sections.reset(generator, edits);
     this.#history.clear();
-    this.#fluids.reset();
+    this.fluids?.reset();
     this.entities.reload();
     this.#defined.clear();
     for (const view of this.views) view.replaced();

@@ -31,6 +31,11 @@ export interface Command {
   ): Promise<Outcome>;
 }
 
+export function textOption(values: OptionValues, name: string): string | undefined {
+  const text = values[name];
+  return typeof text === 'string' ? text : undefined;
+}
+
 /** An option's value, if it is given. */
 export function numberOption(
   values: OptionValues,

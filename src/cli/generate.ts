@@ -36,14 +36,18 @@ const PARAMETER_OPTIONS: Readonly<Record<string, Option>> = Object.fromEntries(
   ]),
 );
 
+export const GENERATOR_OPTIONS: Readonly<Record<string, Option>> = {
+  generator: { value: 'NAME', help: 'terrain (default), islands or flat' },
+  ...PARAMETER_OPTIONS,
+};
+
 export const generate: Command = {
   summary: 'Generate terrain from a seed, as .vox, .glb, .schem or .litematic.',
   operands: ['OUT'],
   options: {
     size: { value: 'SIZE', help: `N for N × N blocks up to the highest peak (${DEFAULT_SIDE}), or X,Y,Z` },
     origin: { value: 'X,Y,Z', help: "the region's low corner (default: around the spawn)" },
-    generator: { value: 'NAME', help: 'terrain (default), islands or flat' },
-    ...PARAMETER_OPTIONS,
+    ...GENERATOR_OPTIONS,
     ...WRITE_OPTIONS,
   },
 
@@ -70,7 +74,7 @@ export const generate: Command = {
   },
 };
 
-function generatorOf(values: OptionValues): TerrainGenerator {
+export function generatorOf(values: OptionValues): TerrainGenerator {
   const name = choiceOption(values, 'generator', ['terrain', 'islands', 'flat']) ?? 'terrain';
   const parameters: Record<string, number> = {};
   for (const [parameter, { min, max, step }] of Object.entries(TERRAIN_PARAMETERS)) {

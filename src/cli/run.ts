@@ -5,18 +5,20 @@
 import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import { FormatError } from '../formats/index.ts';
+import { StartError } from '../server/start-error.ts';
 import { type Command, type Option, type OptionValues, UsageError } from './command.ts';
 import { convert } from './convert.ts';
 import { generate } from './generate.ts';
 import { info } from './info.ts';
 import { type Output, Progress } from './progress.ts';
+import { backup, restore, serve } from './serve.ts';
 
-const COMMANDS = new Map(Object.entries({ info, convert, generate }));
+const COMMANDS = new Map(Object.entries({ info, convert, generate, serve, backup, restore }));
 const COMMON_OPTIONS: Readonly<Record<string, Option>> = {
   json: { help: 'print the result, or the error, as JSON' },
   help: { help: 'show this help' },
 };
-const EXIT_CODES = { done: 0, badFile: 1, badUsage: 2 };
+const EXIT_CODES = { done: 0, failed: 1, badUsage: 2 };
 
 /** Results go to `stdout`; progress, warnings and errors to `stderr`. Returns the exit code. */
 export async function runCommandLine(
@@ -55,10 +57,11 @@ export async function runCommandLine(
     return EXIT_CODES.done;
   } catch (error) {
     progress.clear();
-    if (!(error instanceof FormatError || error instanceof UsageError)) throw error;
+    if (!(error instanceof FormatError || error instanceof StartError || error instanceof UsageError))
+      throw error;
     print(stderr, [`error: ${error.message}`]);
     if (asJson) print(stdout, [JSON.stringify({ error: error.message })]);
-    if (error instanceof FormatError) return EXIT_CODES.badFile;
+    if (!(error instanceof UsageError)) return EXIT_CODES.failed;
     print(stderr, [`See "chunkwright ${COMMANDS.has(name) ? `${name} ` : ''}--help".`]);
     return EXIT_CODES.badUsage;
   }
@@ -81,7 +84,7 @@ function parse(name: string, command: Command, args: string[]): { operands: stri
   }
   if (positionals.length !== command.operands.length) {
     throw new UsageError(
-      `"${name}" takes ${command.operands.join(' and ')}, but got ${positionals.length} file names.`,
+      `"${name}" takes ${command.operands.join(' and ') || 'only options'}, but got ${positionals.length} file names.`,
     );
   }
   return { operands: positionals, values };
@@ -111,5 +114,5 @@ function commandHelp(name: string, { operands, summary, options }: Command): str
     `--${flag} ${value}`,
     help,
   ]);
-  return [`Usage: chunkwright ${name} ${operands.join(' ')} [OPTIONS]`, '', summary, '', ...columns(rows)];
+  return [`Usage: chunkwright ${[name, ...operands].join(' ')} [OPTIONS]`, '', summary, '', ...columns(rows)];
 }

@@ -54,7 +54,11 @@ export class Actions {
 
   /** Whether one waits to be sent, and the window has room for it. */
   get isDue(): boolean {
-    return this.#lastSent < this.#lastSeq && this.#window.length < WINDOW_ACTIONS && this.#windowBytes < WINDOW_BYTES;
+    return (
+      this.#lastSent < this.#lastSeq &&
+      this.#window.length < WINDOW_ACTIONS &&
+      this.#windowBytes < WINDOW_BYTES
+    );
   }
 
   get(seq: number): Pending | undefined {
@@ -95,7 +99,8 @@ export class Actions {
     const action = this.#pending.get(seq);
     if (!action) return;
     action.refusal = reason;
-    for (const waiter of this.#waiters) if (seq >= waiter.first && seq <= waiter.last) waiter.refusal ??= reason;
+    for (const waiter of this.#waiters)
+      if (seq >= waiter.first && seq <= waiter.last) waiter.refusal ??= reason;
     // The refused edit may have held definitions that the server has not kept.
     this.#defined.clear();
     this.#settle(action);
@@ -139,6 +144,8 @@ export class Actions {
     const { blocks, sections } = this.#world;
     const [patch, more] = encodePatches(edit!, '', blocks, sections.edits.names, this.#defined);
     if (!more && patch.length <= MAX_EDIT_BYTES) return toServer.encode({ kind: 'edit', seq, patch });
-    throw new RangeError(`One edit may take ${MAX_EDIT_BYTES / 2 ** 20} MiB and 16,384 sections. Make it in parts.`);
+    throw new RangeError(
+      `One edit may take ${MAX_EDIT_BYTES / 2 ** 20} MiB and 16,384 sections. Make it in parts.`,
+    );
   }
 }

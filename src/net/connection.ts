@@ -57,12 +57,18 @@ export class Connection {
 
   /** The first join gives up when there is no server, since the link is then more likely wrong than the server restarting. */
   async open(): Promise<void> {
-    for (const deadline = performance.now() + JOIN_PATIENCE_MILLISECONDS; ; await sleep(MAX_RETRY_MILLISECONDS / 4)) {
+    for (
+      const deadline = performance.now() + JOIN_PATIENCE_MILLISECONDS;
+      ;
+      await sleep(MAX_RETRY_MILLISECONDS / 4)
+    ) {
       try {
         return await this.#join(this.#link.server);
       } catch (cause) {
         if (!(cause instanceof Refusal))
-          throw new Error(`The server at ${this.#link.server} cannot be reached. ${messageOf(cause)}`, { cause });
+          throw new Error(`The server at ${this.#link.server} cannot be reached. ${messageOf(cause)}`, {
+            cause,
+          });
         if (!cause.isPassing || performance.now() > deadline) throw new Error(cause.message, { cause });
       }
     }
@@ -94,7 +100,9 @@ export class Connection {
   async #rejoin(): Promise<void> {
     for (let attempt = 0; !this.#closed.signal.aborted; attempt++) {
       // Chance keeps a crowd from coming back all at once.
-      await sleep(Math.min(FIRST_RETRY_MILLISECONDS * 2 ** attempt, MAX_RETRY_MILLISECONDS) * (0.5 + Math.random() / 2));
+      await sleep(
+        Math.min(FIRST_RETRY_MILLISECONDS * 2 ** attempt, MAX_RETRY_MILLISECONDS) * (0.5 + Math.random() / 2),
+      );
       try {
         return await this.#join(this.#servers[0]);
       } catch (error) {
@@ -146,7 +154,8 @@ export class Connection {
       return answer as never;
     }
     // A proxy's answer, or a body that was cut off, says nothing of the link.
-    if (typeof answer?.error !== 'string') throw new Error(`It answers with status ${response.status}, and no world.`);
+    if (typeof answer?.error !== 'string')
+      throw new Error(`It answers with status ${response.status}, and no world.`);
     const isPassing = response.status >= 500 || response.status === 429;
     throw Object.assign(new Refusal(toReason(answer.error, 'The server refuses.')), { isPassing });
   }
@@ -157,7 +166,8 @@ export class Connection {
     this.#room = room;
     // Colyseus would go back to the same room, which a restart or a failover has ended.
     room.reconnection.enabled = false;
-    const lose = (reason: string, isFinal = false): void => void (this.#room === room && this.#lose(reason, isFinal));
+    const lose = (reason: string, isFinal = false): void =>
+      void (this.#room === room && this.#lose(reason, isFinal));
     for (const signal of [room.onDrop, room.onLeave]) signal(() => lose('The connection was lost.'));
     for (const type of [LAST_PIECE, EARLIER_PIECE]) {
       room.onMessage(type, (piece: Uint8Array) => {
@@ -175,7 +185,10 @@ export class Connection {
         }
       });
     }
-    this.#watchdog = setInterval(() => ++silence > SILENT_SECONDS && lose('The server does not answer.'), 1000);
+    this.#watchdog = setInterval(
+      () => ++silence > SILENT_SECONDS && lose('The server does not answer.'),
+      1000,
+    );
     // The first batch, even an empty one, tells the server that this end is listening.
     this.send([]);
   }

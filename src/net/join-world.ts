@@ -40,7 +40,14 @@ export interface JoinOptions {
  * showEntities(await Engine.create({ canvas, world: shared }));
  */
 export async function joinWorld(link: string | URL, options: JoinOptions = {}): Promise<SharedWorld> {
-  checkKeys('The options of joinWorld', options, ['name', 'blocks', 'generator', 'generators', 'key', 'signal']);
+  checkKeys('The options of joinWorld', options, [
+    'name',
+    'blocks',
+    'generator',
+    'generators',
+    'key',
+    'signal',
+  ]);
   const { name = 'Guest', key, signal } = options;
   const [parts, blocks] = [parseLink(link), registryOf(options)];
   const chooser = new WorldChooser(new WorldLibrary(new MemoryStore()), options);

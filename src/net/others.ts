@@ -3,7 +3,7 @@ import { encodeText } from '../base/bytes.ts';
 import type { ReadonlyVec3 } from '../base/space.ts';
 import { createHumanoid } from '../geometry/models/humanoid.ts';
 import type { Model } from '../geometry/models/model.ts';
-import { crc32 } from '../storage/checksum.ts';
+import { fingerprint } from '../storage/checksum.ts';
 import type { Entity } from '../world/entities/entity.ts';
 import type { World } from '../world/world.ts';
 import type { Peer } from './shared-types.ts';
@@ -22,7 +22,8 @@ function avatarOf(coat: string): Model {
 }
 
 /** The same for everyone who looks. */
-export const colorOf = (playerId: string): string => COATS[crc32(encodeText(playerId)) % COATS.length];
+const colorOf = (playerId: string): string =>
+  COATS[parseInt(fingerprint(encodeText(playerId)).slice(-2), 16) % COATS.length];
 
 interface Actor {
   looks: ToClient<'actor'>;
@@ -90,7 +91,8 @@ export class Others {
   /** A pose does not say how one moves, but the blocks around it do. */
   #guessGait({ body, position: [x, y, z] }: Entity, { player }: Actor['looks']): void {
     const world = this.#world;
-    const isOverGround = world.getBlock(x, y - 0.5, z) + world.getBlock(x, y - 1.5, z) + world.getBlock(x, y - 2.5, z) > 0;
+    const isOverGround =
+      world.getBlock(x, y - 0.5, z) + world.getBlock(x, y - 1.5, z) + world.getBlock(x, y - 2.5, z) > 0;
     body.swimming = world.getFluid(x, y + body.options.height / 2, z) > 0;
     if (player) body.flying = !isOverGround && world.isLoaded(x, y - 2.5, z);
   }
@@ -99,7 +101,14 @@ export class Others {
     const { looks, track } = actor;
     const { id, type, data, player } = looks;
     this.#world.entities.get(id)?.remove();
-    const entity = (actor.entity = this.#world.entities.mirror({ id, type, data, position, yaw, velocity: AT_REST }));
+    const entity = (actor.entity = this.#world.entities.mirror({
+      id,
+      type,
+      data,
+      position,
+      yaw,
+      velocity: AT_REST,
+    }));
     dress(entity, looks);
     if (!player) return;
     const color = colorOf(player.id);

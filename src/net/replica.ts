@@ -40,12 +40,19 @@ interface News {
 }
 
 const overwrite = (_: number, value: number): number => value;
-const cellsIn = (runs: Runs): number => runs.reduce((sum, value, at) => (at % 3 === 1 ? sum + value : sum), 0);
+const cellsIn = (runs: Runs): number =>
+  runs.reduce((sum, value, at) => (at % 3 === 1 ? sum + value : sum), 0);
 
 /** Runs that replace all of `present` with `wanted`, and that cover the cells with these indices. */
 function replacing(present: Runs, wanted: Runs, indices: number[]): Runs {
-  const marked = Uint16Array.from([...new Set(indices)].sort((a, b) => a - b).flatMap((index) => [index, 1, UNEDITED]));
-  return mergeRuns(mergeRuns(marked, present, () => UNEDITED), wanted, overwrite);
+  const marked = Uint16Array.from(
+    [...new Set(indices)].sort((a, b) => a - b).flatMap((index) => [index, 1, UNEDITED]),
+  );
+  return mergeRuns(
+    mergeRuns(marked, present, () => UNEDITED),
+    wanted,
+    overwrite,
+  );
 }
 
 export class Replica {
@@ -63,7 +70,9 @@ export class Replica {
     this.#write = write;
     world.sections.seenFromAfar = (region) => [
       ...world.sections.edits.within(region),
-      ...this.#rough.within(...gridRange(region)).map((far) => ({ ...far, runs: likenessOf(far.runs, far.step) })),
+      ...this.#rough
+        .within(...gridRange(region))
+        .map((far) => ({ ...far, runs: likenessOf(far.runs, far.step) })),
     ];
   }
 
@@ -84,7 +93,8 @@ export class Replica {
   change({ editKind: kind, cause, origin, record }: ToClient<'change'>): void {
     const part = decodePart(record, this.#world.sections.edits.names);
     // The server sends a change alone only if this client has the section, or there was nothing in it.
-    if (this.#doubted.get(part.x, part.y, part.z) ?? this.#rough.get(part.x, part.y, part.z)) this.#forget(part);
+    if (this.#doubted.get(part.x, part.y, part.z) ?? this.#rough.get(part.x, part.y, part.z))
+      this.#forget(part);
     const shadow = this.#shadows.get(part.x, part.y, part.z);
     if (!shadow) return this.#write({ kind, sections: [part] }, origin, cause);
     shadow.truth = contentsAfter(shadow.truth, part, kind === 'flow');
@@ -96,7 +106,8 @@ export class Replica {
     const contents = step === 0 ? NOTHING : decodeContents(body, this.#world.sections.edits.names);
     this.#forget(record);
     if (step === 1) this.#setTruth(record, contents, 'arrived');
-    else if (contents.runs.length > 0) this.#redrawFar(this.#rough.add({ x, y, z, runs: contents.runs, step }));
+    else if (contents.runs.length > 0)
+      this.#redrawFar(this.#rough.add({ x, y, z, runs: contents.runs, step }));
   }
 
   /** A new connection sends all that is watched again. Until then the old stays in the picture. */
@@ -143,7 +154,10 @@ export class Replica {
   }
 
   #forget(place: GridPoint): void {
-    const [doubted, rough] = [this.#doubted.get(place.x, place.y, place.z), this.#rough.get(place.x, place.y, place.z)];
+    const [doubted, rough] = [
+      this.#doubted.get(place.x, place.y, place.z),
+      this.#rough.get(place.x, place.y, place.z),
+    ];
     if (doubted) this.#doubted.delete(doubted);
     if (rough) this.#rough.delete(rough);
     if (rough) this.#redrawFar(rough);

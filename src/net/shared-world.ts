@@ -11,7 +11,6 @@ import { Emitter } from '../base/emitter.ts';
 import { type Box, type ReadonlyVec3, WORLD_LIMIT } from '../base/space.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { Engine } from '../engine/engine.ts';
-import { decodeBlock, fetchesTextures } from '../storage/block-record.ts';
 import { checkRegion } from '../voxels/boxes.ts';
 import { encodeCellData, type Json } from '../voxels/cell-data.ts';
 import { boundsOf, type Edit } from '../world/edit.ts';
@@ -25,13 +24,20 @@ import { EYE_HEIGHT, followEngine } from './follow-engine.ts';
 import { Others } from './others.ts';
 import { Replica } from './replica.ts';
 import { type Deed, SharedHistory } from './shared-history.ts';
-import type { ConnectionStatus, Editor, Peer, PlayerInfo, PoseOptions, SharedWorldEvents } from './shared-types.ts';
+import type {
+  ConnectionStatus,
+  Editor,
+  Peer,
+  PlayerInfo,
+  PoseOptions,
+  SharedWorldEvents,
+} from './shared-types.ts';
 import { POSE_MILLISECONDS } from './track.ts';
 import { Watch } from './watch.ts';
 import { DayClock, type TimeOptions } from './wire/clock.ts';
 import { MAX_CHAT, MAX_MESSAGE_TYPE, MAX_REASON, VISITORS_ONLY_LOOK } from './wire/limits.ts';
 import { checkClock, checkLine, checkPose, type ToClient, toServer, type ToServer } from './wire/messages.ts';
-import { stillAsLeft } from './wire/parts.ts';
+import { isSelfContained, stillAsLeft } from './wire/parts.ts';
 
 const OWN_EVENTS = ['join', 'leave', 'chat', 'message', 'refused', 'status'] as const;
 /** Batches are this far apart, at least. */
@@ -83,8 +89,16 @@ export class SharedWorld extends World {
 
   /** @internal */
   constructor(blocks: BlockRegistry, saves: Saves, connection: Connection, welcome: ToClient<'welcome'>) {
-    super(blocks, saves, () => new SharedHistory({ lastSeq: () => this.#lastSeq, revert: (...step) => this.#revert(...step) }));
-    const { position: [x, y, z], yaw = 0, pitch = 0 } = welcome.spawn;
+    super(
+      blocks,
+      saves,
+      () => new SharedHistory({ lastSeq: () => this.#lastSeq, revert: (...step) => this.#revert(...step) }),
+    );
+    const {
+      position: [x, y, z],
+      yaw = 0,
+      pitch = 0,
+    } = welcome.spawn;
     this.name = welcome.worldName;
     this.me = welcome.me;
     this.fluids = undefined;
@@ -93,8 +107,14 @@ export class SharedWorld extends World {
     this.#watch.follow(this.#pose.position);
     const own = saves.shown.world;
     saves.shown.state.camera = { position: [x, y, z], yaw, pitch };
-    this.events.on('worldChanged', () => saves.shown.world !== own && this.lost('Another world was opened in its place.', true));
-    this.events.on('blockUsed', (used) => this.me.role !== 'visitor' && this.#ask({ kind: 'use', cell: [used.x, used.y, used.z] }));
+    this.events.on(
+      'worldChanged',
+      () => saves.shown.world !== own && this.lost('Another world was opened in its place.', true),
+    );
+    this.events.on(
+      'blockUsed',
+      (used) => this.me.role !== 'visitor' && this.#ask({ kind: 'use', cell: [used.x, used.y, used.z] }),
+    );
   }
 
   /** The others who are here, by their ids. */
@@ -136,7 +156,12 @@ export class SharedWorld extends World {
   setPose(pose: PoseOptions): void {
     const last = this.#pose;
     const { position, yaw = last.yaw, pitch = last.pitch } = checkPose('pose', pose);
-    if (yaw === last.yaw && pitch === last.pitch && position.every((part, axis) => part === last.position[axis])) return;
+    if (
+      yaw === last.yaw &&
+      pitch === last.pitch &&
+      position.every((part, axis) => part === last.position[axis])
+    )
+      return;
     [this.#pose, this.#poseTime, this.#isPoseNew] = [{ position, yaw, pitch }, performance.now(), true];
     this.#watch.follow(position);
     this.#sendSoon();
@@ -214,7 +239,10 @@ export class SharedWorld extends World {
   }
 
   /** Returns a function that removes the listener. */
-  override on<Name extends keyof SharedWorldEvents>(name: Name, listener: (event: SharedWorldEvents[Name]) => void): () => void {
+  override on<Name extends keyof SharedWorldEvents>(
+    name: Name,
+    listener: (event: SharedWorldEvents[Name]) => void,
+  ): () => void {
     checkChoice('The event', name, [...WORLD_EVENTS, ...OWN_EVENTS]);
     if (!WORLD_EVENTS.includes(name as keyof WorldEvents)) return this.#events.on(name, listener);
     return super.on(name as keyof WorldEvents, listener as (event: unknown) => void);
@@ -230,7 +258,8 @@ export class SharedWorld extends World {
   /** @internal */
   override refusalOf(edit: Edit, origin: string, cause: EditCause): string | undefined {
     if (edit.kind === 'flow') return "Only the server's fluids flow.";
-    const reason = this.#status === 'closed' ? this.#problem : this.me.role === 'visitor' ? VISITORS_ONLY_LOOK : undefined;
+    const reason =
+      this.#status === 'closed' ? this.#problem : this.me.role === 'visitor' ? VISITORS_ONLY_LOOK : undefined;
     if (reason !== undefined) this.#events.emit('refused', { reason });
     return reason ?? super.refusalOf(edit, origin, cause);
   }
@@ -284,7 +313,8 @@ export class SharedWorld extends World {
   #take(message: ToClient): unknown {
     switch (message.kind) {
       case 'welcome':
-        if (!makes(this.generator, message.generator)) return this.lost("The server's world now has other terrain. Join it again.", true);
+        if (!makes(this.generator, message.generator))
+          return this.lost("The server's world now has other terrain. Join it again.", true);
         this.#actions.restart(message.applied);
         this.#replica.doubtAll();
         this.#watch.restart();
@@ -295,7 +325,7 @@ export class SharedWorld extends World {
         return this.#setStatus('connected', message.problem);
       case 'block':
         // Such a block shows as a placeholder, whatever the server has let through.
-        if (fetchesTextures(decodeBlock(message.name, message.definition))) return;
+        if (!isSelfContained(message.name, message.definition)) return;
         return this.sections.edits.names.learn(message.name, message.definition.slice());
       case 'section':
         return this.#replica.replace(message);
@@ -348,7 +378,11 @@ export class SharedWorld extends World {
   #revert(deeds: readonly Deed[], origin: string, cause: 'undo' | 'redo'): Deed[] | undefined {
     this.saves.checkOpen();
     const asked = deeds.filter(({ back }) => back.sections.length > 0);
-    if (this.#status === 'closed' || asked.some(({ back }) => this.refusalOf(back, origin, cause) !== undefined)) return undefined;
+    if (
+      this.#status === 'closed' ||
+      asked.some(({ back }) => this.refusalOf(back, origin, cause) !== undefined)
+    )
+      return undefined;
     return deeds.map(({ seq: target, edit: done, back }) => {
       const { edits } = this.sections;
       const parts = back.sections.map((part, at) => stillAsLeft(part, done.sections[at], edits));
@@ -377,7 +411,8 @@ export class SharedWorld extends World {
 
   #post(message: ToServer): void {
     this.#checkOpen();
-    if (this.#outbox.push(toServer.encode(message)) > MAX_WAITING && this.#status !== 'connected') this.#outbox.shift();
+    if (this.#outbox.push(toServer.encode(message)) > MAX_WAITING && this.#status !== 'connected')
+      this.#outbox.shift();
     this.#sendSoon();
   }
 
@@ -403,7 +438,11 @@ export class SharedWorld extends World {
       first.unshift({ kind: 'pose', actor: 0, time: this.#poseTime, ...this.#pose });
       [this.#isPoseNew, this.#poseSentAt] = [false, performance.now()];
     }
-    const messages = [...first.map((message) => toServer.encode(message)), ...this.#actions.take(), ...this.#outbox.splice(0)];
+    const messages = [
+      ...first.map((message) => toServer.encode(message)),
+      ...this.#actions.take(),
+      ...this.#outbox.splice(0),
+    ];
     if (messages.length > 0) this.#connection.send(messages);
     this.#sentAt = performance.now();
     // An edit that was too large to send has been refused.
@@ -421,7 +460,10 @@ export class SharedWorld extends World {
       this.#others.advance();
     };
     const setTime = (time: TimeOptions): void => this.setTime(time);
-    this.#followed = engine && { engine, stop: followEngine(engine, { clock: this.#clock, frame, viewChanged, setTime }) };
+    this.#followed = engine && {
+      engine,
+      stop: followEngine(engine, { clock: this.#clock, frame, viewChanged, setTime }),
+    };
     viewChanged();
   }
 

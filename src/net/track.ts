@@ -35,7 +35,8 @@ export class Track {
       this.#poses = last ? [{ ...last, time: pose.time - POSE_MILLISECONDS }] : [];
     } else {
       this.#lag += (lag - this.#lag) / 32;
-      if (pose.time - last.time > REST_MILLISECONDS) this.#poses.push({ ...last, time: pose.time - POSE_MILLISECONDS });
+      if (pose.time - last.time > REST_MILLISECONDS)
+        this.#poses.push({ ...last, time: pose.time - POSE_MILLISECONDS });
     }
     this.#poses.push(pose);
     while (this.#poses.length > MAX_POSES) this.#poses.shift();

@@ -49,7 +49,8 @@ export class Watch {
 
   /** Takes the distances of the engine that shows the world, or nothing when none does. */
   setView(settings: { viewDistance: number; detailDistance: number } | undefined): void {
-    const sectionsOf = (distance: number, max: number): number => Math.min(Math.ceil(distance / 32) + MARGIN, max);
+    const sectionsOf = (distance: number, max: number): number =>
+      Math.min(Math.ceil(distance / 32) + MARGIN, max);
     const reach = settings ? sectionsOf(settings.viewDistance, MAX_REACH) : BOT_REACH;
     const detail = settings ? Math.min(sectionsOf(settings.detailDistance, MAX_DETAIL), reach) : BOT_REACH;
     const view = this.#view;
@@ -72,7 +73,9 @@ export class Watch {
   touch(bounds: Box): void {
     const range = rangeOf(bounds);
     const { center, detail } = this.#view;
-    const isInView = center.every((part, axis) => range.low[axis] >= part - detail && range.high[axis] <= part + detail);
+    const isInView = center.every(
+      (part, axis) => range.low[axis] >= part - detail && range.high[axis] <= part + detail,
+    );
     if (isInView || [...this.#regions].some((region) => contains(region, range))) return;
     const known = [...this.#recent].find((recent) => contains(recent, range));
     if (known && this.#recent.delete(known)) return void this.#recent.add(known);

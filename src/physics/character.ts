@@ -166,6 +166,11 @@ export class Character {
     return this.#swimming;
   }
 
+  /** @internal For a body that is moved from afar, and takes no steps. */
+  set swimming(swimming: boolean) {
+    this.#swimming = swimming;
+  }
+
   get climbing(): boolean {
     return this.#climbing;
   }

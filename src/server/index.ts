@@ -10,3 +10,4 @@ export { createServer } from './create-server.ts';
 export { backUp, type BackupSummary, restore } from './database/backup.ts';
 export type { DatabaseOptions } from './database/database.ts';
 export type { NewWorld, ServerOptions, WorldLinks, WorldServer } from './server-types.ts';
+export type { Game, HostedPlayer, HostedWorld, HostedWorldEvents } from './room/index.ts';

@@ -83,9 +83,12 @@ function withTextures(look: Partial<BlockDefinition>, change: (textures: BlockTe
   };
 }
 
-/** Whether drawing the block would fetch an address. */
-export function fetchesTextures(definition: BlockDefinition): boolean {
+/** Whether drawing the block would fetch an address. By default, any plain word passes for a built-in name. */
+export function fetchesTextures(
+  definition: BlockDefinition,
+  isBuiltIn = (name: string) => /^\w+$/.test(name),
+): boolean {
   return [definition, ...(definition.variants ?? [])]
     .flatMap(({ textures }) => (textures === undefined ? [] : texturesByFace(definition.name, textures)))
-    .some((source) => typeof source === 'string' && !/^(\w+$|data:image\/)/.test(source));
+    .some((source) => typeof source === 'string' && !source.startsWith('data:image/') && !isBuiltIn(source));
 }

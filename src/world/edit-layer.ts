@@ -21,7 +21,11 @@ const erase = (): number => ABSENT;
 const orUnedited = (value: number): number => (value === ABSENT ? UNEDITED : value);
 
 /** A block that is put into flowing fluid displaces it. */
-export function contentsAfter({ runs, flow, data }: SectionContents, edit: SectionEdit, isFlow: boolean): SectionContents {
+export function contentsAfter(
+  { runs, flow, data }: SectionContents,
+  edit: SectionEdit,
+  isFlow: boolean,
+): SectionContents {
   if (isFlow) return { runs, flow: mergeRuns(flow, edit.runs, replace), data };
   return {
     runs: mergeRuns(runs, edit.runs, replace),

@@ -144,7 +144,9 @@ export class World implements BlockSource {
   get isSettled(): boolean {
     return (
       this.saves.isClosed ||
-      ((this.paused || this.fluids?.isSettled !== false) && !this.sections.isLoading && !this.saves.isSwitching)
+      ((this.paused || this.fluids?.isSettled !== false) &&
+        !this.sections.isLoading &&
+        !this.saves.isSwitching)
     );
   }
 

@@ -7,7 +7,14 @@
  * past this file meets a value of the wrong type or range.
  */
 import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from '../../base/bytes.ts';
-import { checkBoolean, checkChoice, checkInteger, checkNumber, checkVec3, describe } from '../../base/check.ts';
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkVec3,
+  describe,
+} from '../../base/check.ts';
 import { type ReadonlyVec3, WORLD_LIMIT } from '../../base/space.ts';
 import { MAX_NAME_BYTES, MAX_SECTION_COORDINATE } from '../../storage/section-record.ts';
 import { checkIdentity } from '../../terrain/built-in.ts';
@@ -17,7 +24,16 @@ import { type Edit, EDIT_KINDS } from '../../world/edit.ts';
 import { MAX_ORIGIN_LENGTH } from '../../world/patch.ts';
 import type { EditCause } from '../../world/world-types.ts';
 import { ROLES } from '../link.ts';
-import { MAX_BOXES, MAX_CHAT, MAX_DETAIL, MAX_EDIT_BYTES, MAX_MESSAGE_TYPE, MAX_NAME, MAX_REACH, MAX_REASON } from './limits.ts';
+import {
+  MAX_BOXES,
+  MAX_CHAT,
+  MAX_DETAIL,
+  MAX_EDIT_BYTES,
+  MAX_MESSAGE_TYPE,
+  MAX_NAME,
+  MAX_REACH,
+  MAX_REASON,
+} from './limits.ts';
 
 const MAX_COUNT = 2 ** 32 - 1;
 const MAX_JSON_TO_SERVER = MAX_CELL_DATA_BYTES + 1024;
@@ -45,26 +61,50 @@ type Check<Value> = (name: string, value: unknown) => Value;
 type Shape = Record<string, Check<unknown>>;
 type Checked<Fields extends Shape> = { [Name in keyof Fields]: ReturnType<Fields[Name]> };
 
-const between = (min: number, max: number): Check<number> => (name, value) => checkNumber(name, value, min, max);
-const upTo = (max: number): Check<number> => (name, value) => checkInteger(name, value, 0, max);
-const line = (max: number): Check<string> => (name, value) => checkLine(name, value, max);
-const oneOf = <Value>(choices: readonly Value[]): Check<Value> => (name, value) => checkChoice(name, value, choices);
-const optional = <Value>(check: Check<Value>): Check<Value | undefined> => (name, value) => value === undefined ? value : check(name, value);
+const between =
+  (min: number, max: number): Check<number> =>
+  (name, value) =>
+    checkNumber(name, value, min, max);
+const upTo =
+  (max: number): Check<number> =>
+  (name, value) =>
+    checkInteger(name, value, 0, max);
+const line =
+  (max: number): Check<string> =>
+  (name, value) =>
+    checkLine(name, value, max);
+const oneOf =
+  <Value>(choices: readonly Value[]): Check<Value> =>
+  (name, value) =>
+    checkChoice(name, value, choices);
+const optional =
+  <Value>(check: Check<Value>): Check<Value | undefined> =>
+  (name, value) =>
+    value === undefined ? value : check(name, value);
 const point: Check<ReadonlyVec3> = (name, value) => checkVec3(name, value, -WORLD_LIMIT, WORLD_LIMIT);
-const gridPoint = (max: number): Check<ReadonlyVec3> => (name, value) => checkVec3(name, value, -max, max, checkInteger);
+const gridPoint =
+  (max: number): Check<ReadonlyVec3> =>
+  (name, value) =>
+    checkVec3(name, value, -max, max, checkInteger);
 const anyJson: Check<Json> = (_, value) => (value ?? null) as Json;
 const anyObject: Check<object> = (name, value) => {
   if (isObject(value)) return value;
   throw new TypeError(`${name} must be an object, but is ${describe(value)}.`);
 };
-const listOf = <Value>(check: Check<Value>, max: number): Check<Value[]> => (name, value) => {
-  if (Array.isArray(value) && value.length <= max) return value.map((item) => check(name, item));
-  throw new TypeError(`${name} must be a list of at most ${max}.`);
-};
-const fields = <Fields extends Shape>(shape: Fields): Check<Checked<Fields>> => (name, value) => {
-  const given = anyObject(name, value) as Record<string, unknown>;
-  return Object.fromEntries(Object.entries(shape).map(([key, check]) => [key, check(key, given[key])])) as Checked<Fields>;
-};
+const listOf =
+  <Value>(check: Check<Value>, max: number): Check<Value[]> =>
+  (name, value) => {
+    if (Array.isArray(value) && value.length <= max) return value.map((item) => check(name, item));
+    throw new TypeError(`${name} must be a list of at most ${max}.`);
+  };
+const fields =
+  <Fields extends Shape>(shape: Fields): Check<Checked<Fields>> =>
+  (name, value) => {
+    const given = anyObject(name, value) as Record<string, unknown>;
+    return Object.fromEntries(
+      Object.entries(shape).map(([key, check]) => [key, check(key, given[key])]),
+    ) as Checked<Fields>;
+  };
 
 interface Codec<Body> {
   write(body: Body): Uint8Array;
@@ -82,7 +122,10 @@ function json<Fields extends Shape>(shape: Fields): Codec<Checked<Fields>> {
   };
 }
 
-function binary<Body>(write: (writer: ByteWriter, body: Body) => void, read: (reader: ByteReader) => Body): Codec<Body> {
+function binary<Body>(
+  write: (writer: ByteWriter, body: Body) => void,
+  read: (reader: ByteReader) => Body,
+): Codec<Body> {
   return {
     write(body) {
       const writer = new ByteWriter();
@@ -165,8 +208,15 @@ const place = gridPoint(MAX_SECTION_COORDINATE + 8);
 const box = fields({ low: place, high: place });
 const player = fields({ id, name: line(MAX_NAME), role: oneOf(ROLES) });
 const gameMessage = json({ type: line(MAX_MESSAGE_TYPE), data: anyJson });
-export const checkClock = fields({ timeOfDay: optional(between(0, 1)), dayLength: optional(between(0, 86_400)) });
-export const checkPose = fields({ position: point, yaw: optional(between(-1e15, 1e15)), pitch: optional(between(-1e15, 1e15)) });
+export const checkClock = fields({
+  timeOfDay: optional(between(0, 1)),
+  dayLength: optional(between(0, 86_400)),
+});
+export const checkPose = fields({
+  position: point,
+  yaw: optional(between(-1e15, 1e15)),
+  pitch: optional(between(-1e15, 1e15)),
+});
 
 /** Those with a `seq` are actions: each is done exactly once, and confirmed when it is durable. */
 const TO_SERVER = {
@@ -185,7 +235,10 @@ const TO_SERVER = {
   message: gameMessage,
   edit: binary<{ seq: number; patch: Uint8Array }>(
     (writer, { seq, patch }) => (writer.number(seq), writer.bytes(patch)),
-    (reader) => ({ seq: reader.number('seq', MAX_COUNT), patch: reader.bytes("An edit's length", MAX_EDIT_BYTES) }),
+    (reader) => ({
+      seq: reader.number('seq', MAX_COUNT),
+      patch: reader.bytes("An edit's length", MAX_EDIT_BYTES),
+    }),
   ),
   revert: json({ seq: count, target: count, cause: oneOf(['undo', 'redo'] as const) }),
   use: json({ seq: count, cell: gridPoint(WORLD_LIMIT) }),
@@ -208,12 +261,18 @@ const TO_CLIENT = {
   clock: json({ timeOfDay: between(0, 1), dayLength: between(0, 86_400), problem: optional(reason) }),
   block: binary<{ name: string; definition: Uint8Array }>(
     (writer, { name, definition }) => (writer.text(name), writer.bytes(definition)),
-    (reader) => ({ name: reader.text("A block name's length", MAX_NAME_BYTES), definition: reader.bytes("A definition's length") }),
+    (reader) => ({
+      name: reader.text("A block name's length", MAX_NAME_BYTES),
+      definition: reader.bytes("A definition's length"),
+    }),
   ),
   /** All of a section: exact if `step` is 1, rough if it is more, and with 0 no longer watched. */
   section: binary<{ step: number; record: PlacedRecord }>(
     (writer, { step, record }) => (writer.number(step), writePlaced(writer, record)),
-    (reader) => ({ step: checkChoice('step', reader.uint8(), [0, 1, 2, 4, 8, 16, 32]), record: readPlaced(reader) }),
+    (reader) => ({
+      step: checkChoice('step', reader.uint8(), [0, 1, 2, 4, 8, 16, 32]),
+      record: readPlaced(reader),
+    }),
   ),
   change: binary<{ editKind: Edit['kind']; cause: EditCause; origin: string; record: PlacedRecord }>(
     (writer, { editKind, cause, origin, record }) => {
@@ -287,11 +346,12 @@ class Direction<Message extends { readonly kind: string }> {
 
   /** Gives each message to `take` with its size, until that returns false. Throws at a malformed one. */
   decode(batch: Uint8Array, take: (message: Message, bytes: number) => unknown): void {
-    for (const reader = new ByteReader(batch); reader.remaining > 0; ) {
+    for (const reader = new ByteReader(batch); reader.remaining > 0;) {
       const index = reader.number("A message's kind", this.#kinds.length - 1);
       const payload = reader.bytes("A message's length");
       const body = this.#codecs[index].read(payload, this.#maxJsonBytes);
-      if (take(Object.assign(body, { kind: this.#kinds[index] }) as Message, payload.length) === false) return;
+      if (take(Object.assign(body, { kind: this.#kinds[index] }) as Message, payload.length) === false)
+        return;
     }
   }
 }

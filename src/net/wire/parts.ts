@@ -1,6 +1,14 @@
 /* One section's share of an edit, as both ends handle it. */
 import { ByteReader } from '../../base/bytes.ts';
-import { decodeSection, encodeSection, MAX_NAME_BYTES, type SectionContents, withIds } from '../../storage/section-record.ts';
+import { builtInTexture } from '../../blocks/textures/index.ts';
+import { decodeBlock, fetchesTextures } from '../../storage/block-record.ts';
+import {
+  decodeSection,
+  encodeSection,
+  MAX_NAME_BYTES,
+  type SectionContents,
+  withIds,
+} from '../../storage/section-record.ts';
 import { NO_RUNS, UNEDITED } from '../../voxels/runs.ts';
 import { type BlockNames, splitName } from '../../world/block-names.ts';
 import { differences, partOf, type SectionEdit } from '../../world/edit.ts';
@@ -14,12 +22,22 @@ export function encodePart({ x, y, z, runs, data }: SectionEdit, names: BlockNam
 }
 
 export function decodePart({ x, y, z, body }: PlacedRecord, names: BlockNames): SectionEdit {
-  const { runs, data } = withIds(decodeSection(body), (name) => (name === TERRAIN ? UNEDITED : names.idOf(name)));
+  const { runs, data } = withIds(decodeSection(body), (name) =>
+    name === TERRAIN ? UNEDITED : names.idOf(name),
+  );
   return { x, y, z, runs, data };
 }
 
 export const decodeContents = (body: Uint8Array, names: BlockNames): SectionContents =>
   withIds(decodeSection(body), (name) => names.idOf(name));
+
+const builtInNames = /* @__PURE__ */ new Set<string>();
+const isBuiltIn = (name: string): boolean =>
+  builtInNames.has(name) || Boolean(builtInTexture(name) && builtInNames.add(name));
+
+/** Whether a block can be drawn without fetching anything. A word that names no built-in texture is an address too. */
+export const isSelfContained = (name: string, definition: Uint8Array): boolean =>
+  !fetchesTextures(decodeBlock(name, definition), isBuiltIn);
 
 /** The blocks that a record names, without their states. */
 export function blocksOf(body: Uint8Array): string[] {

@@ -4,7 +4,10 @@ import { PIECE_BYTES } from './limits.ts';
 
 export const [LAST_PIECE, EARLIER_PIECE] = [0, 1];
 
-export function sendInPieces(socket: { sendBytes(type: number, bytes: Uint8Array): void }, batch: Uint8Array): void {
+export function sendInPieces(
+  socket: { sendBytes(type: number, bytes: Uint8Array): void },
+  batch: Uint8Array,
+): void {
   let start = 0;
   for (; batch.length - start > PIECE_BYTES; start += PIECE_BYTES)
     socket.sendBytes(EARLIER_PIECE, batch.subarray(start, start + PIECE_BYTES));

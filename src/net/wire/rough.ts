@@ -30,7 +30,8 @@ export function roughen(runs: Runs, step: number, blocks: BlockRegistry): Runs {
     const [brightness, isTooSmall] = [brightnessOf(blocks.get(id)), isSlight(blocks.get(id))];
     for (let index = runs[run], end = index + runs[run + 1], count = 0; index < end; index += count) {
       count = Math.min(end - index, step - (index & (step - 1)));
-      const cell = ((index & 31) >> shift) + side * ((((index >> 5) & 31) >> shift) + side * (index >> (10 + shift)));
+      const cell =
+        ((index & 31) >> shift) + side * ((((index >> 5) & 31) >> shift) + side * (index >> (10 + shift)));
       if (brightness > 0) {
         const lamp = cells[LAMPS * GRID + cell];
         if (lamp === UNEDITED || brightness > brightnessOf(blocks.get(lamp))) cells[LAMPS * GRID + cell] = id;
@@ -63,12 +64,17 @@ export function likenessOf(rough: Runs, step: number): Runs {
   forEachInRuns(rough, (index, id) => {
     const [grid, cell] = [Math.floor(index / GRID), index % GRID];
     if (grid > LAMPS || cell >= side ** 3) return;
-    const corner = indexInSection((cell % side) * step, Math.floor(cell / side ** 2) * step, (Math.floor(cell / side) % side) * step);
+    const corner = indexInSection(
+      (cell % side) * step,
+      Math.floor(cell / side ** 2) * step,
+      (Math.floor(cell / side) % side) * step,
+    );
     const fillRow = (layer: number, row: number, length: number): unknown =>
       cells.fill(id, corner + (layer << 10) + (row << 5), corner + (layer << 10) + (row << 5) + length);
     if (grid === LAMPS) return void fillRow(step - 1, 0, lampsOf(step));
     const [layers, rows] = [id === 0 ? step : 1, grid === WALLS ? step : 1];
-    for (let layer = 0; layer < layers; layer++) for (let row = 0; row < rows; row++) fillRow(layer, row, step);
+    for (let layer = 0; layer < layers; layer++)
+      for (let row = 0; row < rows; row++) fillRow(layer, row, step);
   });
   return encodeRuns(cells);
 }

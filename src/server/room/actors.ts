@@ -34,8 +34,10 @@ interface Viewer extends Actor {
 }
 
 const columnOf = (coordinate: number): number => Math.floor(coordinate / NEAR);
-const isNear = (a: ReadonlyVec3, b: ReadonlyVec3): boolean => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 <= NEAR ** 2;
-const shortLine = (text: unknown): string | undefined => (typeof text === 'string' && toLine(text.slice(0, 100))) || undefined;
+const isNear = (a: ReadonlyVec3, b: ReadonlyVec3): boolean =>
+  (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 <= NEAR ** 2;
+const shortLine = (text: unknown): string | undefined =>
+  (typeof text === 'string' && toLine(text.slice(0, 100))) || undefined;
 const finite = (angle: number): number => (Number.isFinite(angle) ? angle : 0);
 
 export class Actors {
@@ -83,7 +85,8 @@ export class Actors {
     this.#file(viewer);
     this.#moved.add(viewer);
     for (const other of this.#around(entity)!)
-      if (other !== viewer && isNear(entity.position, other.entity.position)) other.guest.sendEncoded(viewer.pose!);
+      if (other !== viewer && isNear(entity.position, other.entity.position))
+        other.guest.sendEncoded(viewer.pose!);
   }
 
   /** Everyone learns where everyone is, now and then, so that they can go there. */
@@ -147,7 +150,8 @@ export class Actors {
     const text = `${clip} ${label} ${tint} ${body.flying} ${json}`;
     if (text === actor.looksText) return false;
     try {
-      if (encodeCellData(data, 'A shared entity')[0] !== '{') throw new TypeError("An entity's data must be an object.");
+      if (encodeCellData(data, 'A shared entity')[0] !== '{')
+        throw new TypeError("An entity's data must be an object.");
     } catch (error) {
       this.#fail(error);
       data = {};
@@ -172,7 +176,14 @@ export class Actors {
     const { stance, entity } = actor;
     const { position } = entity;
     const [yaw, pitch] = [finite(entity.yaw), finite(entity.pitch)];
-    if (stance[0] === position[0] && stance[1] === position[1] && stance[2] === position[2] && stance[3] === yaw && stance[4] === pitch) return false;
+    if (
+      stance[0] === position[0] &&
+      stance[1] === position[1] &&
+      stance[2] === position[2] &&
+      stance[3] === yaw &&
+      stance[4] === pitch
+    )
+      return false;
     for (let axis = 0; axis < 3; axis++) stance[axis] = position[axis];
     stance[3] = yaw;
     stance[4] = pitch;

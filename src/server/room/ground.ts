@@ -54,7 +54,8 @@ export class Ground {
   follow(plot: Plot, position: ReadonlyVec3, watch = plot.watch): void {
     const isWanted = this.#isAroundAll || watch?.isViewed === true;
     const { center } = plot;
-    const hasMoved = isWanted && !center?.every((part, axis) => Math.abs(part - position[axis]) < RECENTER_BLOCKS);
+    const hasMoved =
+      isWanted && !center?.every((part, axis) => Math.abs(part - position[axis]) < RECENTER_BLOCKS);
     if (!hasMoved && watch === plot.watch) return;
     plot.watch = watch;
     if (hasMoved || !isWanted) plot.center = isWanted ? [...position] : undefined;
@@ -69,7 +70,10 @@ export class Ground {
   #plan(plot: Plot): void {
     const [before, holds] = [plot.holds, new GridMap<Hold>()];
     const middle = plot.center?.map((part) => Math.floor(part / 32));
-    const around = middle && { low: middle.map((part, axis) => part - REACH[axis]), high: middle.map((part, axis) => part + REACH[axis]) };
+    const around = middle && {
+      low: middle.map((part, axis) => part - REACH[axis]),
+      high: middle.map((part, axis) => part + REACH[axis]),
+    };
     // Counted whether or not boxes overlap, which also bounds the work here.
     let left = MAX_PLAYER_SECTIONS;
     for (const { low, high } of [...(around ? [around] : []), ...(plot.watch?.loaded.toReversed() ?? [])]) {
@@ -77,14 +81,16 @@ export class Ground {
       for (let x = low[0]; x <= high[0] && left > 0; x++) {
         for (let z = low[2]; z <= high[2] && left > 0; z++) {
           for (let y = low[1]; y <= high[1] && left > 0; y++, left--) {
-            const isInWorld = Math.max(x, y, z) < MAX_SECTION_COORDINATE && Math.min(x, y, z) >= -MAX_SECTION_COORDINATE;
+            const isInWorld =
+              Math.max(x, y, z) < MAX_SECTION_COORDINATE && Math.min(x, y, z) >= -MAX_SECTION_COORDINATE;
             if (isInWorld && !holds.get(x, y, z)) holds.add(before.get(x, y, z) ?? { x, y, z });
           }
         }
       }
     }
     for (const hold of before) if (!holds.get(hold.x, hold.y, hold.z)) hold.release?.();
-    const distanceOf = ({ x, y, z }: GridPoint): number => (middle ? Math.hypot(x - middle[0], z - middle[2]) + Math.abs(y - middle[1]) / 8 : 0);
+    const distanceOf = ({ x, y, z }: GridPoint): number =>
+      middle ? Math.hypot(x - middle[0], z - middle[2]) + Math.abs(y - middle[1]) / 8 : 0;
     plot.holds = holds;
     plot.missing = [...holds].filter(({ release }) => !release).sort((a, b) => distanceOf(b) - distanceOf(a));
     if (plot.missing.length === 0) return void this.#waiting.delete(plot);

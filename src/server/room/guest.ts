@@ -102,7 +102,9 @@ export class Guest {
       const batch = this.#pieces.add(type, piece);
       if (batch) toServer.decode(batch, this.#accept);
     } catch (error) {
-      throw error instanceof Misconduct ? error : new Misconduct(toReason(`A message was malformed. ${messageOf(error)}`, ''));
+      throw error instanceof Misconduct
+        ? error
+        : new Misconduct(toReason(`A message was malformed. ${messageOf(error)}`, ''));
     }
   }
 
@@ -145,7 +147,8 @@ export class Guest {
   }
 
   #count(bytes: number): void {
-    if (!this.#messages.spend(1) || !this.#bytes.spend(bytes)) throw new Misconduct('You sent messages too fast.');
+    if (!this.#messages.spend(1) || !this.#bytes.spend(bytes))
+      throw new Misconduct('You sent messages too fast.');
   }
 
   readonly #accept = (message: ToServer, bytes: number): void => {
@@ -157,7 +160,10 @@ export class Guest {
     if (message.kind === 'watch') return void (this.watch = message);
     this.#inbox.push({ message, bytes });
     this.#waitingBytes += bytes;
-    if (Math.max(this.#inbox.length, this.#unconfirmed.length) > MAX_WAITING_MESSAGES || this.#waitingBytes > this.#maxBytes)
+    if (
+      Math.max(this.#inbox.length, this.#unconfirmed.length) > MAX_WAITING_MESSAGES ||
+      this.#waitingBytes > this.#maxBytes
+    )
       throw new Misconduct('You sent more than the server had room for.');
   };
 }

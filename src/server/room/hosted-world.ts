@@ -97,7 +97,11 @@ export class HostedWorld extends World {
 
   /** Sends a line of chat from nobody to everyone. */
   say(text: string): void {
-    this.outgoing.emit('broadcast', { kind: 'chat', from: undefined, text: checkLine('text', text, MAX_CHAT) });
+    this.outgoing.emit('broadcast', {
+      kind: 'chat',
+      from: undefined,
+      text: checkLine('text', text, MAX_CHAT),
+    });
   }
 
   /** Sends up to 64 KiB of JSON to every player. */
@@ -111,7 +115,10 @@ export class HostedWorld extends World {
   }
 
   /** Returns a function that removes the listener. */
-  override on<Name extends keyof HostedWorldEvents>(name: Name, listener: (event: HostedWorldEvents[Name]) => void): () => void {
+  override on<Name extends keyof HostedWorldEvents>(
+    name: Name,
+    listener: (event: HostedWorldEvents[Name]) => void,
+  ): () => void {
     checkChoice('The event', name, [...WORLD_EVENTS, ...OWN_EVENTS]);
     if (!WORLD_EVENTS.includes(name as keyof WorldEvents)) return this.gameEvents.on(name, listener);
     return super.on(name as keyof WorldEvents, listener as (event: unknown) => void);

@@ -62,16 +62,24 @@ export class Interest {
     for (const place of this.#queue) want(place);
     for (const held of this.#held) consider(held);
     const reach = Math.max(watch.reach, watch.detail);
-    const view = { low: watch.center.map((part) => part - reach), high: watch.center.map((part) => part + reach) };
+    const view = {
+      low: watch.center.map((part) => part - reach),
+      high: watch.center.map((part) => part + reach),
+    };
     const { edits, world: saved } = this.#world.saves.shown;
     edits.commit();
     for (const { low, high } of [view, ...this.#boxes]) {
       for (const place of saved.records.sections.within(low, high)) consider(place);
     }
 
-    const ranked = [...wanted].map((place) => ({ place, step: this.#stepAt(place), distance: this.#distanceTo(place) }));
+    const ranked = [...wanted].map((place) => ({
+      place,
+      step: this.#stepAt(place),
+      distance: this.#distanceTo(place),
+    }));
     this.#queue = new GridMap();
-    for (const { place } of ranked.sort((a, b) => a.step - b.step || a.distance - b.distance)) this.#queue.add(place);
+    for (const { place } of ranked.sort((a, b) => a.step - b.step || a.distance - b.distance))
+      this.#queue.add(place);
   }
 
   /** Called before a section changes. `change` makes the message, which is only done if somebody needs it. */
@@ -89,7 +97,8 @@ export class Interest {
   }
 
   refreshRough(): void {
-    for (const place of this.#outdated) if (!this.#queue.get(place.x, place.y, place.z)) this.#queue.add(place);
+    for (const place of this.#outdated)
+      if (!this.#queue.get(place.x, place.y, place.z)) this.#queue.add(place);
     this.#outdated.clear();
   }
 
@@ -124,20 +133,34 @@ export class Interest {
     const [step, held] = [this.#stepAt(place), this.#held.get(x, y, z)];
     this.#queue.delete(place);
     if (held) this.#held.delete(held);
-    if (step === 0) return held && this.#guest.send({ kind: 'section', step, record: { x, y, z, body: NO_BODY } });
+    if (step === 0)
+      return held && this.#guest.send({ kind: 'section', step, record: { x, y, z, body: NO_BODY } });
     this.#held.add({ x, y, z, step });
 
     const { blocks, sections } = this.#world;
     let contents = sections.edits.at(x, y, z);
-    if (step > 1) contents = { ...NOTHING, runs: roughen(mergeRuns(contents.runs, contents.flow, (_, id) => id), step, blocks) };
+    if (step > 1)
+      contents = {
+        ...NOTHING,
+        runs: roughen(
+          mergeRuns(contents.runs, contents.flow, (_, id) => id),
+          step,
+          blocks,
+        ),
+      };
     const body = encodeSection(contents, (id) => sections.edits.names.nameOf(id));
-    this.#deliver({ bytes: toClient.encode({ kind: 'section', step, record: { x, y, z, body } }), blocks: blocksOf(body) });
+    this.#deliver({
+      bytes: toClient.encode({ kind: 'section', step, record: { x, y, z, body } }),
+      blocks: blocksOf(body),
+    });
   }
 
   /** A block's definition goes before the first section that has it. Built-in blocks need none. */
   #deliver({ bytes, blocks }: Parcel): void {
     for (const name of blocks) {
-      const definition = this.#defined.has(name) ? undefined : this.#world.saves.shown.world.records.get(blockKey(name));
+      const definition = this.#defined.has(name)
+        ? undefined
+        : this.#world.saves.shown.world.records.get(blockKey(name));
       if (!definition) continue;
       this.#guest.send({ kind: 'block', name, definition });
       this.#defined.add(name);

@@ -50,7 +50,7 @@ interface Page {
 const keyOf = (session: string, seq: number): string => `${session} ${seq}`;
 
 function* partsOf({ page, start, end }: Entry): Generator<{ after: PlacedRecord; before: PlacedRecord }> {
-  for (const reader = new ByteReader(page.bytes.subarray(start, end)); reader.remaining > 0; )
+  for (const reader = new ByteReader(page.bytes.subarray(start, end)); reader.remaining > 0;)
     yield { after: readPlaced(reader), before: readPlaced(reader) };
 }
 
@@ -86,9 +86,15 @@ export class Journal {
     return this.#pages.flatMap(({ entries }) => entries.filter(stands)).reverse();
   }
 
-  add({ cause, player, session, seq, target }: Heading, after: readonly SectionEdit[], before: readonly SectionEdit[]): void {
+  add(
+    { cause, player, session, seq, target }: Heading,
+    after: readonly SectionEdit[],
+    before: readonly SectionEdit[],
+  ): void {
     const [writer, parts, { names }] = [new ByteWriter(), new ByteWriter(), this.#world.sections.edits];
-    after.forEach((part, at) => [part, before[at]].forEach((side) => writePlaced(parts, encodePart(side, names))));
+    after.forEach((part, at) =>
+      [part, before[at]].forEach((side) => writePlaced(parts, encodePart(side, names))),
+    );
     writer.number(CAUSES.indexOf(cause));
     writer.text(player);
     writer.text(session);
@@ -98,7 +104,9 @@ export class Journal {
 
     let page = this.#pages.at(-1);
     if (!page || page.bytes.length >= PAGE_BYTES)
-      this.#pages.push((page = { number: (page?.number ?? 0) + 1, bytes: new Uint8Array(0), entries: [], memory: 0 }));
+      this.#pages.push(
+        (page = { number: (page?.number ?? 0) + 1, bytes: new Uint8Array(0), entries: [], memory: 0 }),
+      );
     const start = page.bytes.length;
     page.bytes = concatBytes([page.bytes, writer.finish()]);
     this.#index(page, start);
@@ -135,21 +143,35 @@ export class Journal {
   /** Takes note of a page's entries from an offset on. */
   #index(page: Page, from: number): void {
     const reader = new ByteReader(page.bytes);
-    for (reader.skip(from); reader.remaining > 0; ) {
+    for (reader.skip(from); reader.remaining > 0;) {
       const cause = CAUSES[reader.uint8()];
       const [player, session] = [reader.text('A player', 64), reader.text('A session', 64)];
       const [seq, target] = [reader.number('seq', Infinity), reader.number('target', Infinity)];
       const end = reader.number('A length', Infinity) + reader.offset;
-      const entry = { cause, player, session, seq, target, page, start: reader.offset, end, isTakenBack: false };
+      const entry = {
+        cause,
+        player,
+        session,
+        seq,
+        target,
+        page,
+        start: reader.offset,
+        end,
+        isTakenBack: false,
+      };
       let memory = ENTRY_BYTES + end - entry.start;
       for (; reader.offset < end; memory += PART_BYTES) {
         const offset = reader.offset;
         const { x, y, z } = (readPlaced(reader), readPlaced(reader));
-        const list = this.#bySection.get(x, y, z) ?? this.#bySection.add({ x, y, z, entries: [], offsets: [] });
+        const list =
+          this.#bySection.get(x, y, z) ?? this.#bySection.add({ x, y, z, entries: [], offsets: [] });
         list.entries.push(entry);
         list.offsets.push(offset);
       }
-      const taken = cause === 'rollBack' ? this.standing().filter((other) => other.player === player) : [this.find(session, target)];
+      const taken =
+        cause === 'rollBack'
+          ? this.standing().filter((other) => other.player === player)
+          : [this.find(session, target)];
       for (const other of taken) if (other) other.isTakenBack = true;
       page.entries.push(entry);
       this.#bySeq.set(keyOf(session, seq), entry);
@@ -175,4 +197,5 @@ export class Journal {
   }
 }
 
-const stands = ({ cause, isTakenBack }: Entry): boolean => !isTakenBack && (cause === 'edit' || cause === 'redo');
+const stands = ({ cause, isTakenBack }: Entry): boolean =>
+  !isTakenBack && (cause === 'edit' || cause === 'redo');

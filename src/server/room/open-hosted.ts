@@ -17,7 +17,8 @@ export class BusyError extends Error {}
 export async function openHosted(id: string, game: Game, store: WorldStore): Promise<HostedWorld> {
   let own: [key: string, sealed: Uint8Array][] = [];
   let failure: unknown;
-  const watched = <Result>(work: Promise<Result>): Promise<Result> => work.catch((error) => Promise.reject((failure = error)));
+  const watched = <Result>(work: Promise<Result>): Promise<Result> =>
+    work.catch((error) => Promise.reject((failure = error)));
   const reading: WorldStore = {
     ...store,
     // A room has no use for the other worlds.
@@ -33,7 +34,9 @@ export async function openHosted(id: string, game: Game, store: WorldStore): Pro
   const blocks = registryOf({ blocks: game.blocks?.(), generator: game.generator });
   const wish = { id, generators: [...(game.generator ? [game.generator] : []), ...(game.generators ?? [])] };
   const saves = new Saves(blocks, reading, wish, false);
-  await saves.start(wish).catch((error) => Promise.reject(failure ? new BusyError(messageOf(failure)) : error));
+  await saves
+    .start(wish)
+    .catch((error) => Promise.reject(failure ? new BusyError(messageOf(failure)) : error));
   const { access, records } = saves.shown.world;
   if (access !== 'owner') {
     await saves.close().catch(() => {});

@@ -3,6 +3,7 @@ import { describe, messageOf } from '../../base/check.ts';
 import type { Editor } from '../../net/shared-types.ts';
 import { VISITORS_ONLY_LOOK } from '../../net/wire/limits.ts';
 import { type Action, toReason, type ToServer } from '../../net/wire/messages.ts';
+import { isSelfContained } from '../../net/wire/parts.ts';
 import { blockKey, blockNameOf } from '../../storage/block-record.ts';
 import { splitName } from '../../world/block-names.ts';
 import type { Edit } from '../../world/edit.ts';
@@ -40,7 +41,13 @@ export class Referee {
     const { role, id } = guest.info;
     if (role !== 'owner' && FOR_OWNERS.includes(action.kind)) return "Only the world's owner can do that.";
     if (role === 'visitor') return VISITORS_ONLY_LOOK;
-    const heading: Heading = { cause: 'edit', player: id, session: guest.session.id, seq: action.seq, target: 0 };
+    const heading: Heading = {
+      cause: 'edit',
+      player: id,
+      session: guest.session.id,
+      seq: action.seq,
+      target: 0,
+    };
     switch (action.kind) {
       case 'edit': {
         const edit = this.#read(action);
@@ -50,11 +57,22 @@ export class Referee {
         const entry = this.journal.find(heading.session, action.target);
         if (!entry) return `The server no longer knows the edit to ${action.cause}.`;
         if (entry.isTakenBack) return 'That edit has been taken back already.';
-        return this.#write(this.journal.reversalOf(entry), { ...heading, cause: action.cause, target: action.target });
+        return this.#write(this.journal.reversalOf(entry), {
+          ...heading,
+          cause: action.cause,
+          target: action.target,
+        });
       }
       case 'use': {
         const [world, [x, y, z]] = [this.#world, action.cell];
-        return void world.events.emit('blockUsed', { x, y, z, id: world.getBlock(x, y, z), origin: id, data: world.getData(x, y, z) });
+        return void world.events.emit('blockUsed', {
+          x,
+          y,
+          z,
+          id: world.getBlock(x, y, z),
+          origin: id,
+          data: world.getData(x, y, z),
+        });
       }
       case 'setTime':
         this.#world.setTime(action.clock);
@@ -76,7 +94,6 @@ export class Referee {
     try {
       patch = readPatch(bytes, blocks);
     } catch (error) {
-
       // Not a cause to drop the player: a whole patch may have more blocks than the world has ids left.
       return toReason(`The edit cannot be read. ${messageOf(error)}`, '');
     }
@@ -86,7 +103,9 @@ export class Referee {
       return `The world has reached its limit of ${MAX_WORLD_SECTIONS} edited sections.`;
 
     for (const [name, body] of patch.definitions) {
-      if (records.get(blockKey(name)) || (blocks.has(name) && !blocks.isPlaceholder(blocks.id(name)))) continue;
+      if (records.get(blockKey(name)) || (blocks.has(name) && !blocks.isPlaceholder(blocks.id(name))))
+        continue;
+      if (!isSelfContained(name, body)) continue;
       if (blocks.count > MAX_BLOCK_STATES || this.#definitionBytes + body.length > MAX_DEFINITION_BYTES)
         return 'The world has no room for more kinds of block.';
       this.#definitionBytes += body.length;
@@ -104,11 +123,16 @@ export class Referee {
     if (edit.sections.length === 0) return void this.journal.add(heading, [], []);
     const refusal = this.#world.refusalOf(edit, heading.player, cause);
     if (refusal !== undefined) return toReason(refusal, "The world's rules do not allow that.");
-    this.#world.write(edit, heading.player, cause, (back) => this.journal.add(heading, edit.sections, back.sections));
+    this.#world.write(edit, heading.player, cause, (back) =>
+      this.journal.add(heading, edit.sections, back.sections),
+    );
     return undefined;
   }
 
-  #remove({ player, reason = 'The owner has removed you from this world.' }: ToServer<'remove'>): string | undefined {
+  #remove({
+    player,
+    reason = 'The owner has removed you from this world.',
+  }: ToServer<'remove'>): string | undefined {
     const [present, sessions] = [this.#world.players.get(player), this.#sessions.of(player)];
     if (!present && sessions.length === 0) return 'There is no such player.';
     for (const session of sessions) this.#sessions.noteRemoval(session, reason);
@@ -117,7 +141,8 @@ export class Referee {
 
   /** The game's rules are not asked, since they have let these edits in. */
   *#rollBack(heading: Heading): Work {
-    const standing = (): ReturnType<Journal['standing']> => this.journal.standing().filter(({ player }) => player === heading.player);
+    const standing = (): ReturnType<Journal['standing']> =>
+      this.journal.standing().filter(({ player }) => player === heading.player);
     const takeBack = (entry: ReturnType<typeof standing>[number]): void => {
       const edit = entry.isTakenBack ? undefined : this.journal.reversalOf(entry);
       entry.isTakenBack = true;

@@ -32,7 +32,8 @@ export class Sessions {
     this.#saved = saved;
     const keys = [...saved.records.others.keys()].filter((key) => key.startsWith(PREFIX));
     const stored = keys.flatMap((key) => (saved.decode(key, decodeJsonObject) as Session | undefined) ?? []);
-    for (const session of stored.sort((a, b) => a.changedAt - b.changedAt)) this.#all.set(session.id, session);
+    for (const session of stored.sort((a, b) => a.changedAt - b.changedAt))
+      this.#all.set(session.id, session);
   }
 
   open(fresh: Pick<Session, 'id' | 'player' | 'name' | 'linkId'>): Session {
@@ -51,7 +52,8 @@ export class Sessions {
 
   noteDone(session: Session, seq: number, refusal: string | undefined): void {
     session.seq = seq;
-    if (refusal !== undefined && session.refusals.push([seq, refusal]) > MAX_REFUSALS) session.refusals.shift();
+    if (refusal !== undefined && session.refusals.push([seq, refusal]) > MAX_REFUSALS)
+      session.refusals.shift();
     this.#changed.add(session);
   }
 

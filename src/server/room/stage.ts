@@ -87,21 +87,43 @@ export class Stage {
 
   /** Gives the guest, or why not. */
   enter({ session: sessionId, linkId, ...info }: Ticket, socket: Socket, maxPlayers: number): Guest | string {
-    const removal = this.#sessions.of(info.id).find((earlier) => earlier.linkId === linkId && earlier.removal)?.removal;
+    const removal = this.#sessions
+      .of(info.id)
+      .find((earlier) => earlier.linkId === linkId && earlier.removal)?.removal;
     if (removal) return removal;
     const before = this.#seats.get(info.id)?.guest;
     if (before) this.dismiss(before, 'You have joined from somewhere else.', before.session.id !== sessionId);
     if (this.#seats.size >= maxPlayers) return `The world is full: it takes ${maxPlayers} players.`;
 
-    const [world, session] = [this.#world, this.#sessions.open({ id: sessionId, player: info.id, name: info.name, linkId })];
+    const [world, session] = [
+      this.#world,
+      this.#sessions.open({ id: sessionId, player: info.id, name: info.name, linkId }),
+    ];
     const guest = new Guest(info, session, socket);
     const { spawn } = world;
-    const player = this.#playerOf(guest, [spawn.position[0], Math.max(spawn.position[1] - EYE_HEIGHT, -WORLD_LIMIT), spawn.position[2]]);
+    const player = this.#playerOf(guest, [
+      spawn.position[0],
+      Math.max(spawn.position[1] - EYE_HEIGHT, -WORLD_LIMIT),
+      spawn.position[2],
+    ]);
     const generator = identityOf(world.generator);
-    guest.send({ kind: 'welcome', me: info, worldName: toReason(world.saves.current.name, 'World'), generator, spawn, applied: session.seq });
+    guest.send({
+      kind: 'welcome',
+      me: info,
+      worldName: toReason(world.saves.current.name, 'World'),
+      generator,
+      spawn,
+      applied: session.seq,
+    });
     for (const [seq, reason] of session.refusals) guest.send({ kind: 'refused', seq, reason });
     guest.send(this.#clock());
-    this.#seats.set(info.id, { guest, player, interest: new Interest(world, guest), plot: this.#ground.newPlot(), durable: 0 });
+    this.#seats.set(info.id, {
+      guest,
+      player,
+      interest: new Interest(world, guest),
+      plot: this.#ground.newPlot(),
+      durable: 0,
+    });
     this.#actors.add(guest, player.entity);
     this.#observe({ kind: 'joined' });
     world.present.set(info.id, player);
@@ -152,7 +174,8 @@ export class Stage {
     clearTimeout(this.#nextTurn);
   }
 
-  readonly #fail = (error: unknown): void => this.#observe({ kind: 'failure', worldId: this.#world.id, error });
+  readonly #fail = (error: unknown): void =>
+    this.#observe({ kind: 'failure', worldId: this.#world.id, error });
 
   /** A fault in one world must not end the process. */
   #guarded(work: () => void): void {
@@ -170,7 +193,8 @@ export class Stage {
       ...guest.info,
       entity,
       send: (type, data) => guest.send(gameMessage(type, data)),
-      teleport: (to) => guest.send({ kind: 'teleport', position: checkVec3('position', to, -WORLD_LIMIT, WORLD_LIMIT) }),
+      teleport: (to) =>
+        guest.send({ kind: 'teleport', position: checkVec3('position', to, -WORLD_LIMIT, WORLD_LIMIT) }),
       remove: (given) => {
         const reason = toReason(given, 'You have been removed from this world.');
         this.#sessions.noteRemoval(guest.session, reason);
@@ -182,7 +206,10 @@ export class Stage {
   #turnSoon(): void {
     if (this.#nextTurn || this.#isOver) return;
     const wait = this.#turnedAt + TURN_MILLISECONDS - performance.now();
-    this.#nextTurn = setTimeout(() => ((this.#nextTurn = undefined), this.#guarded(() => this.#turn())), wait);
+    this.#nextTurn = setTimeout(
+      () => ((this.#nextTurn = undefined), this.#guarded(() => this.#turn())),
+      wait,
+    );
   }
 
   #turn(): void {
@@ -203,7 +230,8 @@ export class Stage {
     this.#turnedAt = performance.now();
     // What an action brings forth goes with its confirmation, or with the next beat.
     for (const seat of served) if (seat.durable === seat.guest.session.seq) this.#confirm(seat);
-    if (this.#isCommitDue()) this.#committing ??= this.#commit().finally(() => (this.#committing = undefined));
+    if (this.#isCommitDue())
+      this.#committing ??= this.#commit().finally(() => (this.#committing = undefined));
   }
 
   #serve(seat: Seat, until: number): void {
@@ -236,12 +264,14 @@ export class Stage {
     seat.doing = undefined;
     this.#sessions.noteDone(guest.session, action.seq, step.value);
     if (step.value !== undefined) guest.send({ kind: 'refused', seq: action.seq, reason: step.value });
-    if (action.kind === 'edit' || action.kind === 'revert') this.#observe({ kind: step.value === undefined ? 'edit' : 'refused' });
+    if (action.kind === 'edit' || action.kind === 'revert')
+      this.#observe({ kind: step.value === undefined ? 'edit' : 'refused' });
   }
 
   #hear({ guest, player }: Seat, message: ToServer): void {
     const events = this.#world.gameEvents;
-    if (message.kind === 'message') events.emit('message', { player, type: message.type, data: message.data });
+    if (message.kind === 'message')
+      events.emit('message', { player, type: message.type, data: message.data });
     if (message.kind !== 'chat') return;
     if (!guest.chat.spend(1)) {
       guest.chat.spend(-1);
@@ -261,7 +291,8 @@ export class Stage {
   async #commit(): Promise<void> {
     do {
       const sent: [Seat, Session['seq']][] = [];
-      for (const seat of this.#seats.values()) if (seat.guest.session.seq > seat.durable) sent.push([seat, seat.guest.session.seq]);
+      for (const seat of this.#seats.values())
+        if (seat.guest.session.seq > seat.durable) sent.push([seat, seat.guest.session.seq]);
       try {
         await this.#world.saves.shown.world.save(false);
         this.#setProblem(undefined);
@@ -324,9 +355,13 @@ export class Stage {
       const change = (): Parcel => {
         if (parcel) return parcel;
         const record = encodePart(part, this.#world.sections.edits.names);
-        return (parcel = { bytes: toClient.encode({ kind: 'change', editKind, cause, origin, record }), blocks: blocksOf(record.body) });
+        return (parcel = {
+          bytes: toClient.encode({ kind: 'change', editKind, cause, origin, record }),
+          blocks: blocksOf(record.body),
+        });
       };
-      for (const { interest, player } of this.#seats.values()) interest.noteChange(part, player.id === origin, change);
+      for (const { interest, player } of this.#seats.values())
+        interest.noteChange(part, player.id === origin, change);
     }
   }
 

@@ -21,14 +21,21 @@ const REVOKED = 'That link is wrong, or has been revoked.';
 type RawSocket = Client['ref'] & { readonly bufferedAmount: number; pingCount: number };
 
 /** Others may know an id, but only its owner the secret that gives it. */
-const idOf = (...secrets: string[]): string => createHash('sha256').update(JSON.stringify(secrets)).digest('base64url').slice(0, 12);
+const idOf = (...secrets: string[]): string =>
+  createHash('sha256').update(JSON.stringify(secrets)).digest('base64url').slice(0, 12);
 
 async function ticketOf(request: Record<string, unknown>, { authorize }: RoomOptions): Promise<Ticket> {
   const { protocol, token, world } = request;
   if (protocol !== PROTOCOL_VERSION) {
-    const advice = typeof protocol === 'number' && protocol > PROTOCOL_VERSION ? 'The server must be updated.' : 'Reload the page, or update Chunkwright.';
+    const advice =
+      typeof protocol === 'number' && protocol > PROTOCOL_VERSION
+        ? 'The server must be updated.'
+        : 'Reload the page, or update Chunkwright.';
     const version = typeof protocol === 'number' ? protocol : 'unknown';
-    throw new ServerError(426, `This client speaks version ${version} of the protocol, and the server version ${PROTOCOL_VERSION}. ${advice}`);
+    throw new ServerError(
+      426,
+      `This client speaks version ${version} of the protocol, and the server version ${PROTOCOL_VERSION}. ${advice}`,
+    );
   }
   const access = typeof token === 'string' ? await authorize(token) : undefined;
   if (!access || access.worldId !== world) throw new ServerError(401, REVOKED);
@@ -36,7 +43,13 @@ async function ticketOf(request: Record<string, unknown>, { authorize }: RoomOpt
     const session = checkLine('session', request.session, MAX_KEY);
     const key = request.key === undefined ? session : checkLine('key', request.key, MAX_KEY);
     const name = checkLine('name', request.name, MAX_NAME);
-    return { id: idOf(access.worldId, key), session: idOf(access.worldId, key, session), name, role: access.role, linkId: access.linkId };
+    return {
+      id: idOf(access.worldId, key),
+      session: idOf(access.worldId, key, session),
+      name,
+      role: access.role,
+      linkId: access.linkId,
+    };
   } catch {
     throw new ServerError(400, `A player needs a session, and a name of 1 to ${MAX_NAME} characters.`);
   }
@@ -69,7 +82,10 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
         await this.#world?.close().catch(() => {});
         if (error instanceof BusyError) throw new ServerError(503, 'The world cannot be opened just now.');
         observe({ kind: 'failure', worldId, error });
-        throw new ServerError(409, `The server cannot open the world ${describe(worldId)}. Its log tells why.`);
+        throw new ServerError(
+          409,
+          `The server cannot open the world ${describe(worldId)}. Its log tells why.`,
+        );
       }
       for (const type of [LAST_PIECE, EARLIER_PIECE])
         this.onMessageBytes(type, (client: Client, piece: Uint8Array) => this.#receive(client, type, piece));
@@ -78,7 +94,10 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
 
     override onJoin(client: Client): void {
       const socket = client.ref as RawSocket;
-      this.clock.setTimeout(() => this.#guests.has(client) || this.kickClient(client.sessionId), GREETING_MILLISECONDS);
+      this.clock.setTimeout(
+        () => this.#guests.has(client) || this.kickClient(client.sessionId),
+        GREETING_MILLISECONDS,
+      );
       // This runs before Colyseus's listener, which then never decodes what a client of ours would not send.
       socket.prependListener('message', (frame: Uint8Array) => {
         // A large edit can hold up the answer to a ping for longer than the transport waits.
@@ -86,7 +105,8 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
         const isOurs =
           client.state === ClientState.JOINING
             ? frame[0] === Protocol.JOIN_ROOM
-            : frame[0] === Protocol.LEAVE_ROOM || (frame[0] === Protocol.ROOM_DATA_BYTES && frame[1] <= EARLIER_PIECE);
+            : frame[0] === Protocol.LEAVE_ROOM ||
+              (frame[0] === Protocol.ROOM_DATA_BYTES && frame[1] <= EARLIER_PIECE);
         if (!isOurs && client.state !== ClientState.LEAVING) this.#drop(client, 'A message was malformed.');
       });
     }
@@ -115,7 +135,8 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
 
     dropLink(linkId: string): void {
       this.#revoked.add(linkId);
-      for (const [client, { session }] of this.#guests) if (session.linkId === linkId) this.#drop(client, 'Your link has been revoked.');
+      for (const [client, { session }] of this.#guests)
+        if (session.linkId === linkId) this.#drop(client, 'Your link has been revoked.');
     }
 
     /** Another process may own the world by now, so nothing more is written. */
@@ -142,13 +163,18 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
         if (guest) this.#stage.wake(guest);
       } catch (error) {
         if (!(error instanceof Misconduct)) observe({ kind: 'failure', worldId: this.#world.id, error });
-        this.#drop(client, error instanceof Misconduct ? messageOf(error) : 'The server has failed to serve you.');
+        this.#drop(
+          client,
+          error instanceof Misconduct ? messageOf(error) : 'The server has failed to serve you.',
+        );
       }
     }
 
     #admit(client: Client): Guest | undefined {
       const ticket = client.auth as Ticket;
-      const entered = this.#revoked.has(ticket.linkId) ? REVOKED : this.#stage.enter(ticket, this.#socketOf(client), maxPlayers);
+      const entered = this.#revoked.has(ticket.linkId)
+        ? REVOKED
+        : this.#stage.enter(ticket, this.#socketOf(client), maxPlayers);
       if (typeof entered === 'string') return void this.#drop(client, entered);
       // The game may have removed the player at once.
       return client.state === ClientState.LEAVING ? undefined : this.#guests.set(client, entered).get(client);

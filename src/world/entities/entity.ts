@@ -118,7 +118,7 @@ export class Entity<Data extends object = EntityData> {
     const { position } = this.#body;
     const { floor } = Math;
     return (
-      !this.definition ||
+      !(this.definition || this.isRemote) ||
       !this.#home.source.isLoaded(floor(position[0]), floor(position[1]), floor(position[2]))
     );
   }

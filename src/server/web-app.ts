@@ -61,7 +61,7 @@ export function webApp(parts: AppParts): Express {
     response.status(204).end();
   };
 
-  const reportError: ErrorRequestHandler = (error, request, response, _) => {
+  const reportError: ErrorRequestHandler = (error, request, response, _next) => {
     // Express gives a status to its own refusals, such as that of a malformed address.
     const isRefusal = error instanceof HttpError || error.status < 500;
     if (!isRefusal) monitor.log(`A request failed. ${messageOf(error)}`);

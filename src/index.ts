@@ -13,3 +13,4 @@ export * from './engine/index.ts';
 export * from './controls/index.ts';
 export * from './sound/index.ts';
 export * from './effects/index.ts';
+export * from './wildlife/index.ts';

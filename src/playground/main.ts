@@ -18,6 +18,7 @@ import { rememberPlayer } from './player-memory.ts';
 import { keepAboveNewLand, rescueFromFalls } from './rescue.ts';
 import { mount as mountSound } from './sound.ts';
 import { mount as mountTools } from './tools/index.ts';
+import { mount as mountWildlife } from './wildlife.ts';
 import { keptMinecraftTerrain, mount as mountWorlds } from './worlds/index.ts';
 
 async function start(canvas: HTMLCanvasElement): Promise<void> {
@@ -49,6 +50,7 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   mountFiles(page);
   mountChests(page);
   const sounds = mountSound(page);
+  const wildlife = mountWildlife(page, sounds);
   const effects = mountEffects(page, sounds);
 
   for (const text of [...problems, ...engine.notices.map(({ message }) => message)])
@@ -56,7 +58,7 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   engine.on('notice', ({ message }) => page.notify(message, 'warning'));
   page.hud.hidden = hud === false;
   document.body.append(page.hud);
-  Object.assign(window, { engine, player, sounds }, effects);
+  Object.assign(window, { engine, player, wildlife, sounds }, effects);
 }
 
 const cover = document.querySelector<HTMLElement>('#cover')!;

@@ -1,0 +1,1 @@
+export { Wildlife, type WildlifeOptions } from './wildlife.ts';

@@ -29,6 +29,7 @@ const LISTED = pairsOf(`
   chipped_anvil=anvil,chipped_anvil_top damaged_anvil=anvil,damaged_anvil_top light_weighted=gold_block
   heavy_weighted=iron_block suspicious_sand=suspicious_sand_0 suspicious_gravel=suspicious_gravel_0
   repeater=smooth_stone,repeater comparator=smooth_stone,comparator bamboo_sapling=bamboo_stage0 sea_pickle=none
+  turtle_egg=none conduit=none
   rail=none powered_rail=none detector_rail=none activator_rail=none campfire=none soul_campfire=none
   big_dripleaf=big_dripleaf_top azalea=azalea_plant flowering_azalea=azalea_plant command_block=command_block_side
   chain_command_block=chain_command_block_side repeating_command_block=repeating_command_block_side`);

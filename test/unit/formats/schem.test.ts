@@ -3,6 +3,7 @@ import { addDefaultBlocks } from 'chunkwright';
 import { FormatError, readModel, summarizeModel } from 'chunkwright/formats';
 import { Float32, Int16 } from 'nbtify';
 import { expect, test } from 'vitest';
+import { pixelsOf } from '../../../src/formats/block-looks.ts';
 import { FLOWERS, FURNISHINGS, MATERIALS, PLANTS } from '../../../src/formats/minecraft/looks/colors.ts';
 import { registerPalette } from '../../../src/voxels/voxel-model.ts';
 import { nbt, schem, schemRow, schemTags, voxelsOf } from '../../support/model-files.ts';
@@ -106,6 +107,30 @@ test('every name in the built-in table gives a block that a world accepts', asyn
     );
   const names = await namesOf([...new Set([...listed, ...derived])]);
   expect(names.filter((name) => /^(unknown|air)/.test(name))).toEqual([]);
+});
+
+test('plants of different kinds differ in outline, and those of one kind share a texture', async () => {
+  const kinds =
+    'short_grass oak_sapling red_mushroom cobweb sugar_cane kelp wheat[age=7] tube_coral fire azalea';
+  const states = await statesOf([...kinds.split(' '), 'cherry_sapling']);
+  const outlineOf = ({ textures }) =>
+    pixelsOf(textures[0])
+      .data.filter((_, at) => at % 4 === 3)
+      .join();
+  expect(new Set(states.map(outlineOf)).size).toBe(10);
+  expect(states[10].textures[0]).toBe(states[1].textures[0]);
+});
+
+test.each([
+  ['piston[facing=down]', 3],
+  ['dropper[facing=up]', 2],
+  ['sticky_piston[facing=east]', 0],
+  ['zombie_wall_head[facing=south]', 4],
+])('%s shows its front on face %i alone', async (name, face) => {
+  const [{ textures }] = await statesOf([name]);
+  expect(textures.findIndex((texture) => textures.filter((other) => other === texture).length === 1)).toBe(
+    face,
+  );
 });
 
 test('barriers and lights are there, but unseen', async () => {

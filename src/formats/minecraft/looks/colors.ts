@@ -93,7 +93,7 @@ export const PLANTS = `short_dry_grass=bb9f6c tall_dry_grass=c4ac7b firefly_bush
   kelp_plant=56822b cave_vines=5f7a2c cave_vines_plant=5f7a2c weeping_vines=7a0d0d
   weeping_vines_plant=7a0d0d twisting_vines=148c7c twisting_vines_plant=148c7c hanging_roots=a1735b
   crimson_roots=7e0829 warped_roots=148a7c nether_sprouts=149785 nether_wart=7a1418 crimson_fungus=8d2c1d
-  warped_fungus=4a6d58 brown_mushroom=9a755c red_mushroom=d94b44 azalea=667d30 flowering_azalea=8a7a60
+  warped_fungus=4a6d58 brown_mushroom=9a755c red_mushroom=d94b44 azalea=667d30 flowering_azalea=7c8248
   big_dripleaf=708e34 small_dripleaf=5f7a2e spore_blossom=cf619f cobweb=e5e9ea
   pointed_dripstone=816659 amethyst_cluster=a47fcf*5 large_amethyst_bud=a17ecb*4 medium_amethyst_bud=9e78ca*2
   small_amethyst_bud=8463c0*1 sea_pickle=5a6128*6 fire=e08a2a*15 soul_fire=33c1c5*10`;
@@ -109,7 +109,7 @@ export const FURNISHINGS: Readonly<Record<string, string>> = {
   lightning_rod:
     'lightning_rod=c56f53 exposed_lightning_rod=a17e68 weathered_lightning_rod=6c996e oxidized_lightning_rod=52a385',
   chain: 'chain=33394a iron_chain=33394a bamboo=5d9020',
-  campfire: 'campfire=a8622a*15 soul_campfire=4f8f94*10',
+  campfire: 'campfire=f09a30*15 soul_campfire=4fc8d0*10',
   half: `stonecutter=7b776f daylight_detector=83745f sculk_sensor=0b4a56*1
     calibrated_sculk_sensor=3c5a78*1 sculk_shrieker=4a6660`,
   table: 'enchanting_table=813d49*7 end_portal_frame=5b7861*1 end_portal=0c1018*15',
@@ -119,6 +119,7 @@ export const FURNISHINGS: Readonly<Record<string, string>> = {
   stand: 'brewing_stand=7a6550*1',
   bell: 'bell=f5d04a',
   pot: 'flower_pot=7c4535',
+  potted: 'potted_plant=4c8a32',
   egg: 'dragon_egg=140c18*1 sniffer_egg=87493a decorated_pot=8a4d3b grindstone=8e8e8e',
   lump: 'turtle_egg=e4e2bf conduit=a08c71*15 heavy_core=52565e dried_ghast=a09896',
   head: `skeleton_skull=c4c4c4 wither_skeleton_skull=303030 zombie_head=4a7a3a player_head=a87c5c creeper_head=5cb450
@@ -132,7 +133,7 @@ export const FURNISHINGS: Readonly<Record<string, string>> = {
   wire: 'redstone_wire=a01008 tripwire=b0b0b0',
   rail: 'rail=7e705a powered_rail=9a7a48 detector_rail=7b695a activator_rail=73574a',
   cling: 'vine=3d6e22 glow_lichen=70837a90*7 sculk_vein=0a3a44 resin_clump=df7018',
-  carpet: 'lily_pad=2a8030',
+  pad: 'lily_pad=2a8030',
   litter: 'pink_petals=f2b5d8 wildflowers=e8d468 leaf_litter=8a6238 frogspawn=6a5c5490',
   frame: 'item_frame=8a6238 glow_item_frame=b09a58',
 };

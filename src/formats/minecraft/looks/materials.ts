@@ -1,4 +1,4 @@
-/* Materials borrow the pattern of a built-in texture, in their own colour. */
+/* Materials borrow the pattern of a built-in texture or of a drawing, in their own colour. */
 import type { BlockDefinition, Pixels, TextureSource } from '../../../blocks/block-definition.ts';
 import { formatColor, parseColor, type Rgba } from '../../../blocks/color.ts';
 import { builtInTexture } from '../../../blocks/textures/index.ts';
@@ -6,6 +6,7 @@ import type { ReadonlyVec3 } from '../../../base/space.ts';
 import { lightOf, meanColor, toByte, toLinear } from '../../block-looks.ts';
 import { own } from '../source-block.ts';
 import { DYES, MATERIALS, ORES, WOODS } from './colors.ts';
+import { draw, isDrawing, MATERIAL_DRAWINGS } from './drawings.ts';
 import type { Marking } from './markings.ts';
 
 /** A block without its name. */
@@ -14,6 +15,12 @@ export type Look = Omit<BlockDefinition, 'name'>;
 /** Words in front of a material's name that say how it was worked. */
 const FINISHES = /(?<=^|_)(infested|polished|smooth|chiseled|cracked|cut|cobbled)_/g;
 const DYED = /^(.+?)(?:_(wool|concrete|concrete_powder|(?:glazed_)?terracotta|stained_glass|shulker_box))?$/;
+const DYED_PATTERNS = {
+  wool: 'carpet',
+  concrete_powder: 'sand',
+  glazed_terracotta: 'glaze',
+  shulker_box: 'plate',
+};
 const WOODEN = /^(stripped_)?(.+?)(?:_(planks|log|wood|stem|hyphae|leaves|block))?$/;
 /** The mean brightnesses of a pattern's grey copies. Tints share them, since a device may hold only 256 textures. */
 const GREYS = [0.25, 0.5, 0.85];
@@ -34,7 +41,7 @@ function painting(
       width,
       height,
       data: original,
-    } = paint ? painting(pattern, pattern).pixels : builtInTexture(pattern)!;
+    } = paint ? painting(pattern, pattern).pixels : (draw(pattern) ?? builtInTexture(pattern)!);
     const data = Uint8Array.from(original);
     for (let pixel = 0; paint && pixel < width * height; pixel++) {
       const rgb = paint(
@@ -65,9 +72,11 @@ function grey(pattern: string, level: number): Pixels {
 /** A tint can only darken, so a colour that the pattern cannot reach tints a lighter, grey copy of it. */
 export function patterned(pattern: string, color: string, ends?: string): Look {
   const wanted = colorOf(color).slice(0, 3).map(toLinear);
-  const isReached = meanOf(pattern).every((mean, channel) => wanted[channel] <= 1.1 * mean);
+  const isReached =
+    isDrawing(pattern) || meanOf(pattern).every((mean, channel) => wanted[channel] <= 1.1 * mean);
   const level = GREYS.find((mean) => mean >= Math.max(...wanted)) ?? GREYS.at(-1)!;
-  const textureOf = (name: string): TextureSource => (isReached ? name : grey(name, level));
+  const textureOf = (name: string): TextureSource =>
+    isDrawing(name) ? painting(name, name).pixels : isReached ? name : grey(name, level);
   const [r, g, b] = meanOf(pattern).map((mean, channel) =>
     toByte(wanted[channel] / (isReached ? mean : level)),
   );
@@ -95,25 +104,51 @@ export function burning(pattern: string, color: string): TextureSource {
   ).pixels;
 }
 
+/** What a tint would make of a pattern's pixel. */
+function tinting(pattern: string, color: string): (rgb: readonly number[]) => number[] {
+  const [wanted, mean] = [colorOf(color).map(toLinear), meanOf(pattern)];
+  return (rgb) => rgb.map((part, channel) => toByte((toLinear(part) * wanted[channel]) / mean[channel]));
+}
+
+/** For a block whose faces differ in colour, which one tint cannot give. */
+export const recolored = (pattern: string, color: string): Pixels =>
+  painting(`${pattern} ${color}`, pattern, tinting(pattern, color)).pixels;
+
+/** Dirt under a cover of this colour. */
+export function covered(color: string): Look {
+  const tint = tinting('dirt', color);
+  const side = painting(`dirt under ${color}`, 'dirt', (rgb, x, y) =>
+    y < 7 + ((x * x) % 3) ? tint(rgb) : undefined,
+  );
+  return { textures: { side: side.pixels, top: recolored('dirt', color), bottom: 'dirt' } };
+}
+
+/** A drawing that grows from a base, which is `height` sixteenths high: a plant from its pot, or flames from logs. */
+export function sprouting(drawing: string, color: string, base: string, height: number): Look {
+  const [tint, top] = [tinting(drawing, color), recolored('snow', base)];
+  const { pixels } = painting(`${drawing} ${color} on ${base}`, drawing, tint);
+  const start = pixels.data.length * (1 - height / 16);
+  pixels.data.set(top.data.subarray(start), start);
+  return { textures: { side: pixels, top, bottom: top }, transparency: 'cutout' };
+}
+
 /** A tint would colour the marks too, so these faces get pixels of their own. */
 function marked(pattern: string, color: string, marking: Marking): Look {
-  const [wanted, mean] = [colorOf(color).map(toLinear), meanOf(pattern)];
+  const tint = tinting(pattern, color);
   const face = (rectangles: Marking['rectangles']): Pixels =>
-    painting(
-      `${pattern} ${color} ${rectangles.length > 0 && marking.color + rectangles}`,
-      pattern,
-      (rgb, x, y) =>
-        rectangles.some(
-          ([left, top, right, bottom]) => x >= 2 * left && x < 2 * right && y >= 2 * top && y < 2 * bottom,
-        )
-          ? colorOf(marking.color)
-          : rgb.map((part, channel) => toByte((toLinear(part) * wanted[channel]) / mean[channel])),
+    painting(`${pattern} ${color} ${marking.color + rectangles}`, pattern, (rgb, x, y) =>
+      rectangles.some(
+        ([left, top, right, bottom]) => x >= 2 * left && x < 2 * right && y >= 2 * top && y < 2 * bottom,
+      )
+        ? colorOf(marking.color)
+        : tint(rgb),
     ).pixels;
-  const [plain, mark] = [face([]), face(marking.rectangles)];
-  const [side, py] = (['sides', 'top'] as const).map((faces) => (marking.faces === faces ? mark : plain));
+  const [plain, mark] = [recolored(pattern, color), face(marking.rectangles)];
+  const on = (...faces: Marking['faces'][]): Pixels => (faces.includes(marking.faces) ? mark : plain);
+  const side = on('sides');
   return {
     color: '#ffffff',
-    textures: { px: side, nx: side, pz: side, nz: marking.faces === 'top' ? plain : mark, py, ny: plain },
+    textures: { px: side, nx: side, pz: side, nz: on('sides', 'front'), py: on('top'), ny: on('bottom') },
   };
 }
 
@@ -160,7 +195,9 @@ function wooden(name: string): Look | undefined {
   if (part === 'planks') return wood === 'oak' ? { textures: 'planks' } : patterned('planks', planks);
   const ends = part === 'wood' || part === 'hyphae' ? undefined : 'log_top';
   if (name === 'birch_wood') return { textures: 'birch_log', orientation: 'axis' };
-  return { ...patterned('log', stripped ? planks : bark, ends), orientation: 'axis' };
+  if (stripped || !ends) return { ...patterned('log', stripped ? planks : bark, ends), orientation: 'axis' };
+  const top = recolored(ends, planks);
+  return { textures: { side: recolored('log', bark), top, bottom: top }, orientation: 'axis' };
 }
 
 function dyed(name: string): Look | undefined {
@@ -172,20 +209,20 @@ function dyed(name: string): Look | undefined {
   if (kind === 'stained_glass')
     return { textures: 'stained_glass', transparency: 'translucent', color: `#${bright}` };
   if (kind === 'concrete') return { color: `#${concrete}` };
-  return patterned(kind === 'concrete_powder' ? 'sand' : 'snow', kind === 'terracotta' ? terracotta : bright);
+  return patterned(own(DYED_PATTERNS, kind) ?? 'snow', kind === 'terracotta' ? terracotta : bright);
 }
 
-/** Specks of colour on rock. */
+/** Our gold ore, with other nuggets. */
 function ore(name: string): Look | undefined {
   const [, rock, metal] = /^(?:(deepslate|nether)_)?(.+)_ore$/.exec(name) ?? [];
   const speck = own(ORES, metal);
   if (!speck) return undefined;
   const shade = rock === 'nether' ? [0.8, 0.32, 0.32] : Array(3).fill(rock ? 0.62 : 1);
-  const { pixels } = painting(`ore ${name}`, 'stone', (rgb, x, y) => {
-    const [column, row] = [x >> 2, y >> 2];
-    const isSpeck = (column * column * 3 + row * 5 + column * row) % 7 === 1;
-    return isSpeck ? colorOf(speck) : rgb.map((part, channel) => part * shade[channel]);
-  });
+  const { pixels } = painting(`ore ${name}`, 'gold_ore', (rgb) =>
+    rgb[0] > rgb[2] + 30
+      ? colorOf(speck).map((part) => Math.min(255, (part * (rgb[1] + 70)) / 260))
+      : rgb.map((part, channel) => part * shade[channel]),
+  );
   return { textures: pixels };
 }
 
@@ -199,10 +236,11 @@ function mineral(name: string, marking?: Marking): Look | undefined {
     for (const [ownPattern, list] of Object.entries(MATERIALS)) {
       const entry = findEntry(list, candidate);
       if (!entry) continue;
-      const pattern = candidate !== stem ? 'stone_bricks' : (finishPattern(name) ?? ownPattern);
+      const pattern = finishPattern(name) ?? (candidate !== stem ? 'stone_bricks' : ownPattern);
       return {
         ...entry,
         ...(marking ? marked(pattern, entry.color, marking) : patterned(pattern, entry.color)),
+        ...(pattern === 'cage' && { transparency: 'cutout' }),
       };
     }
   }
@@ -211,5 +249,6 @@ function mineral(name: string, marking?: Marking): Look | undefined {
 
 function finishPattern(name: string): string | undefined {
   if (name.startsWith('cobbled_')) return 'cobblestone';
-  return /^(polished|smooth)_/.test(name) ? 'snow' : undefined;
+  const drawing = MATERIAL_DRAWINGS.find(([names]) => names.test(name))?.[1];
+  return drawing ?? (name.startsWith('smooth_') ? 'snow' : undefined);
 }

@@ -33,6 +33,12 @@ const tub = (floor: number, bottom: number): Box[] => [
   ...SIDES.map((side) => arm(side, 0, 2, bottom)),
 ];
 
+/** Two thin boards that cross, for a drawing with holes. */
+const blades = (bottom: number): Box[] => [
+  box(2, bottom, 7.95, 14, 16, 8.05),
+  box(7.95, bottom, 2, 8.05, 16, 14),
+];
+
 /** A post with bars towards its neighbours. Each bar is a pair of heights. */
 function joined(post: Box, inset: number, ...bars: number[][]): Shape {
   return (properties) => [
@@ -110,6 +116,7 @@ const piston: Shape = (properties) =>
 export const SHAPES: Readonly<Record<string, Shape>> = {
   shelf: fixed(panel('south', 3), box(0, 0, 11, 16, 4, 13), box(0, 12, 11, 16, 16, 13)),
   carpet: fixed(column(0, 1)),
+  pad: fixed(column(0, 0.25)),
   litter: fixed(column(1, 0.5)),
   pressure_plate: fixed(column(1, 1)),
   diode: fixed(column(0, 2), box(7, 2, 2, 9, 7, 4), box(7, 2, 10, 9, 7, 12)),
@@ -119,12 +126,16 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   snow: ({ layers }) => [column(0, 2 * Math.min(8, Math.max(1, Number(layers) || 1)))],
   farmland: fixed(column(0, 15)),
   dirt_path: fixed(column(0, 15)),
-  bed: fixed(column(0, 9, 3), ...[0, 13].map((x) => box(x, 0, 6, x + 3, 3, 10))),
+  bed: ({ part }) => [
+    column(0, 9, 3),
+    ...[0, 13].map((x) => (part === 'head' ? box(x, 0, 0, x + 3, 3, 3) : box(x, 0, 13, x + 3, 3, 16))),
+    ...(part === 'head' ? [box(2, 9, 1, 14, 11, 7)] : []),
+  ],
   cake: fixed(column(1, 8)),
-  campfire: fixed(
+  campfire: ({ lit }) => [
     ...[1, 11].flatMap((at) => [box(at, 0, 0, at + 4, 4, 16), box(0, 4, at, 16, 7, at + 4)]),
-    column(6, 11),
-  ),
+    ...(lit === 'false' ? [] : blades(1)),
+  ],
   half: fixed(column(0, 8)),
   table: fixed(column(0, 12)),
   lump: fixed(column(4, 8)),
@@ -150,6 +161,7 @@ export const SHAPES: Readonly<Record<string, Shape>> = {
   chain: fixed(column(7, 16)),
   bell: fixed(column(4, 6, 4), column(5, 13, 6), column(7, 16, 13)),
   pot: fixed(column(5, 6)),
+  potted: fixed(column(5, 6), ...blades(6)),
   candle: fixed(column(7, 6)),
   button: mounted([box(5, 0, 6, 11, 2, 10)]),
   lever: mounted([box(5, 0, 4, 11, 3, 12), column(7, 10, 3)]),

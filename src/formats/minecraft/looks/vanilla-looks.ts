@@ -1,11 +1,13 @@
 /* What a vanilla block looks like: a material, found by the start of its name, in a shape, found by the end. */
+import type { TextureSource } from '../../../blocks/block-definition.ts';
 import { parseColor } from '../../../blocks/color.ts';
 import { lightOf } from '../../block-looks.ts';
 import { own, type Properties } from '../source-block.ts';
 import { builtInBlock, builtInLike, lookOf } from './built-in.ts';
 import { FLOWERS, FURNISHINGS, LIT_LEVELS, MATERIALS, PLANTS, WOODS } from './colors.ts';
+import { PLANT_DRAWINGS } from './drawings.ts';
 import { markingOf } from './markings.ts';
-import { findEntry, findMaterial, flower, type Look, patterned } from './materials.ts';
+import { covered, findEntry, findMaterial, flower, type Look, patterned, sprouting } from './materials.ts';
 import { column, PASSABLE, SHAPES } from './shapes.ts';
 
 const INVISIBLE: Look = {
@@ -16,6 +18,8 @@ const INVISIBLE: Look = {
 const BODILESS = ['end_portal', 'end_gateway', 'powder_snow'];
 const CLIMBABLE = /^(vine|(cave|weeping|twisting)_vines(_plant)?)$/;
 const SLIPPERY = /^(packed|blue)_ice$/;
+const LOGS = '#5a3e22';
+const HOLED_PATTERNS = { cling: 'leaves', pad: 'pad', litter: 'petals' };
 const FLAME = '#ffc56e';
 /** Words that change neither a block's material nor its shape, which its properties tell. */
 const PLACEMENTS = /(?<=^|_)wall_(?=sign|hanging|banner|fan|head|skull)|^(waxed|attached|petrified)_/g;
@@ -61,29 +65,55 @@ function unlitLook(name: string, properties: Properties): Look | undefined {
   const kind = kindOf(name);
   const twin = builtInLike(name);
   if (twin) return lookOf(twin);
-  const listed = name.replace(/^potted_.+/, 'flower_pot').replace(/.*candle_cake$/, 'cake');
+  const listed = name.replace(/^potted_.+/, 'potted_plant').replace(/.*candle_cake$/, 'cake');
   for (const [shape, list] of Object.entries(FURNISHINGS)) {
     const entry = findEntry(list, listed);
-    if (!entry) continue;
-    const isPlain = entry.light || entry.color.length > 7;
-    return shaped(
-      isPlain ? entry : patterned(shape === 'cling' ? 'leaves' : 'snow', entry.color),
-      shape,
-      properties,
-    );
+    if (entry) return shaped(furnishing(shape, entry, properties), shape, properties);
   }
   const petals = findEntry(FLOWERS, name);
   if (petals) return flower(petals.color);
   const plant = findEntry(PLANTS, name) ?? growingPlant(name);
   // Many of these hang, or stand on each other or on farmland, so none needs a floor.
-  if (plant) return { ...plant, ...patterned('tall_grass', plant.color), shape: 'cross', mounts: [] };
+  if (plant)
+    return {
+      ...plant,
+      ...patterned(plantPattern(name, properties), plant.color),
+      shape: 'cross',
+      mounts: [],
+    };
 
-  const whole = findMaterial(name, markingOf(name, properties));
+  const cover = /^(podzol|mycelium|dirt_path)$/.test(name) && findEntry(MATERIALS.dirt, name);
+  const whole = cover ? covered(cover.color) : findMaterial(name, markingOf(name, properties));
   if (whole) return shaped(whole, own(SHAPES, name) ? name : undefined, properties);
   const part = kind && findMaterial(name.slice(0, -kind.length - 1));
   if (!part) return undefined;
   const { light: _light, orientation: _orientation, ...material } = part;
   return shaped(material, kind, properties);
+}
+
+function furnishing(
+  shape: string,
+  entry: NonNullable<ReturnType<typeof findEntry>>,
+  { face }: Properties,
+): Look {
+  const { color, ...glow } = entry;
+  if (shape === 'potted')
+    return sprouting('sapling', color, findEntry(FURNISHINGS.pot, 'flower_pot')!.color, 6);
+  if (shape === 'campfire') return { ...glow, ...sprouting('flames', color, LOGS, 7) };
+  if (glow.light || color.length > 7) return entry;
+  const pattern = own(HOLED_PATTERNS, shape);
+  if (pattern) return { ...patterned(pattern, color), transparency: 'cutout' };
+  if (shape !== 'head') return patterned('snow', color);
+  const [nz, side] = [face ? 'wall_face' : 'face', 'plate'].map(
+    (name) => patterned(name, color).textures as TextureSource,
+  );
+  return { color, textures: { px: side, nx: side, py: side, ny: side, pz: side, nz } };
+}
+
+function plantPattern(name: string, { age, vertical_direction: direction }: Properties): string {
+  if (name === 'pointed_dripstone') return direction === 'down' ? 'icicle' : 'spike';
+  const isYoung = name === 'wheat' && Number(age) < 5;
+  return (!isYoung && PLANT_DRAWINGS.find(([names]) => names.test(name))?.[1]) || 'tall_grass';
 }
 
 /** The longest key of SHAPES that a name ends with. */
@@ -102,11 +132,9 @@ function growingPlant(name: string): { color: string } | undefined {
 
 function shaped(material: Look, kind: string | undefined, properties: Properties): Look {
   if (!kind) return material;
-  const isLeafy = kind === 'cling' && material.textures !== undefined;
   return {
     ...material,
     shape: SHAPES[kind](properties),
     ...(PASSABLE.has(kind) && { solid: false }),
-    ...(isLeafy && { transparency: 'cutout' }),
   };
 }

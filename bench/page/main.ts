@@ -19,4 +19,6 @@ function markStreaming() {
   };
 }
 
-Object.assign(window, { start, createTerrainGenerator, markStreaming, loadWithoutDrawing });
+const loadFormats = () => import('chunkwright/formats');
+
+Object.assign(window, { start, loadFormats, createTerrainGenerator, markStreaming, loadWithoutDrawing });

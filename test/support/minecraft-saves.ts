@@ -51,17 +51,17 @@ function sectionTags(version, cells) {
 
 /**
  * A chunk's NBT. `blockAt` gives 'oak_log[axis=x]' for a place in the world, or up to 1.12 an id or 'id:data'.
- * `extra` gives more tags for the section at a height.
+ * From `sky` up, each section of a 1.21 chunk is one block. `extra` gives more tags for a section.
  */
 export function chunkOf([x, z], blockAt, options = {}) {
-  const { version = '1.21', heights: [bottom, top] = [0, 16], status, extra } = options;
+  const { version = '1.21', heights: [bottom, top] = [0, 16], sky = Infinity, status, extra } = options;
   const number = DATA_VERSIONS[version];
   const sections = [];
   for (let low = bottom; low < top; low += 16) {
-    const cells = Array.from({ length: 4096 }, (_, cell) =>
+    const cells = Array.from({ length: low < sky ? 4096 : 1 }, (_, cell) =>
       blockAt(x * 16 + (cell & 15), low + (cell >> 8), z * 16 + ((cell >> 4) & 15)),
     );
-    sections.push({ Y: new Int8(low / 16), ...sectionTags(number, cells), ...extra?.(low, cells) });
+    sections.push({ Y: new Int8(low / 16), ...sectionTags(number, cells), ...extra?.(cells) });
   }
   const common = {
     xPos: x,

@@ -65,3 +65,16 @@ export async function moveLockedMouse(page, x, y) {
   await page.mouse.move(x, y);
   return page.evaluate(() => window.motion);
 }
+
+/** Drags files in from outside the browser. */
+export async function drop(page, ...files) {
+  const session = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: 200,
+      y: 200,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  }
+}

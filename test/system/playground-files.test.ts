@@ -20,7 +20,7 @@ import {
   voxChunk,
   voxelsOf,
 } from '../support/model-files.ts';
-import { blockAt, FLAT_PLAYGROUND, pixelOf, stand, whenReady } from '../support/playground.ts';
+import { blockAt, drop, FLAT_PLAYGROUND, pixelOf, stand, whenReady } from '../support/playground.ts';
 
 async function dracoTriangle() {
   const document = new Document();
@@ -54,19 +54,6 @@ async function openPlayground() {
   const page = await whenReady(await open(FLAT_PLAYGROUND, { viewport: { width: 640, height: 480 } }));
   await stand(page, { pitch: -0.4 });
   return page;
-}
-
-/** Drags files in from outside the browser. */
-async function drop(page, ...files) {
-  const session = await page.context().newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await session.send('Input.dispatchDragEvent', {
-      type,
-      x: 400,
-      y: 200,
-      data: { items: [], files, dragOperationsMask: 1 },
-    });
-  }
 }
 
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();

@@ -21,21 +21,32 @@ export const TAG = {
   longArray: 12,
 } as const;
 /** Bytes in a number, and in an item of an array, by tag type. */
-const NUMBER_BYTES: Readonly<Record<number, number>> = { 1: 1, 2: 2, 3: 4, 4: 8, 5: 4, 6: 8 };
-const ITEM_BYTES: Readonly<Record<number, number>> = { 7: 1, 11: 4, 12: 8 };
+const NUMBER_BYTES = [0, 1, 2, 4, 8, 4, 8, 0, 0, 0, 0, 0, 0];
+const ITEM_BYTES = [0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 4, 8];
 export const MAX_PALETTE_ENTRIES = 65_534;
+const SHORT_TEXT = 12;
 const DECODER = /* @__PURE__ */ new TextDecoder();
 
-const readString = (reader: ByteReader): string => DECODER.decode(reader.take(reader.uint16()));
+function readString(reader: ByteReader): string {
+  const bytes = reader.take(reader.uint16());
+  // A save has millions of short names, for which a call to the decoder costs more than this loop.
+  if (bytes.length > SHORT_TEXT) return DECODER.decode(bytes);
+  let text = '';
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] > 127) return DECODER.decode(bytes);
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
+}
 
 function skipTag(reader: ByteReader, type: number, depth: number): void {
   checkLimit(depth, FORMAT_LIMITS.depth, 'levels of nested tags');
-  if (type in NUMBER_BYTES) reader.skip(NUMBER_BYTES[type]);
-  else if (type in ITEM_BYTES) reader.skip(reader.uint32() * ITEM_BYTES[type]);
+  if (NUMBER_BYTES[type]) reader.skip(NUMBER_BYTES[type]);
+  else if (ITEM_BYTES[type]) reader.skip(reader.uint32() * ITEM_BYTES[type]);
   else if (type === TAG.string) reader.skip(reader.uint16());
   else if (type === TAG.list) {
     const [itemType, length] = [reader.uint8(), Math.max(0, reader.int32())];
-    if (itemType in NUMBER_BYTES) reader.skip(length * NUMBER_BYTES[itemType]);
+    if (NUMBER_BYTES[itemType]) reader.skip(length * NUMBER_BYTES[itemType]);
     else for (let item = 0; item < length; item++) skipTag(reader, itemType, depth + 1);
   } else if (type === TAG.compound) {
     for (let entryType = reader.uint8(); entryType !== TAG.end; entryType = reader.uint8()) {

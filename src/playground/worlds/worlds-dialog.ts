@@ -138,7 +138,8 @@ export class WorldsDialog {
     const asking = (label: string, form: (cancel: () => void) => HTMLFormElement): HTMLButtonElement =>
       element('button', { onclick: () => this.#ask(row, form) }, label);
 
-    if (minecraftSaveOf(world.generator)) row.append(element('p', { className: 'note' }, EXPORTS_NO_LAND));
+    if (minecraftSaveOf(world.generator))
+      row.append(element('small', { className: 'caveat' }, EXPORTS_NO_LAND));
     if (isCurrent) row.ariaCurrent = 'true';
     else if (!world.problem) {
       const onclick = (): unknown => this.#run(() => saves.open(id), { thenClose: true });

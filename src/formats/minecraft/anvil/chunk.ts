@@ -8,6 +8,10 @@ import type { States } from './states.ts';
 
 const CELLS = 4096;
 const MAX_SECTIONS = 258;
+/** The game keeps palette entries that are no longer used, but not this many. */
+const MAX_ENTRIES = 4 * CELLS;
+/** The palette of the section being unpacked, with −1 past its end. */
+const STATE_OF_INDEX = /* @__PURE__ */ new Int32Array(MAX_ENTRIES);
 /** Data versions: from the first on, 'stone_slab' means another block, and from the second no index crosses two longs. */
 const [NEW_STONE_SLAB, PADDED_LONGS] = [1802, 2529];
 const FINISHED = /^(minecraft:)?(full|fullchunk|postprocessed)$/;
@@ -121,8 +125,7 @@ function numericCells(section: Nbt, y: number, states: States, incomplete: numbe
 }
 
 function palettedCells(list: Nbt, longs: Uint8Array | undefined, version: number, states: States): Section {
-  // The game keeps entries that are no longer used, but not this many.
-  checkLimit(list.length, 4 * CELLS, 'entries in a palette');
+  checkLimit(list.length, MAX_ENTRIES, 'entries in a palette');
   const palette: number[] = [];
   for (const entry of list.items()) {
     const state = states.ofEntry(entry);
@@ -139,23 +142,17 @@ function palettedCells(list: Nbt, longs: Uint8Array | undefined, version: number
     throw new FormatError("A section's blocks do not fit its palette.");
   const cells = new Uint16Array(CELLS);
   const view = new DataView(longs.buffer, longs.byteOffset, longs.length);
-  const highest = unpackIndices(view, bits, count === padded, palette, cells);
-  if (highest >= palette.length) throw new FormatError('A block uses an index that its palette lacks.');
+  STATE_OF_INDEX.fill(-1, 0, 1 << bits).set(palette);
+  const isSound =
+    bits === 4 ? unpackNibbles(view, cells) : unpackIndices(view, bits, count === padded, cells);
+  if (!isSound) throw new FormatError('A block uses an index that its palette lacks.');
   return cells;
 }
 
-/** Indices fill big-endian longs from the low bit. Returns the highest. */
-function unpackIndices(
-  longs: DataView,
-  bits: number,
-  isPadded: boolean,
-  palette: readonly number[],
-  cells: Uint16Array,
-): number {
+/** Indices fill big-endian longs from the low bit. False if one of them is not in the palette. */
+function unpackIndices(longs: DataView, bits: number, isPadded: boolean, cells: Uint16Array): boolean {
   const mask = (1 << bits) - 1;
-  const table = new Uint16Array(mask + 1);
-  table.set(palette);
-  let highest = 0;
+  let all = 0;
   // What a word leaves over for the next: `spare` bits in `carry`.
   let carry = 0;
   let spare = 0;
@@ -163,19 +160,28 @@ function unpackIndices(
     let value = longs.getInt32((word ^ 1) << 2);
     let left = 32;
     if (spare > 0 && !(isPadded && (word & 1) === 0)) {
-      const index = (carry | (value << spare)) & mask;
-      if (index > highest) highest = index;
-      cells[cell++] = table[index];
+      all |= cells[cell++] = STATE_OF_INDEX[(carry | (value << spare)) & mask];
       value >>>= bits - spare;
       left -= bits - spare;
     }
-    for (; left >= bits && cell < CELLS; left -= bits, value >>>= bits) {
-      const index = value & mask;
-      if (index > highest) highest = index;
-      cells[cell++] = table[index];
-    }
+    for (; left >= bits && cell < CELLS; left -= bits, value >>>= bits)
+      all |= cells[cell++] = STATE_OF_INDEX[value & mask];
     carry = value;
     spare = left;
   }
-  return highest;
+  return all >= 0;
+}
+
+/** The same for four bits, which nearly all sections have. */
+function unpackNibbles(longs: DataView, cells: Uint16Array): boolean {
+  const states = STATE_OF_INDEX;
+  let all = 0;
+  for (let cell = 0; cell < CELLS; cell += 4) {
+    const value = longs.getUint16((cell >> 1) ^ 6);
+    all |= cells[cell] = states[value & 15];
+    all |= cells[cell + 1] = states[(value >> 4) & 15];
+    all |= cells[cell + 2] = states[(value >> 8) & 15];
+    all |= cells[cell + 3] = states[value >> 12];
+  }
+  return all >= 0;
 }

@@ -90,7 +90,14 @@ export async function findSpawn(
           );
           if (!footing || (best && least + footing.flaw >= best.cost)) continue;
           const [bottom, top] = [Math.min(USUAL_BOTTOM, chunk.range[0]), Math.max(USUAL_TOP, chunk.range[1])];
-          best = { ...at, y: footing.y, yaw: spawn?.yaw ?? 0, bottom, top, cost: least + footing.flaw };
+          best = {
+            ...at,
+            y: footing.y,
+            yaw: spawn?.yaw ?? inland(at.x - x, at.z - z),
+            bottom,
+            top,
+            cost: least + footing.flaw,
+          };
         }
       });
       if (!best) continue;
@@ -112,6 +119,9 @@ async function likelyFinished(reader: SaveReader, region: Place): Promise<Place[
   const sample = listed.filter((_, index) => index % SAMPLE_STRIDE === 0);
   return (await finishedAmong(sample)).length === sample.length ? listed : finishedAmong(listed);
 }
+
+/** Who had to leave the middle for dry ground looks further that way, and not back at the water. */
+const inland = (x: number, z: number): number => Math.round((Math.atan2(-x, -z || 0) * 180) / Math.PI) || 0;
 
 /** Where to stand in a column. `flaw` is how many blocks further away a better place may be. */
 function footingIn(

@@ -1,4 +1,3 @@
-import { sameBytes } from '../../../base/bytes.ts';
 import { isSlight } from '../../../terrain/coarse-edits.ts';
 import { firstStateOf } from '../../block-looks.ts';
 import { checkLimit } from '../../limits.ts';
@@ -56,7 +55,9 @@ export class States {
     let hash = 0;
     for (let at = 0; at < bytes.length; at++) hash = (Math.imul(hash, 31) + bytes[at]) & 0x3fffffff;
     const known = this.#entries.get(hash);
-    if (known && sameBytes(known.bytes, bytes)) return known.state;
+    let same = 0;
+    while (same < bytes.length && known?.bytes[same] === bytes[same]) same++;
+    if (known?.bytes.length === same && same === bytes.length) return known.state;
     const state = this.of(paletteEntry(entry, 'Name', 'Properties'));
     if (bytes.length < 512 && this.#entries.size < MAX_PALETTE_ENTRIES)
       this.#entries.set(hash, { bytes: new Uint8Array(bytes), state });

@@ -2,7 +2,7 @@
  * A chunk's four kinds of compression. The platform's streams will not do: they refuse the padding that
  * follows a chunk, and setting one up takes longer than inflating it.
  */
-import { Inflate } from 'fflate';
+import { Inflate, inflateSync } from 'fflate';
 import { ByteReader, concatBytes } from '../../../base/bytes.ts';
 import { crc32 } from '../../../base/crc32.ts';
 import { FormatError } from '../../format-error.ts';
@@ -12,9 +12,12 @@ import { unpackLz4 } from './lz4.ts';
 const METHOD = { gzip: 1, zlib: 2, none: 3, lz4: 4 };
 /** Deflate expands by 1,032 times at most, so a slice passes the limit by no more than 16 MiB. */
 const SLICE_BYTES = 16_000;
+const USUAL_BYTES = 2 ** 19;
 const ADLER_BASE = 65_521;
 /** The most bytes whose sums stay within 31 bits. */
 const ADLER_RUN = 3800;
+
+let scratch: Uint8Array<ArrayBuffer> | undefined;
 
 const checkSize = (bytes: number): void => checkByteLimit(bytes, FORMAT_LIMITS.chunkBytes, 'It unpacks to');
 const damaged = (): FormatError => new FormatError('Its compressed data is truncated or damaged.');
@@ -30,6 +33,28 @@ export function unpackChunk(method: number, packed: Uint8Array): Uint8Array {
 
 export function inflateChunk(packed: Uint8Array, isGzip: boolean): Uint8Array {
   const body = packed.subarray(isGzip ? gzipHeaderLength(packed) : 2);
+  const data = inflateUsual(body) ?? inflateInSlices(body);
+
+  // The inflater does not tell where it stopped, so the checksum is looked for from the end.
+  const sum = (isGzip ? crc32(data) : adler32(data)) >>> 0;
+  const view = new DataView(body.buffer, body.byteOffset, body.length);
+  for (let at = body.length - 4; at >= 0; at--) if (view.getUint32(at, isGzip) === sum) return data;
+  throw damaged();
+}
+
+/** A third quicker than the stream, which takes new memory for each slice. Undefined for a large or damaged chunk. */
+function inflateUsual(body: Uint8Array): Uint8Array | undefined {
+  if (body.length > SLICE_BYTES) return undefined;
+  try {
+    // What does not fit is dropped.
+    const data = inflateSync(body, { out: (scratch ??= new Uint8Array(USUAL_BYTES)) });
+    return data.length < USUAL_BYTES ? data.slice() : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function inflateInSlices(body: Uint8Array): Uint8Array {
   const pieces: Uint8Array[] = [];
   let length = 0;
   const stream = new Inflate((piece) => {
@@ -42,13 +67,7 @@ export function inflateChunk(packed: Uint8Array, isGzip: boolean): Uint8Array {
   } catch (error) {
     throw error instanceof FormatError ? error : damaged();
   }
-  const data = pieces.length === 1 ? pieces[0] : concatBytes(pieces);
-
-  // The inflater does not tell where it stopped, so the checksum is looked for from the end.
-  const sum = (isGzip ? crc32(data) : adler32(data)) >>> 0;
-  const view = new DataView(body.buffer, body.byteOffset, body.length);
-  for (let at = body.length - 4; at >= 0; at--) if (view.getUint32(at, isGzip) === sum) return data;
-  throw damaged();
+  return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
 }
 
 function gzipHeaderLength(packed: Uint8Array): number {

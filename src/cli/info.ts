@@ -17,9 +17,9 @@ export const info: Command = {
 
   async run([path], values, stage) {
     const read = await prepareInput(path, values);
-    if (await isPackAt(path)) return describePack(path, stage('Reading'));
     const save = await saveAt(path, values);
     if (save) return namingFile(path, () => describeSave(save, stage('Reading')));
+    if (await isPackAt(path)) return describePack(path, stage('Reading'));
     const bytes = await readInput(path);
     if (isWorldFile(bytes)) return namingFile(path, () => describeWorld(bytes));
     const { format, dialect, model, ...rest } = await read(bytes, stage('Reading'));

@@ -13,6 +13,7 @@ import {
   UsageError,
 } from './command.ts';
 import { GENERATOR_OPTIONS, generatorOf } from './generate.ts';
+import { openSaveAt, SAVE_OPTIONS } from './minecraft-saves.ts';
 
 /** A database that hangs must not keep a server from ending. */
 const DRAIN_SECONDS = 20;
@@ -48,11 +49,24 @@ export const serve: Command = {
       help: 'the world whose links are printed (home); a new one takes the options below',
     },
     ...GENERATOR_OPTIONS,
+    minecraft: {
+      value: 'SAVE',
+      help: 'host a Java save, in a world of its own: a folder, a zip or a .mca file',
+    },
+    ...SAVE_OPTIONS,
+    'terrain-folder': { value: 'DIR', help: 'where its regions are copied (terrain, in the data folder)' },
   },
 
   async run(_, values) {
     const hasTerrain = Object.keys(GENERATOR_OPTIONS).some((flag) => flag in values);
     const host = textOption(values, 'host');
+    const path = textOption(values, 'minecraft');
+    if (path !== undefined && hasTerrain)
+      throw new UsageError("--minecraft brings its own terrain, so give no generator's options.");
+    if (path === undefined && 'dimension' in values) throw new UsageError('--dimension needs --minecraft.');
+    const minecraft = path === undefined ? undefined : await openSaveAt(path, values);
+    // The world 'home' may well exist already, on other terrain.
+    const id = textOption(values, 'world') ?? (minecraft && `minecraft-${minecraft.fingerprint.slice(0, 8)}`);
     const running = await server.createServer({
       ...databaseOf(values),
       port: numberOption(values, 'port', 0, 65_535),
@@ -67,7 +81,8 @@ export const serve: Command = {
         players: numberOption(values, 'max-players', 1, 1e6),
         worlds: numberOption(values, 'max-worlds', 1, 1e9),
       },
-      world: { id: textOption(values, 'world'), generator: hasTerrain ? generatorOf(values) : undefined },
+      terrainFolder: textOption(values, 'terrain-folder'),
+      world: { id, minecraft, generator: hasTerrain ? generatorOf(values) : undefined },
     });
     drainOnSignal(running);
     const { owner, builder, visitor, url, port } = running;
@@ -80,11 +95,14 @@ export const serve: Command = {
         `  Builder  ${builder}`,
         `  Visitor  ${visitor}`,
       ],
-      warnings: isExposed
-        ? [
-            'Without HTTPS, browsers on other machines have no WebGPU, and links travel unencrypted. Give --cert and --key, or a proxy and --url.',
-          ]
-        : [],
+      warnings: [
+        ...(minecraft?.warnings ?? []),
+        ...(isExposed
+          ? [
+              'Without HTTPS, browsers on other machines have no WebGPU, and links travel unencrypted. Give --cert and --key, or a proxy and --url.',
+            ]
+          : []),
+      ],
     };
   },
 };

@@ -8,6 +8,7 @@ import { registryOf } from '../world/open-world.ts';
 import { type GeneratorSource, WorldChooser } from '../world/saving/choosing.ts';
 import { Saves } from '../world/saving/saves.ts';
 import { Connection, type Listener } from './connection.ts';
+import { hostedTerrain } from './hosted-terrain.ts';
 import { parseLink } from './link.ts';
 import { SharedWorld } from './shared-world.ts';
 import { MAX_KEY, MAX_NAME } from './wire/limits.ts';
@@ -50,7 +51,6 @@ export async function joinWorld(link: string | URL, options: JoinOptions = {}): 
   ]);
   const { name = 'Guest', key, signal } = options;
   const [parts, blocks] = [parseLink(link), registryOf(options)];
-  const chooser = new WorldChooser(new WorldLibrary(new MemoryStore()), options);
   const credentials = {
     name: checkLine('name', name, MAX_NAME),
     key: key === undefined ? key : checkLine('key', key, MAX_KEY),
@@ -61,6 +61,9 @@ export async function joinWorld(link: string | URL, options: JoinOptions = {}): 
   // What the connection tells before the world exists is told to the world afterwards.
   const early: ((world: Listener) => void)[] = [];
   let world: SharedWorld | undefined;
+  const hosted = hostedTerrain(link, () => world !== undefined && world.status !== 'closed');
+  const generators = [...(options.generators ?? []), hosted];
+  const chooser = new WorldChooser(new WorldLibrary(new MemoryStore()), { ...options, generators });
   let greet!: (welcome: ToClient<'welcome'>) => void;
   let fail!: (error: unknown) => void;
   const welcomed = new Promise<ToClient<'welcome'>>((resolve) => (greet = resolve));

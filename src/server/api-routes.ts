@@ -15,7 +15,7 @@ const MAX_JSON_BYTES = 4096;
 export interface ApiParts {
   readonly links: Links;
   readonly worlds: Worlds;
-  readonly terrainFolder: string | undefined;
+  readonly terrainFolder: string;
   /** Drops those who came by a link, at whichever process they are. */
   dropLink(world: string, linkId: string): Promise<void>;
 }
@@ -124,7 +124,7 @@ export function apiRoutes({ links, worlds, terrainFolder, dropLink }: ApiParts):
   const sendTerrain: Handler = async (_, request, response) => {
     const name = String(request.params.name);
     const missing = new HttpError(404, 'There is no such terrain file.');
-    if (terrainFolder === undefined || !/^[\w-][\w.-]*$/.test(name)) throw missing;
+    if (!/^[\w-][\w.-]*$/.test(name)) throw missing;
     const headers = {
       'Cache-Control': 'private, max-age=31536000, immutable',
       'Content-Type': 'application/octet-stream',

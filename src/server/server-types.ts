@@ -1,3 +1,4 @@
+import type { MinecraftSave } from '../formats/minecraft/anvil/save-types.ts';
 import type { Role } from '../net/link.ts';
 import type { TerrainGenerator } from '../terrain/generator.ts';
 import type { DatabaseOptions } from './database/database.ts';
@@ -11,6 +12,8 @@ export interface NewWorld {
   readonly name?: string;
   /** Default: the game's, or else the default terrain. */
   readonly generator?: TerrainGenerator;
+  /** A save to be its terrain instead. Its regions are copied into `terrainFolder`. */
+  readonly minecraft?: MinecraftSave;
 }
 
 /** A link to one world for each role. They stay the same until they are revoked. */
@@ -24,7 +27,7 @@ export interface ServerOptions extends DatabaseOptions {
   readonly world?: NewWorld;
   /** The folder of the page that links open. Default: the playground. */
   readonly page?: string;
-  /** A folder of files that generators make terrain from. Everyone with a link may read them. */
+  /** A folder of files that generators make terrain from. Everyone with a link may read them. Default: `terrain` in the data folder. */
   readonly terrainFolder?: string;
   /** 0 takes any that is free. Default: 2567. */
   readonly port?: number;

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import * as http from 'node:http';
 import * as https from 'node:https';
 import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { createAuthContext, matchMaker, Server } from '@colyseus/core';
 import { WebSocketTransport } from '@colyseus/ws-transport';
@@ -11,9 +12,10 @@ import { isOriginAllowed, listeningUrl, pageUrl } from './addresses.ts';
 import type { Cluster } from './cluster.ts';
 import type { Database } from './database/database.ts';
 import { Links } from './database/links.ts';
-import { openDatabase } from './database/open-database.ts';
+import { openDatabase, sqlitePathOf } from './database/open-database.ts';
 import { SqlStore } from './database/sql-store.ts';
 import { HttpError } from './http-error.ts';
+import { copySave, hostedSaves } from './minecraft-saves.ts';
 import { Monitor } from './monitor.ts';
 import { type Access, createWorldRoom, MAX_FRAME_BYTES, ROOM_NAME } from './room/index.ts';
 import type { NewWorld, ServerOptions, WorldLinks, WorldServer } from './server-types.ts';
@@ -99,7 +101,10 @@ async function assemble(
   options: ServerOptions,
   atClose: (step: Step) => void,
 ): Promise<Omit<WorldServer, 'close'>> {
-  const { game = {}, host = '127.0.0.1', origins = [], limits = {}, redis, terrainFolder } = options;
+  const { host = '127.0.0.1', origins = [], limits = {}, redis } = options;
+  const terrainFolder = options.terrainFolder ?? join(dirname(sqlitePathOf(options)), 'terrain');
+  const generators = [...(options.game?.generators ?? []), hostedSaves(terrainFolder)];
+  const game = { ...options.game, generators };
   const page = pageFolder(options);
   const monitor = new Monitor(options.log);
 
@@ -146,8 +151,13 @@ async function assemble(
   const processUrl = pageUrl(options.processUrl ?? listening);
   ownUrls.push(url, processUrl);
 
-  async function addWorld(world: NewWorld = {}): Promise<WorldLinks> {
-    const id = await worlds.add(world);
+  async function addWorld({ minecraft, ...world }: NewWorld = {}): Promise<WorldLinks> {
+    if (minecraft && world.generator)
+      throw new TypeError('Give a new world either a generator or a Minecraft save.');
+    if (minecraft) await copySave(minecraft, terrainFolder, (line) => monitor.log(line));
+    const id = await worlds.add(
+      minecraft ? { ...world, name: world.name ?? minecraft.name, generator: minecraft.generator } : world,
+    );
     const entries: [string, string][] = [];
     for (const role of ROLES)
       entries.push([role, formatLink(url, (await links.labelled(id, role, OWN_LINKS_LABEL)).token)]);

@@ -5,6 +5,7 @@ import { defineConfig } from 'vite';
 import { compactShaders } from './scripts/library/compact-shaders.ts';
 import { CLIENT_CHUNK, NODE_SOCKET, nodeSocket } from './scripts/library/node-socket.ts';
 import { SHARED_CHUNK, sharedWorker } from './scripts/library/shared-worker.ts';
+import { simplify } from './scripts/library/simplify.ts';
 
 const ENTRIES = {
   index: 'src/index.ts',
@@ -41,7 +42,7 @@ function fileOf(id: string): string | undefined {
 export default defineConfig({
   publicDir: false,
   define: { 'import.meta.env.BUILD_ID': JSON.stringify(buildId) },
-  plugins: [worker.plugin, compactShaders(), nodeSocket()],
+  plugins: [worker.plugin, compactShaders(), nodeSocket(), simplify()],
   build: {
     outDir: 'dist/lib',
     target: 'es2023',

@@ -36,6 +36,13 @@ export function renamePrivateMembers(code: string): string {
   return code;
 }
 
+/** The compiler's own helpers for `{ ...rest }` also serve symbols and old browsers, at ten times the size. */
+const HELPERS: Record<string, string> = {
+  objectSpread2: '(...parts) => Object.fromEntries(parts.flatMap((part) => Object.entries(Object(part))))',
+  objectWithoutProperties:
+    '(object, keys) => Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)))',
+};
+
 /** The same module in the syntax of ES2017, with all that it needs inside: helpers, and the code of `imports`. */
 export async function toPlainSyntax(code: string, imports: Record<string, string> = {}): Promise<string> {
   const entry = '/plain-syntax.js';
@@ -50,6 +57,10 @@ export async function toPlainSyntax(code: string, imports: Record<string, string
         enforce: 'pre',
         resolveId: (id) => (sources.has(id) ? id : undefined),
         load: (id) => sources.get(id),
+        transform(_, id) {
+          const helper = HELPERS[/@oxc-project.*\/(\w+)\.js$/.exec(id)?.[1] ?? ''];
+          return helper && `export default ${helper};`;
+        },
       },
     ],
     build: {

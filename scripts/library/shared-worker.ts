@@ -33,10 +33,11 @@ if (!self.name.endsWith('${buildId}')) {
   throw new Error('The file at workerUrl is from another version of Chunkwright. Copy it from the package again.');
 }`;
 
-/** Their text among code spoils the compression of both. */
-function withKernelsFirst(code: string): string {
-  const kernel = /^var KERNEL_TEXT\S* = ".*";\n/gm;
-  return code.match(kernel)!.join('') + code.replace(kernel, '');
+/** The kernels' text among code spoils the compression of both. As parameters, no minifier moves it there. */
+function functionOf(body: string): string {
+  const kernel = /^var (KERNEL_TEXT\S* = ".*");\n/gm;
+  const kernels = Array.from(body.matchAll(kernel), (match) => match[1]);
+  return `function sharedCode(isWorker, ${kernels.join(', ')}) {\n${body.replace(kernel, '')}\n}`;
 }
 
 export function sharedWorker(buildId: string): {
@@ -71,17 +72,16 @@ export function sharedWorker(buildId: string): {
         this.error(`The worker's code must import nothing, but needs ${needs.join(', ')}.`);
       const code = await toPlainSyntax(chunk.code, { [`./${HELPERS}`]: chunks[HELPERS].code });
       const list = this.parse(code).body.find((node) => node.type === 'ExportNamedDeclaration')!;
-      const body = withKernelsFirst(code.slice(0, list.start) + code.slice(list.end));
+      const body = code.slice(0, list.start) + code.slice(list.end);
       const [locals, exported] = (['local', 'exported'] as const).map((side) =>
         list.specifiers.map((specifier) => code.slice(specifier[side].start, specifier[side].end)),
       );
 
-      const file = await minify('worker.js', `${versionCheck(buildId)}\n((isWorker) => {${body}})(true);`);
+      const file = await minify('worker.js', `${versionCheck(buildId)}\n(${functionOf(body)})(true);`);
       this.emitFile({ type: 'asset', fileName: 'worker.js', source: file.code });
       this.emitFile({ type: 'asset', fileName: 'worker.d.ts', source: 'export {};\n' });
       chunk.code = [
-        `function sharedCode(isWorker) {\n${body}`,
-        `return [${locals.join(', ')}];\n}`,
+        functionOf(`${body}\nreturn [${locals.join(', ')}];`),
         `const [${locals.map((_, index) => `shared${index}`).join(', ')}] = sharedCode(false);`,
         `export { ${exported.map((alias, index) => `shared${index} as ${alias}`).join(', ')} };`,
       ].join('\n');

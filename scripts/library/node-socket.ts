@@ -2,7 +2,7 @@
  * Colyseus's client imports `ws` for Node 20, which has no WebSocket. A page must not meet that import, and
  * a bot should need nothing else installed. So `ws` is copied beside the modules, and required at run time.
  */
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Plugin } from 'vite';
@@ -22,8 +22,9 @@ export function nodeSocket(): Plugin {
         : undefined,
     writeBundle({ dir }) {
       const folder = dirname(createRequire(import.meta.url).resolve('ws/package.json'));
-      for (const name of ['index.js', 'lib', 'package.json', 'LICENSE'])
+      for (const name of ['index.js', 'lib', 'LICENSE'])
         cpSync(join(folder, name), join(dir!, 'vendor/ws', name), { recursive: true });
+      writeFileSync(join(dir!, 'vendor/ws/package.json'), '{ "type": "commonjs" }\n');
     },
   };
 }

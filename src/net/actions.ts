@@ -48,6 +48,10 @@ export class Actions {
     this.#settled = settled;
   }
 
+  get lastSeq(): number {
+    return this.#lastSeq;
+  }
+
   get count(): number {
     return this.#pending.size;
   }

@@ -2,9 +2,11 @@
 import type { Room } from '@colyseus/sdk';
 import { concatBytes } from '../base/bytes.ts';
 import { messageOf } from '../base/check.ts';
+import type { ReadonlyVec3 } from '../base/space.ts';
 import type { LinkParts } from './link.ts';
 import { CLOCK_MILLISECONDS, PROTOCOL_VERSION, ROOM_NAME } from './wire/limits.ts';
-import { toClient, type ToClient, toReason } from './wire/messages.ts';
+import { toClient, type ToClient } from './wire/messages.ts';
+import { toReason } from './wire/text.ts';
 import { EARLIER_PIECE, LAST_PIECE, Pieces, sendInPieces } from './wire/pieces.ts';
 
 const MAX_BATCH_BYTES = 256 * 2 ** 20;
@@ -39,6 +41,9 @@ class Refusal extends Error {
 const sleep = (milliseconds: number): Promise<void> => new Promise((done) => setTimeout(done, milliseconds));
 
 export class Connection {
+  /** Where the player is, for the server to put them there again after a lost connection. */
+  position: ReadonlyVec3 | undefined;
+
   readonly #link: LinkParts;
   readonly #credentials: Credentials;
   readonly #listener: Listener;
@@ -142,7 +147,13 @@ export class Connection {
     const response = await fetch(`${server}matchmake/joinOrCreate/${ROOM_NAME}`, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify({ protocol: PROTOCOL_VERSION, world, token, ...this.#credentials }),
+      body: JSON.stringify({
+        protocol: PROTOCOL_VERSION,
+        world,
+        token,
+        position: this.position,
+        ...this.#credentials,
+      }),
       referrerPolicy: 'no-referrer',
       redirect: 'error',
       signal,

@@ -1,24 +1,15 @@
 import type { Engine } from '../engine/engine.ts';
-import type { PoseOptions } from './shared-types.ts';
-import type { DayClock, TimeOptions } from './wire/clock.ts';
+import type { Sync } from './sync.ts';
+import { eyesOf, feetOf } from './wire/stature.ts';
 
-export const EYE_HEIGHT = 1.62;
 /** The share of a day by which an engine's clock may be off. */
 const MAX_DRIFT = 0.002;
 const CHECK_SECONDS = 0.5;
 
-/** What a shared world hears of the engine that shows it. */
-export interface Follower {
-  readonly clock: DayClock;
-  frame(pose: PoseOptions): void;
-  viewChanged(): void;
-  setTime(time: TimeOptions): void;
-}
-
 /** Tells a shared world of an engine's camera, and keeps their clocks alike. Returns a function that ends it. */
-export function followEngine(engine: Engine, world: Follower): () => void {
+export function followEngine(engine: Engine, sync: Sync): () => void {
   const { camera } = engine;
-  const { clock } = world;
+  const { clock } = sync;
   let known = engine.settings;
   let sinceCheck = Infinity;
 
@@ -32,8 +23,8 @@ export function followEngine(engine: Engine, world: Follower): () => void {
 
   const subscriptions = [
     engine.on('frame', ({ seconds }) => {
-      const { position, yaw, pitch } = camera;
-      world.frame({ position: [position[0], position[1] - EYE_HEIGHT, position[2]], yaw, pitch });
+      sync.setPose({ position: feetOf(camera.position), yaw: camera.yaw, pitch: camera.pitch });
+      sync.others.advance();
       if ((sinceCheck += seconds) < CHECK_SECONDS) return;
       sinceCheck = 0;
       adjustClock();
@@ -45,9 +36,14 @@ export function followEngine(engine: Engine, world: Follower): () => void {
       };
       known = settings;
       // What a page sets before its first frame is its own default, and not meant for everyone.
-      if (Object.keys(time).length > 0 && sinceCheck !== Infinity) world.setTime(time);
-      world.viewChanged();
+      if (Object.keys(time).length > 0 && sinceCheck !== Infinity) sync.setTime(time);
+      sync.watch.setView(settings);
     }),
+    sync.teleports.on('teleport', (feet) => engine.teleport(...eyesOf(feet))),
   ];
-  return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+  sync.watch.setView(engine.settings);
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+    sync.watch.setView(undefined);
+  };
 }

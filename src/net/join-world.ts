@@ -12,7 +12,8 @@ import { hostedTerrain } from './hosted-terrain.ts';
 import { parseLink } from './link.ts';
 import { SharedWorld } from './shared-world.ts';
 import { MAX_KEY, MAX_NAME } from './wire/limits.ts';
-import { checkLine, type ToClient } from './wire/messages.ts';
+import type { ToClient } from './wire/messages.ts';
+import { checkLine } from './wire/text.ts';
 
 /** What `joinWorld` takes. */
 export interface JoinOptions {
@@ -70,13 +71,13 @@ export async function joinWorld(link: string | URL, options: JoinOptions = {}): 
   const failed = new Promise<never>((_, reject) => (fail = reject));
   const connection = new Connection(parts, credentials, {
     received(messages) {
-      if (world) return world.received(messages);
+      if (world) return world.sync.received(messages);
       early.push((late) => late.received(messages));
       if (messages[0]?.kind === 'welcome') greet(messages[0]);
     },
     lost(reason, isFinal) {
       if (isFinal) fail(new Error(reason));
-      if (world) world.lost(reason, isFinal);
+      if (world) world.sync.lost(reason, isFinal);
       else early.push((late) => late.lost(reason, isFinal));
     },
   });
@@ -93,8 +94,8 @@ export async function joinWorld(link: string | URL, options: JoinOptions = {}): 
     await saves.start(wish);
     saves.shown.world.setHeader({ name: welcome.worldName });
     world = new SharedWorld(blocks, saves, connection, welcome);
-    for (const tell of early.splice(0)) tell(world);
-    await Promise.race([failed, world.arrive()]);
+    for (const tell of early.splice(0)) tell(world.sync);
+    await Promise.race([failed, world.sync.caughtUp()]);
     return world;
   } catch (error) {
     connection.close();

@@ -116,9 +116,10 @@ export class Replica {
     for (const { x, y, z } of known) if (!this.#doubted.get(x, y, z)) this.#doubted.add({ x, y, z });
   }
 
-  /** All has been sent again, so what is still in doubt is gone. */
-  endDoubt(): void {
+  /** All that is near has been sent again, or with `isWhole` all, so what is still in doubt is gone. */
+  endDoubt(isWhole: boolean): void {
     for (const place of this.#doubted) {
+      if (!isWhole && this.#rough.get(place.x, place.y, place.z)) continue;
       this.#forget(place);
       this.#setTruth(place, NOTHING, 'arrived');
     }

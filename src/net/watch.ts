@@ -30,10 +30,11 @@ export class Watch {
   #id = 1;
   #sentId = 0;
   #answeredId = 0;
+  #hasFar = false;
 
   /** Whether the server has sent all that is wanted. */
   get isWhole(): boolean {
-    return this.#answeredId === this.#id;
+    return this.#answeredId === this.#id && this.#hasFar;
   }
 
   get isDue(): boolean {
@@ -94,16 +95,16 @@ export class Watch {
     return { kind: 'watch', id, ...this.#view, loaded: [...this.#regions], others: [...this.#recent] };
   }
 
-  /** Resolves when all that is wanted now has come. */
+  /** Resolves when all that is now wanted exactly has come. */
   answered(): Promise<void> {
     return new Promise((resolve, reject) => {
       this.#waiters.add({ id: this.#id, end: (error) => (error ? reject(error) : resolve()) });
-      this.answer(this.#answeredId);
+      this.answer(this.#answeredId, this.#hasFar);
     });
   }
 
-  answer(id: number): void {
-    this.#answeredId = id;
+  answer(id: number, isWhole: boolean): void {
+    [this.#answeredId, this.#hasFar] = [id, isWhole];
     for (const waiter of this.#waiters) if (waiter.id <= id && this.#waiters.delete(waiter)) waiter.end();
   }
 

@@ -1,29 +1,35 @@
 /*
- * Every message, in both directions. A batch is a row of them, each a kind and a payload:
- *
- *   batch:  kind length payload │ kind length payload │ …
- *
- * The frequent and the large ones are binary, and the others JSON. Reading checks every field, so nothing
- * past this file meets a value of the wrong type or range.
+ * Every message, in both directions. The frequent and the large ones are binary, and the others JSON. Reading
+ * checks every field, so nothing past this file meets a value of the wrong type or range.
  */
-import { ByteReader, ByteWriter, decodeJsonObject, encodeJson, isObject } from '../../base/bytes.ts';
-import {
-  checkBoolean,
-  checkChoice,
-  checkInteger,
-  checkNumber,
-  checkVec3,
-  describe,
-} from '../../base/check.ts';
+import type { ByteReader, ByteWriter } from '../../base/bytes.ts';
+import { checkBoolean, checkChoice } from '../../base/check.ts';
 import { type ReadonlyVec3, WORLD_LIMIT } from '../../base/space.ts';
 import { MAX_NAME_BYTES, MAX_SECTION_COORDINATE } from '../../storage/section-record.ts';
 import { checkIdentity } from '../../terrain/built-in.ts';
-import { type Json, MAX_CELL_DATA_BYTES } from '../../voxels/cell-data.ts';
+import { MAX_CELL_DATA_BYTES } from '../../voxels/cell-data.ts';
 import type { GridPoint } from '../../voxels/grid-map.ts';
 import { type Edit, EDIT_KINDS } from '../../world/edit.ts';
 import { MAX_ORIGIN_LENGTH } from '../../world/patch.ts';
 import type { EditCause } from '../../world/world-types.ts';
 import { ROLES } from '../link.ts';
+import {
+  anyJson,
+  anyObject,
+  between,
+  binary,
+  Direction,
+  fields,
+  gridPoint,
+  json,
+  line,
+  listOf,
+  type MessageOf,
+  oneOf,
+  optional,
+  point,
+  upTo,
+} from './codecs.ts';
 import {
   MAX_BOXES,
   MAX_CHAT,
@@ -41,105 +47,6 @@ const MAX_JSON_TO_CLIENT = 2 ** 21;
 const CAUSES: readonly EditCause[] = ['edit', 'undo', 'redo', 'flow', 'patch'];
 const TURN = 2 * Math.PI;
 const ANGLE_STEPS = 2 ** 14;
-
-/** Text as one line, without the characters that would break a log or turn the text after it around. */
-export function toLine(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]+/gu, ' ').trim();
-}
-
-export function checkLine(name: string, value: unknown, max: number): string {
-  const line = typeof value === 'string' && value.length <= max ? toLine(value) : '';
-  if (line !== '') return line;
-  throw new RangeError(`${name} must be text of 1 to ${max} characters, but is ${describe(value)}.`);
-}
-
-/** Any text as a reason that may be sent. */
-export const toReason = (text: unknown, otherwise: string): string =>
-  toLine(String(text ?? '').slice(0, MAX_REASON)) || otherwise;
-
-type Check<Value> = (name: string, value: unknown) => Value;
-type Shape = Record<string, Check<unknown>>;
-type Checked<Fields extends Shape> = { [Name in keyof Fields]: ReturnType<Fields[Name]> };
-
-const between =
-  (min: number, max: number): Check<number> =>
-  (name, value) =>
-    checkNumber(name, value, min, max);
-const upTo =
-  (max: number): Check<number> =>
-  (name, value) =>
-    checkInteger(name, value, 0, max);
-const line =
-  (max: number): Check<string> =>
-  (name, value) =>
-    checkLine(name, value, max);
-const oneOf =
-  <Value>(choices: readonly Value[]): Check<Value> =>
-  (name, value) =>
-    checkChoice(name, value, choices);
-const optional =
-  <Value>(check: Check<Value>): Check<Value | undefined> =>
-  (name, value) =>
-    value === undefined ? value : check(name, value);
-const point: Check<ReadonlyVec3> = (name, value) => checkVec3(name, value, -WORLD_LIMIT, WORLD_LIMIT);
-const gridPoint =
-  (max: number): Check<ReadonlyVec3> =>
-  (name, value) =>
-    checkVec3(name, value, -max, max, checkInteger);
-const anyJson: Check<Json> = (_, value) => (value ?? null) as Json;
-const anyObject: Check<object> = (name, value) => {
-  if (isObject(value)) return value;
-  throw new TypeError(`${name} must be an object, but is ${describe(value)}.`);
-};
-const listOf =
-  <Value>(check: Check<Value>, max: number): Check<Value[]> =>
-  (name, value) => {
-    if (Array.isArray(value) && value.length <= max) return value.map((item) => check(name, item));
-    throw new TypeError(`${name} must be a list of at most ${max}.`);
-  };
-const fields =
-  <Fields extends Shape>(shape: Fields): Check<Checked<Fields>> =>
-  (name, value) => {
-    const given = anyObject(name, value) as Record<string, unknown>;
-    return Object.fromEntries(
-      Object.entries(shape).map(([key, check]) => [key, check(key, given[key])]),
-    ) as Checked<Fields>;
-  };
-
-interface Codec<Body> {
-  write(body: Body): Uint8Array;
-  read(payload: Uint8Array, maxJsonBytes: number): Body;
-}
-
-function json<Fields extends Shape>(shape: Fields): Codec<Checked<Fields>> {
-  const check = fields(shape);
-  return {
-    write: encodeJson,
-    read(payload, maxBytes) {
-      checkInteger("A message's length", payload.length, 0, maxBytes);
-      return check('A message', decodeJsonObject(payload));
-    },
-  };
-}
-
-function binary<Body>(
-  write: (writer: ByteWriter, body: Body) => void,
-  read: (reader: ByteReader) => Body,
-): Codec<Body> {
-  return {
-    write(body) {
-      const writer = new ByteWriter();
-      write(writer, body);
-      return writer.finish();
-    },
-    read(payload) {
-      const reader = new ByteReader(payload);
-      const body = read(reader);
-      reader.end();
-      return body;
-    },
-  };
-}
 
 /** Where someone's feet were, at a time in milliseconds on the sender's clock. `actor` is the server's to say. */
 export interface TimedPose {
@@ -288,8 +195,8 @@ const TO_CLIENT = {
       record: readPlaced(reader),
     }),
   ),
-  /** All that the watch with this id asked for has been sent. */
-  watched: json({ id: count }),
+  /** All that the watch with this id asked for exactly has been sent, and with `isWhole` the rough too. */
+  watched: json({ id: count, isWhole: checkBoolean }),
   refused: json({ seq: optional(count), reason }),
   confirmed: binary<{ seq: number }>(
     (writer, { seq }) => writer.number(seq),
@@ -315,46 +222,9 @@ const TO_CLIENT = {
   message: gameMessage,
 };
 
-type MessageOf<Codecs> = {
-  [Kind in keyof Codecs]: Codecs[Kind] extends Codec<infer Body> ? { readonly kind: Kind } & Body : never;
-}[keyof Codecs];
-
 export type ToServer<Kind = unknown> = Extract<MessageOf<typeof TO_SERVER>, { kind: Kind }>;
 export type ToClient<Kind = unknown> = Extract<MessageOf<typeof TO_CLIENT>, { kind: Kind }>;
 export type Action = Extract<ToServer, { seq: number }>;
-
-/** The messages that go one way. */
-class Direction<Message extends { readonly kind: string }> {
-  readonly #kinds: string[];
-  readonly #codecs: Codec<object>[];
-  readonly #maxJsonBytes: number;
-
-  constructor(codecs: Record<Message['kind'], Codec<object>>, maxJsonBytes: number) {
-    this.#kinds = Object.keys(codecs);
-    this.#codecs = Object.values(codecs);
-    this.#maxJsonBytes = maxJsonBytes;
-  }
-
-  /** A batch is such encoded messages back to back, so one that goes to many is encoded once. */
-  encode({ kind, ...body }: Message): Uint8Array {
-    const index = this.#kinds.indexOf(kind);
-    const writer = new ByteWriter();
-    writer.number(index);
-    writer.bytes(this.#codecs[index].write(body));
-    return writer.finish();
-  }
-
-  /** Gives each message to `take` with its size, until that returns false. Throws at a malformed one. */
-  decode(batch: Uint8Array, take: (message: Message, bytes: number) => unknown): void {
-    for (const reader = new ByteReader(batch); reader.remaining > 0;) {
-      const index = reader.number("A message's kind", this.#kinds.length - 1);
-      const payload = reader.bytes("A message's length");
-      const body = this.#codecs[index].read(payload, this.#maxJsonBytes);
-      if (take(Object.assign(body, { kind: this.#kinds[index] }) as Message, payload.length) === false)
-        return;
-    }
-  }
-}
 
 export const toServer = /* @__PURE__ */ new Direction<ToServer>(TO_SERVER, MAX_JSON_TO_SERVER);
 export const toClient = /* @__PURE__ */ new Direction<ToClient>(TO_CLIENT, MAX_JSON_TO_CLIENT);

@@ -6,25 +6,24 @@
  *
  * The client turns each into just enough blocks to win the same vote, at this step and at coarser ones.
  */
-import { indexInSection, SECTION_VOLUME } from '../../base/space.ts';
+import { indexInSection } from '../../base/space.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import { brightnessOf, isSlight } from '../../terrain/coarse-edits.ts';
-import { encodeRuns, forEachInRuns, type Runs, UNEDITED } from '../../voxels/runs.ts';
+import { forEachInRuns, type Runs, RunWriter } from '../../voxels/runs.ts';
 
 const [WALLS, POLES, LAMPS] = [0, 1, 2];
 /** Room for the finest grid, of 16³. */
 const GRID = 4096;
-
-let scratch: Uint16Array | undefined;
-const blankCells = (): Uint16Array => (scratch ??= new Uint16Array(SECTION_VOLUME)).fill(UNEDITED);
 
 /** How many lamps make one in a coarse cell. */
 const lampsOf = (step: number): number => Math.ceil(step / 8);
 
 export function roughen(runs: Runs, step: number, blocks: BlockRegistry): Runs {
   const [shift, side] = [Math.log2(step), 32 / step];
-  const [placed, dug, lead, candidate, lamps] = Array.from({ length: 5 }, () => new Int32Array(side ** 3));
-  const cells = blankCells();
+  const [placed, dug, lead, candidate, lamps, brightest] = Array.from(
+    { length: 6 },
+    () => new Int32Array(side ** 3),
+  );
   for (let run = 0; run < runs.length; run += 3) {
     const id = blocks.get(runs[run + 2]).soaked?.dryId ?? runs[run + 2];
     const [brightness, isTooSmall] = [brightnessOf(blocks.get(id)), isSlight(blocks.get(id))];
@@ -32,11 +31,8 @@ export function roughen(runs: Runs, step: number, blocks: BlockRegistry): Runs {
       count = Math.min(end - index, step - (index & (step - 1)));
       const cell =
         ((index & 31) >> shift) + side * ((((index >> 5) & 31) >> shift) + side * (index >> (10 + shift)));
-      if (brightness > 0) {
-        const lamp = cells[LAMPS * GRID + cell];
-        if (lamp === UNEDITED || brightness > brightnessOf(blocks.get(lamp))) cells[LAMPS * GRID + cell] = id;
-        lamps[cell] += count;
-      }
+      if (brightness > 0) lamps[cell] += count;
+      if (brightness > 0 && brightness > brightnessOf(blocks.get(brightest[cell]))) brightest[cell] = id;
       if (id === 0) dug[cell] += count;
       if (id === 0 || isTooSmall) continue;
       placed[cell] += count;
@@ -46,35 +42,34 @@ export function roughen(runs: Runs, step: number, blocks: BlockRegistry): Runs {
       lead[cell] = -lead[cell];
     }
   }
-  for (let cell = 0; cell < placed.length; cell++) {
-    if (placed[cell] * 2 >= step * step) cells[WALLS * GRID + cell] = candidate[cell];
-    else {
-      if (dug[cell] * 2 > step ** 3) cells[WALLS * GRID + cell] = 0;
-      if (placed[cell] >= step) cells[POLES * GRID + cell] = candidate[cell];
-    }
-    if (lamps[cell] < lampsOf(step)) cells[LAMPS * GRID + cell] = UNEDITED;
-  }
-  return encodeRuns(cells);
+  const writer = new RunWriter();
+  const isWall = (cell: number): boolean => placed[cell] * 2 >= step * step;
+  placed.forEach((_, cell) => {
+    if (isWall(cell) || dug[cell] * 2 > step ** 3)
+      writer.add(WALLS * GRID + cell, 1, isWall(cell) ? candidate[cell] : 0);
+  });
+  placed.forEach(
+    (count, cell) => count >= step && !isWall(cell) && writer.add(POLES * GRID + cell, 1, candidate[cell]),
+  );
+  lamps.forEach(
+    (count, cell) => count >= lampsOf(step) && writer.add(LAMPS * GRID + cell, 1, brightest[cell]),
+  );
+  return writer.finish();
 }
 
-/** Runs that look, from afar, like those that the rough ones were made of. */
+/** Runs that look, from afar, like those that the rough ones were made of. They are in no order, and only fit to be counted. */
 export function likenessOf(rough: Runs, step: number): Runs {
   const side = 32 / step;
-  const cells = blankCells();
+  const writer = new RunWriter();
   forEachInRuns(rough, (index, id) => {
     const [grid, cell] = [Math.floor(index / GRID), index % GRID];
     if (grid > LAMPS || cell >= side ** 3) return;
-    const corner = indexInSection(
-      (cell % side) * step,
-      Math.floor(cell / side ** 2) * step,
-      (Math.floor(cell / side) % side) * step,
-    );
-    const fillRow = (layer: number, row: number, length: number): unknown =>
-      cells.fill(id, corner + (layer << 10) + (row << 5), corner + (layer << 10) + (row << 5) + length);
-    if (grid === LAMPS) return void fillRow(step - 1, 0, lampsOf(step));
+    const corner =
+      step * indexInSection(cell % side, Math.floor(cell / side ** 2), Math.floor(cell / side) % side);
     const [layers, rows] = [id === 0 ? step : 1, grid === WALLS ? step : 1];
     for (let layer = 0; layer < layers; layer++)
-      for (let row = 0; row < rows; row++) fillRow(layer, row, step);
+      for (let row = 0; row < rows; row++)
+        writer.add(corner + indexInSection(0, layer, row), grid === LAMPS ? lampsOf(step) : step, id);
   });
-  return encodeRuns(cells);
+  return writer.finish();
 }

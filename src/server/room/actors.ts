@@ -4,7 +4,8 @@
  */
 import { concatBytes } from '../../base/bytes.ts';
 import type { ReadonlyVec3 } from '../../base/space.ts';
-import { toClient, toLine } from '../../net/wire/messages.ts';
+import { toClient } from '../../net/wire/messages.ts';
+import { toLine } from '../../net/wire/text.ts';
 import { encodeCellData } from '../../voxels/cell-data.ts';
 import { forEachPoint, GridMap, type GridPoint } from '../../voxels/grid-map.ts';
 import type { Entity } from '../../world/entities/entity.ts';

@@ -3,7 +3,8 @@ import { concatBytes } from '../../base/bytes.ts';
 import { messageOf } from '../../base/check.ts';
 import type { PlayerInfo } from '../../net/shared-types.ts';
 import { MAX_EDIT_BYTES, PIECE_BYTES, WINDOW_ACTIONS, WINDOW_BYTES } from '../../net/wire/limits.ts';
-import { toClient, type ToClient, toReason, toServer, type ToServer } from '../../net/wire/messages.ts';
+import { toClient, type ToClient, toServer, type ToServer } from '../../net/wire/messages.ts';
+import { toReason } from '../../net/wire/text.ts';
 import { Pieces } from '../../net/wire/pieces.ts';
 import type { Session } from './sessions.ts';
 

@@ -5,7 +5,8 @@ import { spawnOf, usablePose } from '../../engine/placing.ts';
 import { usableSettings } from '../../engine/settings.ts';
 import { DayClock, type TimeOptions } from '../../net/wire/clock.ts';
 import { MAX_CHAT, MAX_MESSAGE_TYPE } from '../../net/wire/limits.ts';
-import { checkClock, checkLine, checkPose, type ToClient } from '../../net/wire/messages.ts';
+import { checkClock, checkPose, type ToClient } from '../../net/wire/messages.ts';
+import { checkLine } from '../../net/wire/text.ts';
 import type { Spawn } from '../../terrain/generator.ts';
 import { encodeCellData, type Json } from '../../voxels/cell-data.ts';
 import type { Edit } from '../../world/edit.ts';
@@ -112,6 +113,13 @@ export class HostedWorld extends World {
   /** The players have this terrain, so this rejects. */
   override async setGenerator(): Promise<void> {
     throw new Error("A shared world's terrain cannot be changed.");
+  }
+
+  /** Resolves when all edits and saved entities are durable. */
+  override async flush(): Promise<void> {
+    // A listener may call this in the middle of a turn, when the records are not in step.
+    await Promise.resolve();
+    return super.flush();
   }
 
   /** Returns a function that removes the listener. */

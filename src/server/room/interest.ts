@@ -7,7 +7,7 @@ import { toClient, type ToServer } from '../../net/wire/messages.ts';
 import { blocksOf } from '../../net/wire/parts.ts';
 import { roughen } from '../../net/wire/rough.ts';
 import { blockKey } from '../../storage/block-record.ts';
-import { encodeSection } from '../../storage/section-record.ts';
+import { encodeSection, type SectionContents } from '../../storage/section-record.ts';
 import { GridMap, type GridPoint, liesWithin } from '../../voxels/grid-map.ts';
 import { mergeRuns } from '../../voxels/runs.ts';
 import { NOTHING } from '../../world/edit-layer.ts';
@@ -26,6 +26,16 @@ interface Held extends GridPoint {
   step: number;
 }
 
+interface Range {
+  readonly low: readonly number[];
+  readonly high: readonly number[];
+}
+
+const isEmpty = ({ runs, flow, data }: SectionContents): boolean =>
+  runs.length + flow.length + data.size === 0;
+const include = (places: GridMap<GridPoint>, { x, y, z }: GridPoint): void =>
+  void (places.get(x, y, z) ?? places.add({ x, y, z }));
+
 export class Interest {
   /** Whether the client has had all that it watched, once. Until then it may lack its own last edits. */
   hasCaughtUp = false;
@@ -33,14 +43,18 @@ export class Interest {
   readonly #world: World;
   readonly #guest: Guest;
   readonly #held = new GridMap<Held>();
-  /** Those that are to be sent as a whole, in order. */
-  #queue = new GridMap<GridPoint>();
+  /** Those that are to be sent as a whole, or forgotten. The far ones wait for the others. */
+  readonly #near = new GridMap<GridPoint>();
+  readonly #far = new GridMap<GridPoint>();
   /** Rough ones that have changed, and wait so that many changes are sent as one. */
   readonly #outdated = new GridMap<GridPoint>();
   readonly #defined = new Set<string>();
   #watch: ToServer<'watch'> | undefined;
-  #boxes: ToServer<'watch'>['loaded'] = [];
-  #isAnswerDue = false;
+  #boxes: Range[] = [];
+  /** The boxes that have not been searched for sections since the watch changed, the next one last. */
+  #unsearched: Range[] = [];
+  /** How much of the watch the client is known to have. */
+  #answered: 'nothing' | 'near' | 'all' = 'all';
 
   constructor(world: World, guest: Guest) {
     this.#world = world;
@@ -48,69 +62,70 @@ export class Interest {
   }
 
   get hasWork(): boolean {
-    return this.#queue.size > 0 || this.#isAnswerDue;
+    return this.#near.size + this.#far.size > 0 || this.#answered !== 'all';
   }
 
   setWatch(watch: ToServer<'watch'>): void {
-    [this.#watch, this.#boxes, this.#isAnswerDue] = [watch, [...watch.loaded, ...watch.others], true];
-    const wanted = new GridMap<GridPoint>();
-    const want = ({ x, y, z }: GridPoint): unknown => wanted.get(x, y, z) ?? wanted.add({ x, y, z });
-    const consider = (place: GridPoint): void => {
-      const [step, has] = [this.#stepAt(place), this.#held.get(place.x, place.y, place.z)?.step ?? 0];
-      if (step !== has) want(place);
-    };
-    for (const place of this.#queue) want(place);
-    for (const held of this.#held) consider(held);
     const reach = Math.max(watch.reach, watch.detail);
     const view = {
       low: watch.center.map((part) => part - reach),
       high: watch.center.map((part) => part + reach),
     };
-    const { edits, world: saved } = this.#world.saves.shown;
-    edits.commit();
-    for (const { low, high } of [view, ...this.#boxes]) {
-      for (const place of saved.records.sections.within(low, high)) consider(place);
-    }
-
-    const ranked = [...wanted].map((place) => ({
-      place,
-      step: this.#stepAt(place),
-      distance: this.#distanceTo(place),
-    }));
-    this.#queue = new GridMap();
-    for (const { place } of ranked.sort((a, b) => a.step - b.step || a.distance - b.distance))
-      this.#queue.add(place);
+    [this.#watch, this.#boxes, this.#answered] = [watch, [...watch.loaded, ...watch.others], 'nothing'];
+    this.#unsearched = [...this.#boxes, view];
+    for (const held of this.#held) this.#queueIfWrong(held);
   }
 
   /** Called before a section changes. `change` makes the message, which is only done if somebody needs it. */
   noteChange(place: GridPoint, isOwn: boolean, change: () => Parcel): void {
     const { x, y, z } = place;
-    const step = this.#stepAt(place);
-    if (step === 0) return;
-    if (step > 1) return void (this.#outdated.get(x, y, z) ?? this.#outdated.add({ x, y, z }));
-    const queued = this.#queue.get(x, y, z);
+    const [step, held] = [this.#stepAt(place), this.#held.get(x, y, z)];
+    if (step !== 1) return void ((step > 1 || held) && include(this.#outdated, place));
+    const isWaiting = this.#near.get(x, y, z) ?? this.#far.get(x, y, z) ?? this.#outdated.get(x, y, z);
+    const isKnown = !isWaiting && (held ? held.step === 1 : isEmpty(this.#world.sections.edits.at(x, y, z)));
     // An own edit must be back before its confirmation is, or it would flicker.
-    if (!isOwn && (queued || this.#guest.isBusy)) return void (queued ?? this.#queue.add({ x, y, z }));
-    if (queued) this.#sendWhole(queued);
+    if (!isOwn && (!isKnown || this.#guest.isBusy)) return include(this.#near, place);
+    if (!isKnown) this.#sendWhole(place);
+    else if (!held) this.#held.add({ x, y, z, step });
     this.#deliver(change());
-    if (!this.#held.get(x, y, z)) this.#held.add({ x, y, z, step });
   }
 
   refreshRough(): void {
-    for (const place of this.#outdated)
-      if (!this.#queue.get(place.x, place.y, place.z)) this.#queue.add(place);
+    for (const place of this.#outdated) include(this.#far, place);
     this.#outdated.clear();
   }
 
   /** Sends sections until the client has enough to read, or the time has come. */
   pump(until: number): void {
-    for (const place of this.#queue) {
-      if (this.#guest.isBusy || performance.now() > until) return;
-      this.#sendWhole(place);
+    while (this.#unsearched.length > 0) {
+      this.#search(this.#unsearched.pop()!);
+      if (performance.now() > until) return;
     }
-    if (!this.#isAnswerDue) return;
-    this.#guest.send({ kind: 'watched', id: this.#watch!.id });
-    [this.#isAnswerDue, this.hasCaughtUp] = [false, true];
+    for (const queue of [this.#near, this.#far]) {
+      for (const place of queue) {
+        if (this.#guest.isBusy || performance.now() > until) return;
+        this.#sendWhole(place);
+      }
+      const answered = this.#far.size === 0 ? 'all' : 'near';
+      if (this.#answered === 'all' || this.#answered === answered) continue;
+      this.#guest.send({ kind: 'watched', id: this.#watch!.id, isWhole: answered === 'all' });
+      [this.#answered, this.hasCaughtUp] = [answered, true];
+    }
+  }
+
+  #search({ low, high }: Range): void {
+    const { edits, world: saved } = this.#world.saves.shown;
+    edits.commit();
+    const found = [...saved.records.sections.within(low, high)];
+    for (const place of found.sort((a, b) => this.#distanceTo(a) - this.#distanceTo(b)))
+      this.#queueIfWrong(place);
+  }
+
+  #queueIfWrong(place: GridPoint): void {
+    const { x, y, z } = place;
+    const [step, held] = [this.#stepAt(place), this.#held.get(x, y, z)?.step ?? 0];
+    const isOutdated = step === 1 && (this.#outdated.get(x, y, z) ?? this.#far.get(x, y, z));
+    if (step !== held || isOutdated) include(step > 1 ? this.#far : this.#near, place);
   }
 
   #distanceTo({ x, y, z }: GridPoint): number {
@@ -131,7 +146,10 @@ export class Interest {
   #sendWhole(place: GridPoint): void {
     const { x, y, z } = place;
     const [step, held] = [this.#stepAt(place), this.#held.get(x, y, z)];
-    this.#queue.delete(place);
+    for (const queue of [this.#near, this.#far, this.#outdated]) {
+      const queued = queue.get(x, y, z);
+      if (queued) queue.delete(queued);
+    }
     if (held) this.#held.delete(held);
     if (step === 0)
       return held && this.#guest.send({ kind: 'section', step, record: { x, y, z, body: NO_BODY } });

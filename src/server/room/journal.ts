@@ -11,6 +11,7 @@ import { SERVER_PREFIX } from '../../storage/records.ts';
 import type { SavedWorld } from '../../storage/saved-world.ts';
 import { decodeSection } from '../../storage/section-record.ts';
 import { GridMap, type GridPoint } from '../../voxels/grid-map.ts';
+import type { Runs } from '../../voxels/runs.ts';
 import { type Edit, partOf, type SectionEdit } from '../../world/edit.ts';
 import type { World } from '../../world/world.ts';
 
@@ -40,6 +41,16 @@ export interface Entry extends Heading {
   isTakenBack: boolean;
 }
 
+/** An entry's share of one section: where its page has the record of the blocks, and their first and last cell. */
+interface Mark {
+  readonly entry: Entry;
+  readonly offset: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+const lastCellOf = (runs: Runs): number => runs[runs.length - 3] + runs[runs.length - 2] - 1;
+
 interface Page {
   readonly number: number;
   bytes: Uint8Array;
@@ -61,8 +72,8 @@ export class Journal {
   readonly #pages: Page[] = [];
   readonly #changed = new Set<Page>();
   readonly #bySeq = new Map<string, Entry>();
-  /** For each section its entries, the oldest first, and where in its page each has the record of its blocks. */
-  readonly #bySection = new GridMap<GridPoint & { entries: Entry[]; offsets: number[] }>();
+  /** For each section, the oldest first. */
+  readonly #bySection = new GridMap<GridPoint & { marks: Mark[] }>();
   #memory = 0;
 
   constructor(world: World, maxBytes = MAX_JOURNAL_BYTES) {
@@ -122,10 +133,17 @@ export class Journal {
     // It may have left the journal while a roll-back was under way.
     for (const { after, before } of this.find(entry.session, entry.seq) === entry ? partsOf(entry) : []) {
       let part = stillAsLeft(decodePart(before, edits.names), decodePart(after, edits.names), edits);
-      const { entries, offsets } = this.#bySection.get(part.x, part.y, part.z)!;
-      for (let at = entries.length - 1; entries[at] !== entry && part.runs.length > 0; at--) {
-        if (entries[at].player === entry.player || !stands(entries[at])) continue;
-        const { body } = readPlaced(new ByteReader(entries[at].page.bytes.subarray(offsets[at])));
+      const { marks } = this.#bySection.get(part.x, part.y, part.z)!;
+      for (let at = marks.length - 1; marks[at].entry !== entry && part.runs.length > 0; at--) {
+        const { entry: later, offset, first, last } = marks[at];
+        if (
+          last < part.runs[0] ||
+          first > lastCellOf(part.runs) ||
+          later.player === entry.player ||
+          !stands(later)
+        )
+          continue;
+        const { body } = readPlaced(new ByteReader(later.page.bytes.subarray(offset)));
         part = partOf(part, decodeSection(body).runs, false);
       }
       for (let run = 1; run < part.runs.length; run += 3) cells += part.runs[run];
@@ -145,7 +163,7 @@ export class Journal {
     const reader = new ByteReader(page.bytes);
     for (reader.skip(from); reader.remaining > 0;) {
       const cause = CAUSES[reader.uint8()];
-      const [player, session] = [reader.text('A player', 64), reader.text('A session', 64)];
+      const [player, session] = [reader.text('A player', Infinity), reader.text('A session', Infinity)];
       const [seq, target] = [reader.number('seq', Infinity), reader.number('target', Infinity)];
       const end = reader.number('A length', Infinity) + reader.offset;
       const entry = {
@@ -162,11 +180,10 @@ export class Journal {
       let memory = ENTRY_BYTES + end - entry.start;
       for (; reader.offset < end; memory += PART_BYTES) {
         const offset = reader.offset;
-        const { x, y, z } = (readPlaced(reader), readPlaced(reader));
-        const list =
-          this.#bySection.get(x, y, z) ?? this.#bySection.add({ x, y, z, entries: [], offsets: [] });
-        list.entries.push(entry);
-        list.offsets.push(offset);
+        const [{ x, y, z, body }] = [readPlaced(reader), readPlaced(reader)];
+        const { runs } = decodeSection(body);
+        const { marks } = this.#bySection.get(x, y, z) ?? this.#bySection.add({ x, y, z, marks: [] });
+        marks.push({ entry, offset, first: runs[0], last: lastCellOf(runs) });
       }
       const taken =
         cause === 'rollBack'
@@ -186,9 +203,8 @@ export class Journal {
       this.#bySeq.delete(keyOf(entry.session, entry.seq));
       for (const { after } of partsOf(entry)) {
         const list = this.#bySection.get(after.x, after.y, after.z)!;
-        list.offsets.shift();
-        list.entries.shift();
-        if (list.entries.length === 0) this.#bySection.delete(list);
+        list.marks.shift();
+        if (list.marks.length === 0) this.#bySection.delete(list);
       }
     }
     this.#memory -= page.memory;

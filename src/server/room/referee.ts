@@ -2,7 +2,8 @@
 import { describe, messageOf } from '../../base/check.ts';
 import type { Editor } from '../../net/shared-types.ts';
 import { VISITORS_ONLY_LOOK } from '../../net/wire/limits.ts';
-import { type Action, toReason, type ToServer } from '../../net/wire/messages.ts';
+import { type Action, type ToServer } from '../../net/wire/messages.ts';
+import { toReason } from '../../net/wire/text.ts';
 import { isSelfContained } from '../../net/wire/parts.ts';
 import { blockKey, blockNameOf } from '../../storage/block-record.ts';
 import { splitName } from '../../world/block-names.ts';

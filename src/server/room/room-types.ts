@@ -37,11 +37,13 @@ export interface Game {
 export interface HostedPlayer extends PlayerInfo {
   /** Of the type 'player'. It follows the player's pose, and the others see its `data`, `clip`, `label` and `tint`. */
   readonly entity: Entity;
+  /** Whether this is the same page or bot again, after a lost connection. It is then where it was. */
+  readonly isBack: boolean;
   /** Sends up to 64 KiB of JSON to this player. */
   send(type: string, data?: Json): void;
   /** Puts the player's feet at a point. */
   teleport(position: ReadonlyVec3): void;
-  /** Sends the player away. */
+  /** Sends the player away, who cannot come back by the same link with the same `key`. */
   remove(reason?: string): void;
 }
 

@@ -45,6 +45,11 @@ export class Sessions {
     return [...this.#all.values()].filter((session) => session.player === player);
   }
 
+  /** Why a player may not come in by this link, if so. */
+  removalOf(player: string, linkId: string): string | undefined {
+    return this.of(player).find((session) => session.linkId === linkId && session.removal)?.removal;
+  }
+
   /** The latest name of each player. */
   names(): Map<string, string> {
     return new Map([...this.#all.values()].map(({ player, name }) => [player, name]));

@@ -8,12 +8,11 @@
  * else can run. So whenever those are written, and by whom, the store holds a state that once was.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkVec3 } from '../../base/check.ts';
-import { type ReadonlyVec3, WORLD_LIMIT } from '../../base/space.ts';
-import { EYE_HEIGHT } from '../../net/follow-engine.ts';
+import type { ReadonlyVec3 } from '../../base/space.ts';
 import type { PlayerInfo } from '../../net/shared-types.ts';
 import { CLOCK_MILLISECONDS } from '../../net/wire/limits.ts';
-import { type Action, toClient, type ToClient, toReason, type ToServer } from '../../net/wire/messages.ts';
+import { type Action, toClient, type ToClient } from '../../net/wire/messages.ts';
+import { toReason } from '../../net/wire/text.ts';
 import { blocksOf, encodePart } from '../../net/wire/parts.ts';
 import { identityOf } from '../../terrain/built-in.ts';
 import type { Edit } from '../../world/edit.ts';
@@ -21,7 +20,8 @@ import type { EditCause } from '../../world/world-types.ts';
 import { Actors } from './actors.ts';
 import { Ground, type Plot } from './ground.ts';
 import { Guest, type Socket } from './guest.ts';
-import { gameMessage, type HostedWorld } from './hosted-world.ts';
+import { hear, hostedPlayer } from './hosted-player.ts';
+import type { HostedWorld } from './hosted-world.ts';
 import { Interest, type Parcel } from './interest.ts';
 import { Referee, type Work } from './referee.ts';
 import type { HostedPlayer, RoomEvent } from './room-types.ts';
@@ -42,6 +42,8 @@ const NOT_SAVING = 'The server cannot save just now. Your edits wait until it ca
 export interface Ticket extends PlayerInfo {
   readonly session: string;
   readonly linkId: string;
+  /** Where a client is that has lost its connection. */
+  readonly position: ReadonlyVec3 | undefined;
 }
 
 interface Seat {
@@ -86,47 +88,40 @@ export class Stage {
   }
 
   /** Gives the guest, or why not. */
-  enter({ session: sessionId, linkId, ...info }: Ticket, socket: Socket, maxPlayers: number): Guest | string {
-    const removal = this.#sessions
-      .of(info.id)
-      .find((earlier) => earlier.linkId === linkId && earlier.removal)?.removal;
+  enter(ticket: Ticket, socket: Socket, maxPlayers: number): Guest | string {
+    const [world, { id, name, role, linkId }] = [this.#world, ticket];
+    const removal = this.#sessions.removalOf(id, linkId);
     if (removal) return removal;
-    const before = this.#seats.get(info.id)?.guest;
-    if (before) this.dismiss(before, 'You have joined from somewhere else.', before.session.id !== sessionId);
+    const before = this.#seats.get(id)?.guest;
+    if (before)
+      this.dismiss(before, 'You have joined from somewhere else.', before.session.id !== ticket.session);
     if (this.#seats.size >= maxPlayers) return `The world is full: it takes ${maxPlayers} players.`;
 
-    const [world, session] = [
-      this.#world,
-      this.#sessions.open({ id: sessionId, player: info.id, name: info.name, linkId }),
+    const session = this.#sessions.open({ id: ticket.session, player: id, name, linkId });
+    const guest = new Guest({ id, name, role }, session, socket);
+    const player = hostedPlayer(world, guest, ticket.position, (reason) => {
+      this.#sessions.noteRemoval(session, reason);
+      this.dismiss(guest, reason, true);
+    });
+    const [worldName, generator] = [
+      toReason(world.saves.shown.world.header.name, 'World'),
+      identityOf(world.generator),
     ];
-    const guest = new Guest(info, session, socket);
-    const { spawn } = world;
-    const player = this.#playerOf(guest, [
-      spawn.position[0],
-      Math.max(spawn.position[1] - EYE_HEIGHT, -WORLD_LIMIT),
-      spawn.position[2],
-    ]);
-    const generator = identityOf(world.generator);
     guest.send({
       kind: 'welcome',
-      me: info,
-      worldName: toReason(world.saves.current.name, 'World'),
+      me: guest.info,
+      worldName,
       generator,
-      spawn,
+      spawn: world.spawn,
       applied: session.seq,
     });
     for (const [seq, reason] of session.refusals) guest.send({ kind: 'refused', seq, reason });
     guest.send(this.#clock());
-    this.#seats.set(info.id, {
-      guest,
-      player,
-      interest: new Interest(world, guest),
-      plot: this.#ground.newPlot(),
-      durable: 0,
-    });
+    const interest = new Interest(world, guest);
+    this.#seats.set(id, { guest, player, interest, plot: this.#ground.newPlot(), durable: 0 });
     this.#actors.add(guest, player.entity);
     this.#observe({ kind: 'joined' });
-    world.present.set(info.id, player);
+    world.present.set(id, player);
     world.gameEvents.emit('join', player);
     this.#flush(guest);
     return guest;
@@ -139,14 +134,20 @@ export class Stage {
 
   /** A client that is dismissed reconnects, unless this `isFinal`. */
   dismiss(guest: Guest, reason: string, isFinal: boolean): void {
-    if (!this.leave(guest)) return;
+    if (!this.#unseat(guest)) return;
     guest.send({ kind: 'goodbye', reason, isFinal });
     this.#flush(guest);
     guest.socket.close();
   }
 
+  /** The connection has ended. A last word that came just before is still heard. */
+  leave(guest: Guest): void {
+    if (guest.hasMail && this.#seats.get(guest.info.id)?.guest === guest) this.#guarded(() => this.#turn());
+    this.#unseat(guest);
+  }
+
   /** Tells whether the guest was still here. */
-  leave(guest: Guest): boolean {
+  #unseat(guest: Guest): boolean {
     const seat = this.#seats.get(guest.info.id);
     if (seat?.guest !== guest) return false;
     const { player, plot } = seat;
@@ -184,23 +185,6 @@ export class Stage {
     } catch (error) {
       this.#fail(error);
     }
-  }
-
-  #playerOf(guest: Guest, position: ReadonlyVec3): HostedPlayer {
-    const entity = this.#world.entities.spawn('player', { position, saved: false });
-    entity.label = guest.info.name;
-    return {
-      ...guest.info,
-      entity,
-      send: (type, data) => guest.send(gameMessage(type, data)),
-      teleport: (to) =>
-        guest.send({ kind: 'teleport', position: checkVec3('position', to, -WORLD_LIMIT, WORLD_LIMIT) }),
-      remove: (given) => {
-        const reason = toReason(given, 'You have been removed from this world.');
-        this.#sessions.noteRemoval(guest.session, reason);
-        this.dismiss(guest, reason, true);
-      },
-    };
   }
 
   #turnSoon(): void {
@@ -244,7 +228,7 @@ export class Stage {
       const message = seat.doing?.action ?? guest.next();
       if (!message || this.#seats.get(player.id) !== seat) break;
       if ('seq' in message) this.#act(seat, message);
-      else this.#hear(seat, message);
+      else hear(this.#world, guest, player, message);
     } while (performance.now() < until);
     interest.pump(Math.max(until, performance.now() + SLICE_MILLISECONDS / 2));
   }
@@ -266,20 +250,6 @@ export class Stage {
     if (step.value !== undefined) guest.send({ kind: 'refused', seq: action.seq, reason: step.value });
     if (action.kind === 'edit' || action.kind === 'revert')
       this.#observe({ kind: step.value === undefined ? 'edit' : 'refused' });
-  }
-
-  #hear({ guest, player }: Seat, message: ToServer): void {
-    const events = this.#world.gameEvents;
-    if (message.kind === 'message')
-      events.emit('message', { player, type: message.type, data: message.data });
-    if (message.kind !== 'chat') return;
-    if (!guest.chat.spend(1)) {
-      guest.chat.spend(-1);
-      return guest.send({ kind: 'refused', seq: undefined, reason: 'You are chatting too fast.' });
-    }
-    let isCancelled = false;
-    events.emit('chat', { player, text: message.text, cancel: () => void (isCancelled = true) });
-    if (!isCancelled) this.#tellAll({ kind: 'chat', from: guest.info, text: message.text });
   }
 
   #isCommitDue(): boolean {

@@ -2,8 +2,10 @@
 import { createHash } from 'node:crypto';
 import { type Client, ClientState, CloseCode, Protocol, Room, ServerError } from '@colyseus/core';
 import { describe, messageOf } from '../../base/check.ts';
+import { optional, point } from '../../net/wire/codecs.ts';
 import { MAX_KEY, MAX_NAME, PROTOCOL_VERSION } from '../../net/wire/limits.ts';
-import { checkLine, toClient } from '../../net/wire/messages.ts';
+import { toClient } from '../../net/wire/messages.ts';
+import { checkLine } from '../../net/wire/text.ts';
 import { EARLIER_PIECE, LAST_PIECE, sendInPieces } from '../../net/wire/pieces.ts';
 import type { WorldStore } from '../../storage/world-store.ts';
 import { type Guest, Misconduct, type Socket } from './guest.ts';
@@ -49,9 +51,10 @@ async function ticketOf(request: Record<string, unknown>, { authorize }: RoomOpt
       name,
       role: access.role,
       linkId: access.linkId,
+      position: optional(point)('position', request.position),
     };
   } catch {
-    throw new ServerError(400, `A player needs a session, and a name of 1 to ${MAX_NAME} characters.`);
+    throw new ServerError(400, `The request to join is malformed. A name has 1 to ${MAX_NAME} characters.`);
   }
 }
 

@@ -38,7 +38,7 @@ export function useServer(options = {}) {
     addWorld: (world) => server.addWorld({ generator: createFlatGenerator(), ...world }),
     async join(link, name = 'Guest', more = {}) {
       const world = await joinWorld(link, { name, ...more });
-      cleanups.push(() => (world.lost('The test is over.', true), world.close()));
+      cleanups.push(() => (world.sync.leave(), world.close()));
       return world;
     },
     async restart(meanwhile) {

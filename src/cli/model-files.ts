@@ -16,9 +16,9 @@ import {
   type WrittenFile,
 } from '../formats/index.ts';
 import { formatCount } from '../formats/limits.ts';
+import { parseLooseJson } from '../formats/loose-json.ts';
 import { HEIGHT_ENCODINGS, type ProgressListener } from '../formats/reading.ts';
 import { BlockMapper } from '../formats/minecraft/block-mapper.ts';
-import { decodeText } from '../formats/text.ts';
 import type { VoxelModel } from '../voxels/voxel-model.ts';
 import {
   choiceOption,
@@ -94,10 +94,10 @@ function rangeOption({ range }: OptionValues): ReadOptions['range'] {
 }
 
 async function loadBlockTable(path: string): Promise<BlockTable> {
-  const text = decodeText(await readInput(path));
+  const bytes = await readInput(path);
   return namingFile(path, () =>
     blamingFile('It is not a block table:', () => {
-      const table: BlockTable = JSON.parse(text);
+      const table = parseLooseJson(bytes) as BlockTable;
       // Checked here, so that a mistake is blamed on this file and not on the schematic.
       new BlockMapper(table);
       return table;

@@ -1,8 +1,16 @@
 /* The server's HTTP routes, as a link's holder calls them. The token travels in a header, never in an address. */
+import { deflate, inflate } from '../base/compression.ts';
+import type { ResourcePack } from '../formats/packs/pack.ts';
+import { decodePack, encodePack } from '../storage/pack-record.ts';
 import { formatLink, parseLink, type Role } from './link.ts';
 
 /** The largest .chunkworld that a server takes. */
 export const MAX_UPLOAD_BYTES = 64 * 2 ** 20;
+
+/** Every player fetches it. */
+export const MAX_PACK_BYTES = 32 * 2 ** 20;
+export const PACK_TOO_LARGE =
+  'The resource pack holds more than 32 MiB of pixels, which is the limit in a shared world.';
 
 /** A link to a shared world, as its owner sees it. */
 export interface WorldLink {
@@ -53,7 +61,7 @@ export async function readTerrainFile(link: string | URL, name: string): Promise
 }
 
 /**
- * Manages a shared world without joining it. All but `describe` need an owner's link.
+ * Manages a shared world without joining it. All but `describe` and `resourcePack` need an owner's link.
  * @example
  * const admin = new WorldAdmin(location.href);
  * const invitation = await admin.createLink('builder', 'Ann');
@@ -100,6 +108,27 @@ export class WorldAdmin {
     if (bytes > MAX_UPLOAD_BYTES)
       throw new RangeError(`The world has ${bytes} bytes, and a server takes up to ${MAX_UPLOAD_BYTES}.`);
     return this.#withUrl(await (await this.#ask('POST', 'worlds', file)).json()).url;
+  }
+
+  /**
+   * The world's resource pack, which each player puts on for themselves.
+   * @example
+   * setResourcePack(world, await new WorldAdmin(location.href).resourcePack());
+   */
+  async resourcePack(): Promise<ResourcePack | undefined> {
+    const response = await this.#ask('GET', 'world/pack');
+    if (response.status === 204) return undefined;
+    const body = await inflate(new Uint8Array(await response.arrayBuffer()), 'deflate', MAX_PACK_BYTES);
+    if (!body) throw new RangeError(PACK_TOO_LARGE);
+    return decodePack(body);
+  }
+
+  /** Gives the world a pack of up to 32 MiB, or takes it off. Those who are there are not told. */
+  async setResourcePack(pack: ResourcePack | undefined): Promise<void> {
+    if (pack === undefined) return void (await this.#ask('DELETE', 'world/pack'));
+    const body = encodePack(pack);
+    if (body.length > MAX_PACK_BYTES) throw new RangeError(PACK_TOO_LARGE);
+    await this.#ask('POST', 'world/pack', await deflate(body, 'deflate'));
   }
 
   async #ask(method: string, route: string, body?: BodyInit): Promise<Response> {

@@ -98,6 +98,20 @@ export function apiRoutes({ links, worlds, terrainFolder, dropLink }: ApiParts):
     response.status(201).json(sent(await links.create(id, 'owner')));
   };
 
+  const sendPack: Handler = async ({ world }, _, response) => {
+    const pack = await worlds.pack(world);
+    response
+      .status(pack ? 200 : 204)
+      .type('application/octet-stream')
+      .end(pack);
+  };
+
+  const setPack: Handler = async ({ world }, request, response) => {
+    const isRemoval = request.method === 'DELETE';
+    await worlds.setPack(world, isRemoval ? undefined : await readBody(request, response, MAX_UPLOAD_BYTES));
+    response.status(204).end();
+  };
+
   const listLinks: Handler = async ({ world }, _, response) =>
     response.json((await links.list(world)).map(sent));
 
@@ -140,6 +154,9 @@ export function apiRoutes({ links, worlds, terrainFolder, dropLink }: ApiParts):
     .Router()
     .get('/world', forAnyLink(describeWorld))
     .get('/world/file', forOwners(fewAtATime(download)))
+    .get('/world/pack', forAnyLink(sendPack))
+    .post('/world/pack', forOwners(fewAtATime(setPack)))
+    .delete('/world/pack', forOwners(setPack))
     .post('/worlds', forOwners(fewAtATime(upload)))
     .get('/links', forOwners(listLinks))
     .post('/links', forOwners(createLink))

@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { checkKeys, describe, messageOf } from '../base/check.ts';
-import { seal } from '../storage/checksum.ts';
+import { deflate, inflate } from '../base/compression.ts';
+import { MAX_PACK_BYTES, PACK_TOO_LARGE } from '../net/admin.ts';
+import { seal, unseal } from '../storage/checksum.ts';
+import { decodePack, PACK_KEY } from '../storage/pack-record.ts';
 import { Records, SPARE_HEADER_KEY, unsealHeader, unsealWorld, type WorldData } from '../storage/records.ts';
 import { decodeWorldFile, encodeWorldFile, isWorldFile } from '../storage/world-file.ts';
 import { blankHeader, checkWorldName, encodeHeader, type WorldHeader } from '../storage/world-header.ts';
@@ -27,6 +30,7 @@ export class Worlds {
   readonly #game: Game;
   readonly #monitor: Monitor;
   readonly #limit: number;
+  readonly #packReads = new Map<string, Promise<Uint8Array | undefined>>();
 
   constructor(store: SqlStore, game: Game, monitor: Monitor, limit = 100) {
     this.#store = store;
@@ -89,6 +93,33 @@ export class Worlds {
     const data = unsealWorld(await this.#store.read(id));
     if (data instanceof Error) throw new HttpError(500, `The world cannot be read. ${data.message}`);
     return encodeWorldFile(data);
+  }
+
+  /** Deflated. Those who ask at the same time share one copy. */
+  pack(id: string): Promise<Uint8Array | undefined> {
+    const read = async (): Promise<Uint8Array | undefined> => {
+      const body = unseal(PACK_KEY, await this.#store.record(id, PACK_KEY));
+      if (body && body.length > MAX_PACK_BYTES) throw new HttpError(413, PACK_TOO_LARGE);
+      return body && deflate(body, 'deflate');
+    };
+    if (!this.#packReads.has(id))
+      this.#packReads.set(
+        id,
+        read().finally(() => this.#packReads.delete(id)),
+      );
+    return this.#packReads.get(id)!;
+  }
+
+  async setPack(id: string, deflated: Uint8Array | undefined): Promise<void> {
+    let body: Uint8Array | undefined;
+    try {
+      body = deflated && (await inflate(deflated, 'deflate', MAX_PACK_BYTES));
+      if (body) decodePack(body);
+    } catch (error) {
+      throw new HttpError(422, `The resource pack is damaged. ${messageOf(error)}`);
+    }
+    if (deflated && !body) throw new HttpError(413, PACK_TOO_LARGE);
+    await this.#store.setRecord(id, PACK_KEY, body && seal(PACK_KEY, body));
   }
 
   #checkGenerator(header: WorldHeader): void {

@@ -69,7 +69,7 @@ class PackReader {
   mcmeta<T>(path: string, parse: (json: Record<string, unknown>) => T): Promise<T | undefined> {
     return this.#tolerating('.mcmeta files', async () => {
       const bytes = await this.#byPath.get(path.toLowerCase())?.read(MAX_MCMETA_BYTES);
-      return bytes && namingFile(path, () => parse(parseMcmeta(bytes)));
+      return bytes && namingFile(path, () => parseMcmeta(bytes).then(parse));
     });
   }
 

@@ -60,9 +60,18 @@ export class SqlStore implements WorldStore {
     return new Map(rows.map(({ world, body }) => [world, new Uint8Array(body)]));
   }
 
-  async header(id: string): Promise<Uint8Array | undefined> {
+  header(id: string): Promise<Uint8Array | undefined> {
+    return this.record(id, HEADER_KEY);
+  }
+
+  async record(id: string, key: string): Promise<Uint8Array | undefined> {
     const sql = 'SELECT body FROM chunkwright_records WHERE world = $1 AND key = $2';
-    return (await this.#database.rows<{ body: Uint8Array }>(sql, id, Buffer.from(HEADER_KEY)))[0]?.body;
+    return (await this.#database.rows<{ body: Uint8Array }>(sql, id, Buffer.from(key)))[0]?.body;
+  }
+
+  /** For a record that no other depends on. A room writes only those that it has changed, so this needs no lock. */
+  setRecord(id: string, key: string, body: Uint8Array | undefined): Promise<void> {
+    return this.#database.transaction((session) => apply(session, id, new Map([[key, body]])));
   }
 
   async count(): Promise<number> {

@@ -61,6 +61,12 @@ const PICTURES = {
     query: 'seed=1013&viewDistance=160&timeOfDay=0.5&fly=true&at=-250,27,650&yaw=50&pitch=0',
     screen: SMALL,
   },
+  rain: {
+    query: `seed=1013&${FAR}&timeOfDay=0.45&fly=true&at=-262,35,70&pitch=2`,
+    screen: SMALL,
+    stage: () => (weather.mode = 'rain'),
+  },
+  snow: { query: `seed=1013&${FAR}&timeOfDay=0.45`, screen: SMALL, stage: () => (weather.mode = 'snow') },
   isometric: {
     query: 'seed=1&viewDistance=192&camera=isometric&distance=48&yaw=45&pitch=-35',
     screen: SMALL,

@@ -6,7 +6,7 @@ struct Rain {
   corner: vec3i, snow: f32,
   dropTravel: vec3f, drops: f32,
   flakeTravel: vec3f, splashes: f32,
-  dropVelocity: vec3f, unused: f32,
+  dropVelocity: vec3f, leastSide: f32,
   bolt: vec3f, flash: f32,
   // See src/effects/roofs.ts.
   roofs: array<f32>,
@@ -57,7 +57,7 @@ fn rainVertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) insta
   let index = f32(quad) - f32(BOLT_PIECES);
   let corner = quadCorner(vertex);
   let own = chances(quad, 1);
-  let side = f32(16u << (quad % 3));
+  let side = max(f32(16u << (quad % 3)), rain.leastSide);
   let light = frame.ambient.rgb + frame.lightColor * 0.3 + 0.015;
   var out = RainVaryings(NOWHERE, vec3f(0), corner, vec4f(light * 1.5, 0), DROP);
   var centre: vec3f;

@@ -57,17 +57,17 @@ fn behindSolid(point: vec3f) -> vec3f {
   let clip = view.matrix * vec4f(point, 1);
   let pixel = clamp((clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5) * frame.size, vec2f(0), frame.size - 1.0);
   let depth = textureLoad(solidDepth, vec2u(pixel), 0).r;
-  return vec3f(pixel, select(-1.0, depthToDistance(clip.z / clip.w) - depthToDistance(depth), depth > 0.0));
+  return vec3f(pixel, select(-1e9, depthToDistance(clip.z / clip.w) - depthToDistance(depth), depth > 0.0));
 }
 
 // The colour and share of the land that a ray meets in the picture. Its steps grow, up to the view distance.
 fn mirroredLand(start: vec3f, direction: vec3f) -> vec4f {
   var before = 0.0;
   var reach = 0.5 + length(start) * 0.02;
-  let growth = pow(frame.viewDistance * 1.5 / reach, 1.0 / f32(max(MIRROR_STEPS, 1)));
+  let growth = pow(frame.viewDistance * 1.5 / reach, 1.3 / f32(max(MIRROR_STEPS, 1)));
   for (var step = 0u; step < MIRROR_STEPS; step++) {
     var hit = behindSolid(start + direction * reach);
-    if (hit.y == 0.0) { break; }
+    if (hit.y == 0.0 || before > frame.viewDistance) { break; }
     let stride = reach - before;
     if (hit.z > 0.0 && hit.z < stride * 2.0 + 2.0) {
       var ends = vec2f(before, reach);
@@ -83,7 +83,8 @@ fn mirroredLand(start: vec3f, direction: vec3f) -> vec4f {
       }
     }
     before = reach;
-    reach *= growth;
+    // No farther than to what is seen there, or the ray would leap over the top of a tower.
+    reach = min(reach * growth, reach * 1.04 + 0.5 + select(1e9, -hit.z, hit.z < 0.0) / max(dot(direction, frame.forward), 0.2));
   }
   return vec4f(0);
 }
@@ -97,12 +98,13 @@ fn fluidFromOutside(in: Varyings, body: vec3f, normal: vec3f, direction: vec3f, 
   color += (in.scattered.rgb + in.direct.rgb * sunlight) * foam;
 
   let grazing = 1.0 - saturate(-dot(direction, normal));
-  let fresnel = 0.04 + 0.78 * grazing * grazing * grazing * grazing;
   var mirrored = reflect(direction, normal);
   mirrored.y = abs(mirrored.y);
   // Land is mirrored in calmer waves than there are, or nothing of its shape would be left.
   var land = vec4f(0);
   if (normal.y > 0.5) { land = mirroredLand(in.position, reflect(direction, normalize(mix(UP, normal, 0.22)))); }
+  // It also shows more than it should, since a picture has less contrast than the world.
+  let fresnel = mix(0.04 + 0.78 * grazing * grazing * grazing * grazing, 1.0, land.a * grazing * 0.28);
   color = mix(color, mix(cloudySky(mirrored) * in.scattered.a * in.scattered.a, land.rgb, land.a), fresnel);
 
   let miss = 1.0 - dot(mirrored, frame.light);

@@ -63,7 +63,7 @@ export class RainPass implements EffectPass {
     return this.#revision !== this.#source.revision;
   }
 
-  update({ seconds, wind, quality, fluid, view }: Frame): void {
+  update({ camera, seconds, wind, quality, fluid, view }: Frame): void {
     const { gpu, pipelines } = this.#tools;
     const { roofs, revision } = this.#source;
     const { precipitation, snow, isCalm, bolt, flash } = this.#source.shower();
@@ -95,12 +95,14 @@ export class RainPass implements EffectPass {
     const drops = Math.ceil(DROPS[quality] * precipitation * (isCalm ? 0.4 : 1));
     const splashes = isCalm ? 0 : Math.floor(drops * 0.14 * (1 - snow));
     this.#quads = BOLT_PIECES + drops + splashes;
+    // From outside, drops that crowd around the player would look like a cloud of its own.
+    const leastSide = camera.mode === 'first-person' ? 0 : camera.distance > 12 ? WRAP : WRAP / 2;
     // prettier-ignore
     this.#head.set([
       0, 0, 0, snow,
       ...this.#travels[0], drops,
       ...this.#travels[1], splashes,
-      ...velocities[0], 0,
+      ...velocities[0], leastSide,
       ...bolt.map((part, axis) => part - roofs.corner[axis]), flash,
     ]);
     new Int32Array(this.#head.buffer).set(roofs.corner);

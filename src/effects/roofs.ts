@@ -63,6 +63,13 @@ export class Roofs {
     this.revision++;
   }
 
+  /** The height at which rain lands on a line of cells, which must be one of those around the centre. */
+  heightAt(x: number, z: number): number {
+    const [across, along] = [Math.floor(x) - this.corner[0], Math.floor(z) - this.corner[2]];
+    const column = (across >> 5) + 3 * (along >> 5);
+    return this.corner[1] + this.heights[column * 1024 + (across & 31) + 32 * (along & 31)];
+  }
+
   #columnsIn({ min, max }: Box): number {
     let columns = 0;
     for (let column = 0; column < COLUMNS; column++) {

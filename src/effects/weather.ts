@@ -16,6 +16,8 @@ export interface WeatherOptions {
 }
 
 const THUNDER_DELAY_SECONDS = 0.8;
+/** So far under a roof, as in a cave, no weather is heard. It begins to fade at half of that. */
+const SILENT_DEPTH = 40;
 
 /**
  * Clouds, rain, snow and storms, with the light and the mist that go with them. Nothing falls under a roof, and
@@ -113,15 +115,22 @@ export class Weather {
     if (settings.animate && settings.dayLength > 0) forecast.age(seconds);
     if (forecast.spell !== 'clear' || forecast.overcast > 0) roofs.update(camera.position);
     if (forecast.approach(settings.animate ? seconds : Infinity, roofs.isCold)) this.#strike();
-    if ((this.#untilThunder -= seconds) < 0) {
-      this.#untilThunder = Infinity;
-      this.#sounds?.play('thunder', { pitch: 0.8 + 0.4 * Math.random() });
-    }
-    if (this.#sounds) this.#sounds.rain = forecast.precipitation * (1 - forecast.snow);
+    if (this.#sounds) this.#sound(this.#sounds, seconds);
     // A running engine draws anyway.
     const shown = settings.animate ? '' : `${forecast.spell} ${roofs.revision}`;
     if (shown !== this.#shown) this.#source.revision++;
     this.#shown = shown;
+  }
+
+  #sound(sounds: Sounds, seconds: number): void {
+    const { precipitation, snow } = this.#forecast;
+    const [x, y, z] = this.#engine.camera.position;
+    const depth = precipitation > 0 ? this.#source.roofs.heightAt(x, z) - y : Infinity;
+    const volume = Math.min(Math.max(2 - (2 * depth) / SILENT_DEPTH, 0), 1);
+    sounds.rain = volume * precipitation * (1 - snow);
+    if ((this.#untilThunder -= seconds) > 0) return;
+    this.#untilThunder = Infinity;
+    sounds.play('thunder', { volume, pitch: 0.8 + 0.4 * Math.random() });
   }
 
   /** Somewhere ahead, and within the view. */

@@ -178,7 +178,7 @@ test.each(['storm', 'snow'])('nothing of a %s falls under a roof, until it is ta
   expect((await dropsBelowHorizon())[0]).toBeGreaterThan(30);
 });
 
-test('rain greys the sky, is heard, falls as snow on snow, and is thinner with reduced motion', async () => {
+test('rain greys the sky, is heard above ground, falls as snow on snow, and is thinner with reduced motion', async () => {
   const blueness = async () => {
     await page.evaluate(
       () => Object.assign(engine.camera, { yaw: Math.PI, pitch: 1.4 }) && engine.whenIdle(),
@@ -195,12 +195,25 @@ test('rain greys the sky, is heard, falls as snow on snow, and is thinner with r
   });
   expect(await state()).toEqual(['rain', 0.6]);
   expect(await blueness()).toBe(0);
+  await page.evaluate(() => engine.teleport(0, -45, 0));
+  expect(await state()).toEqual(['rain', 0]);
+  await page.evaluate(() => engine.teleport(0, 2, 0));
+  await state();
   const [lively] = await dropsBelowHorizon();
   await page.evaluate(() => engine.configure({ reducedMotion: true }));
   await state();
   expect((await dropsBelowHorizon())[0]).toBeLessThan(lively / 2);
   await page.evaluate(() => fill([-32, -1, -32], [64, 0, 32], 'snow'));
   expect(await state()).toEqual(['snow', 0]);
+});
+
+test("reduced motion follows the system's wish", async () => {
+  const defaults = [];
+  for (const reducedMotion of ['reduce', 'no-preference']) {
+    await page.emulateMedia({ reducedMotion });
+    defaults.push(await page.evaluate(() => engine.defaultSettings.reducedMotion));
+  }
+  expect(defaults).toEqual([true, false]);
 });
 
 test('bad arguments are named', async () => {

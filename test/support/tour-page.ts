@@ -1,10 +1,11 @@
 // Runs in the page, in any browser: the same world, drawn in every way that needs other pipelines.
-import { createBox, createTerrainGenerator, Engine, SETTINGS } from 'chunkwright';
+import { createBox, createTerrainGenerator, Engine, Particles, SETTINGS, Weather } from 'chunkwright';
 import { GpuTerrain } from '../../src/render/terrain/gpu-terrain.ts';
 import { checksum } from './engine-page.ts';
 
 export const errors = [];
 export const pipelines = new Set();
+const effects = [];
 let engine;
 
 const { requestDevice } = GPUAdapter.prototype;
@@ -58,11 +59,21 @@ export async function build() {
 export const looks = () => [
   ...SETTINGS.quality.choices.map((quality) => ({ quality })),
   { timeOfDay: 0 },
+  { weather: 'storm' },
+  { quality: 'high', weather: 'snow' },
   { quality: 'high', vertexFormat: 'vertices' },
   ...SETTINGS.view.choices.slice(1).map((view) => ({ view, chunkBorders: true })),
 ];
 
-export async function show(look) {
+export async function show({ weather, ...look }) {
+  for (const effect of effects.splice(0)) effect.dispose();
+  // While the world is paused, particles stay where they start.
+  engine.world.paused = weather !== undefined;
+  if (weather) {
+    effects.push(new Particles(engine), new Weather(engine, { mode: weather }));
+    effects[0].emit('break', ahead(1), { block: 'bricks', spread: 1, size: 0.4 });
+    effects[0].emit('firefly', ahead(-1), { count: 20, spread: 1, blink: 0 });
+  }
   engine.configure({
     quality: 'low',
     view: 'shaded',

@@ -5,11 +5,6 @@ import { Roofs } from '../../../src/effects/roofs.ts';
 import { daylightAt } from '../../../src/render/scene/daylight.ts';
 import { seededRandom } from '../../support/random.ts';
 
-const heightOf = ({ heights, corner }, x, z) => {
-  const [across, along] = [x - corner[0], z - corner[2]];
-  return corner[1] + heights[((across >> 5) + 3 * (along >> 5)) * 1024 + (across & 31) + 32 * (along & 31)];
-};
-
 test.each([0, -999_000_000])('rain lands on the highest thing in its way, at %d', async (shift) => {
   const world = await openWorld({ generator: createFlatGenerator(), store: false });
   await world.loadRegion({ min: [shift - 32, -32, -32], max: [shift + 64, 96, 64] });
@@ -31,7 +26,7 @@ test.each([0, -999_000_000])('rain lands on the highest thing in its way, at %d'
     const wrong = [];
     for (let x = shift - 32; x < shift + 64; x++)
       for (let z = -32; z < 64; z++)
-        if (heightOf(roofs, x, z) !== (expected.get(`${x} ${z}`) ?? 0)) wrong.push([x, z]);
+        if (roofs.heightAt(x, z) !== (expected.get(`${x} ${z}`) ?? 0)) wrong.push([x, z]);
     expect(wrong).toEqual([]);
   }
 });
@@ -42,11 +37,11 @@ test('no rain falls below a roof that has yet to load', async () => {
   await world.loadRegion({ min: [0, -32, 0], max: [32, 32, 32] });
   const roofs = new Roofs(world);
   roofs.update([4, 2, 4]);
-  expect(heightOf(roofs, 4, 4)).toBeGreaterThan(500);
+  expect(roofs.heightAt(4, 4)).toBeGreaterThan(500);
   await world.loadRegion({ min: [0, 480, 0], max: [32, 512, 32] });
   roofs.noteLoaded();
   roofs.update([4, 2, 4]);
-  expect([heightOf(roofs, 4, 4), heightOf(roofs, 5, 4)]).toEqual([501, 0]);
+  expect([roofs.heightAt(4, 4), roofs.heightAt(5, 4)]).toEqual([501, 0]);
 });
 
 test('snowy land is cold, also under its trees, and the open sea changes nothing', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Camera, CAMERA_MODES } from '../../../src/render/scene/camera.ts';
 import { daylightAt } from '../../../src/render/scene/daylight.ts';
-import { Cascade } from '../../../src/render/scene/cascades.ts';
+import { Cascade, Cascades } from '../../../src/render/scene/cascades.ts';
 import { projectCamera } from '../../../src/render/scene/projection.ts';
 import { seededRandom } from '../../support/random.ts';
 
@@ -78,6 +78,30 @@ test('shadow texels stay where they are as the camera moves, and barely slide as
   }
   const oneFrame = 1 / 60 / 1200;
   expect(texelOf([1e7, 42, -1e7], 0.4 + oneFrame)).toEqual(closeTo(start, 1));
+});
+
+test('the wide shadow maps are drawn only after a change, one at a time, and none waits long', () => {
+  const [cascades, camera, { light }] = [new Cascades(), new Camera(), daylightAt(0.4)];
+  const preset = { cascades: [20, 900, Infinity], shadowSize: 1024 };
+  let seconds = 0;
+  const due = (revision, isUrgent = false) =>
+    cascades
+      .place({ camera, viewDistance: 4096, seconds: (seconds += 1 / 60) }, preset, camera.position, light, {
+        revision,
+        isUrgent,
+      })
+      .flatMap(({ isDue }, index) => (isDue ? index : []))
+      .join('');
+  const halfASecond = (revision) =>
+    Array.from({ length: 30 }, () => due(revision))
+      .filter((maps) => maps !== '0')
+      .sort();
+  expect(due(0)).toBe('012');
+  expect(halfASecond(0)).toEqual([]);
+  expect(halfASecond(1)).toEqual(['01', '02']);
+  camera.position = [100, 0, 0];
+  expect(halfASecond(1)).toEqual(['01']);
+  expect(due(2, true)).toBe('012');
 });
 
 test('the light of the day changes without a jump, and always comes from above', () => {

@@ -56,7 +56,7 @@ fn meshFragment(in: MeshVaryings, @builtin(front_facing) isFront: bool) -> @loca
   if (VIEW != SHADED) { return debugColor(normal, in.uv); }
 
   let levels = vec4f((vec4u(in.light) >> vec4u(8, 4, 0, 12)) & vec4u(15)) / 15.0;
-  let glow = f32(in.light >> 16) / 255.0;
+  let glow = unpack4x8unorm(in.light).z;
   let lighting = lightingOf(normal, levels, 1.0);
   let light = lighting.scattered + lighting.direct * unshadowed(in.position, normal);
   let color = throughAir(texel.rgb * in.color.rgb * mix(light, vec3f(1.5), glow), in.position, levels.a);

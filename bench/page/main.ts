@@ -20,5 +20,8 @@ function markStreaming() {
 }
 
 const loadFormats = () => import('chunkwright/formats');
+// On demand, so that three.js weighs on no other suite's memory.
+const moveObjects = async (count) => (await import('./moving-objects.ts')).moveObjects(count);
 
-Object.assign(window, { start, loadFormats, createTerrainGenerator, markStreaming, loadWithoutDrawing });
+Object.assign(window, { start, loadFormats, moveObjects });
+Object.assign(window, { createTerrainGenerator, markStreaming, loadWithoutDrawing });

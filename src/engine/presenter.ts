@@ -10,7 +10,7 @@ import { indexInSection, type Vec3 } from '../base/space.ts';
 import type { Eased } from './governor.ts';
 import type { Settings } from './settings.ts';
 import type { Streamer } from './streaming/streamer.ts';
-import type { ViewSections } from './streaming/view-sections.ts';
+import { ViewSection, type ViewSections } from './streaming/view-sections.ts';
 
 /** How long the eyes take to follow a change of sky light. */
 const ADAPTATION_SECONDS = 0.4;
@@ -128,6 +128,7 @@ export class Presenter {
       fluid: this.#fluidAt(this.#camera.eye()),
       skyExposure: this.#skyExposure,
       lightAt: this.#lightAt,
+      lightVersion: ViewSection.lightVersion,
       isOpaqueAt: (x, y, z) => {
         const { shape, transparency } = this.#blocks.get(this.#store.world.blockAt(x, y, z) ?? 0);
         return shape === 'cube' && transparency === 'opaque';

@@ -39,6 +39,8 @@ export interface Frame {
   readonly skyExposure: number;
   /** The 16-bit light of a cell, which lights meshes. Without it they stand in full sky light. */
   readonly lightAt?: (x: number, y: number, z: number) => number;
+  /** While this stays the same, so do the answers of `lightAt`. */
+  readonly lightVersion?: number;
   /** Whether a cell is dark only because it is an opaque cube. */
   readonly isOpaqueAt?: (x: number, y: number, z: number) => boolean;
   readonly quality: Quality;

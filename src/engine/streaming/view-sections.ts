@@ -11,11 +11,13 @@ const SECTIONS_PER_STEP = 128;
 
 /** A section of the world, with the light that one view has worked out for it. */
 export class ViewSection implements LitSection {
+  /** Grows with each change of light in any view, so that objects at rest need not look theirs up. */
+  static lightVersion = 0;
   readonly x: number;
   readonly y: number;
   readonly z: number;
   readonly held: Section;
-  light: PackedCells | undefined;
+  #light: PackedCells | undefined;
 
   constructor(held: Section) {
     ({ x: this.x, y: this.y, z: this.z } = this.held = held);
@@ -23,6 +25,15 @@ export class ViewSection implements LitSection {
 
   get blocks(): PackedCells {
     return this.held.blocks;
+  }
+
+  get light(): PackedCells | undefined {
+    return this.#light;
+  }
+
+  set light(light: PackedCells | undefined) {
+    this.#light = light;
+    ViewSection.lightVersion++;
   }
 }
 

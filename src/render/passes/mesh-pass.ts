@@ -17,7 +17,15 @@ import { type Images, WHITE } from '../gpu/images.ts';
 import { MeshTextures } from '../gpu/mesh-textures.ts';
 import type { Pipelines, RenderRecipe } from '../gpu/pipelines.ts';
 import type { MeshObject } from '../scene/mesh-object.ts';
-import { type Batch, CELL, LIGHT, type Placements, RADIUS, RECORD_WORDS } from '../scene/placements.ts';
+import {
+  type Batch,
+  CELL,
+  LIGHT,
+  type Placements,
+  RADIUS,
+  RECORD_WORDS,
+  UNLIT,
+} from '../scene/placements.ts';
 import { isBoxInFrustum } from '../scene/projection.ts';
 import type { Scene } from '../scene/scene.ts';
 
@@ -80,6 +88,7 @@ export class MeshPass {
   #drawGroup: GPUBindGroup | undefined;
   /** The buffer of the draws that were culled last. */
   #culled = 0;
+  #lightVersion = NaN;
 
   constructor(gpu: Gpu, pipelines: Pipelines, scene: Scene, images: Images) {
     const { COMPUTE, VERTEX } = GPUShaderStage;
@@ -225,18 +234,23 @@ export class MeshPass {
   }
 
   /** An object has the light of the cell that holds its middle. Only if that is rock does it look farther. */
-  #light({ lightAt = () => FULL_SKY_LIGHT, isOpaqueAt }: Frame): void {
+  #light({ lightAt = () => FULL_SKY_LIGHT, lightVersion = NaN, isOpaqueAt }: Frame): void {
     const table = this.#table;
-    const { words, ranges } = table;
-    for (let record = 0, at = 0; record < ranges.end; record++, at += RECORD_WORDS) {
-      if (words[at + RADIUS] === 0) continue;
+    const { words } = table;
+    const isAllDue = lightVersion !== this.#lightVersion;
+    const end = isAllDue ? table.ranges.end * RECORD_WORDS : table.changedEnd;
+    this.#lightVersion = lightVersion;
+    for (let at = isAllDue ? 0 : table.changedStart; at < end; at += RECORD_WORDS) {
+      const old = words[at + LIGHT];
+      const owner = (isAllDue || old < 0) && table.owners[at / RECORD_WORDS];
+      if (!owner) continue;
       const x = words[at + CELL];
       const y = words[at + CELL + 1];
       const z = words[at + CELL + 2];
-      const light =
-        lightAt(x, y, z) || (isOpaqueAt?.(x, y, z) ? lightAround(table.owners[record]!, lightAt) : 0);
-      const change = (words[at + LIGHT] & 0xffff) ^ light;
-      if (change) words[table.change(record) + LIGHT] ^= change;
+      // In rock, any move may change its light.
+      const light = lightAt(x, y, z) || (isOpaqueAt?.(x, y, z) ? lightAround(owner, lightAt) | UNLIT : 0);
+      words[at + LIGHT] = (old & 0xff0000) | light;
+      if (words[at + LIGHT] !== old) table.change(at / RECORD_WORDS);
     }
   }
 

@@ -13,7 +13,9 @@ import {
   type Placements,
   RADIUS,
   RECORD_WORDS,
+  UNLIT,
 } from './placements.ts';
+import { turnBy, writeAxes } from './axes.ts';
 
 const MAX_SCALE = 1e6;
 const MAX_ANGLE = 1e9;
@@ -67,8 +69,9 @@ const DEFAULTS: MeshSettings = {
   doubleSided: false,
 };
 
-/** Three axes and an origin, laid out as in a record. */
-const matrix = /* @__PURE__ */ new Float64Array(16);
+const carried: Vec3 = [0, 0, 0];
+
+const isInWorld = (part: unknown): boolean => typeof part === 'number' && Math.abs(part) <= WORLD_LIMIT;
 
 function checkMesh(mesh: Mesh): Mesh {
   if (typeof mesh?.getAttribute === 'function') return mesh;
@@ -98,6 +101,8 @@ export class MeshObject {
   #look = DEFAULTS;
   #settings: MeshSettings | undefined;
   #mesh: Mesh;
+  /** The most that it and its parents scale any length by; 0 while it is hidden. */
+  #stretch = 0;
   #batch: Batch | undefined;
   #children: Set<MeshObject> | undefined;
 
@@ -111,7 +116,7 @@ export class MeshObject {
     this.set(options);
     table.owners[(this.record = table.take(1))] = this;
     all.add(this);
-    this.#place(true);
+    this.mesh = mesh;
     this.remove = () => {
       if (!all.delete(this)) return;
       for (const child of this.#children ?? []) child.remove();
@@ -127,7 +132,8 @@ export class MeshObject {
 
   set mesh(mesh: Mesh) {
     this.#mesh = checkMesh(mesh);
-    this.#place(true);
+    this.#restyle();
+    this.#place();
   }
 
   /** The options in force. `set` replaces this object. */
@@ -155,11 +161,9 @@ export class MeshObject {
     checkNumber('yaw', yaw, -MAX_ANGLE, MAX_ANGLE);
     checkNumber('pitch', pitch, -MAX_ANGLE, MAX_ANGLE);
     // Only a bad position pays for the check that names its fault.
-    for (let axis = 0; position !== undefined && axis < 3; axis++) {
-      const part = position?.length === 3 && position[axis];
-      if (!(typeof part === 'number' && Math.abs(part) <= WORLD_LIMIT))
-        checkVec3('position', position, -WORLD_LIMIT, WORLD_LIMIT);
-    }
+    const isSound =
+      position?.length === 3 && isInWorld(position[0]) && isInWorld(position[1]) && isInWorld(position[2]);
+    if (position !== undefined && !isSound) checkVec3('position', position, -WORLD_LIMIT, WORLD_LIMIT);
     if (rotation !== undefined) {
       let square = 0;
       for (let part = 0; rotation?.length === 4 && part < 4; part++) square += rotation[part] ** 2;
@@ -167,7 +171,11 @@ export class MeshObject {
         throw new TypeError(`rotation must be a quaternion [x, y, z, w], but is ${describe(rotation)}.`);
       for (let part = 0; part < 4; part++) pose[3 + part] = rotation[part] / Math.sqrt(square);
     }
-    for (let axis = 0; position && axis < 3; axis++) pose[axis] = position[axis];
+    if (position) {
+      pose[0] = position[0];
+      pose[1] = position[1];
+      pose[2] = position[2];
+    }
     pose[7] = yaw;
     pose[8] = pitch;
 
@@ -175,7 +183,8 @@ export class MeshObject {
     if (old.parent && old.parent !== look.parent) old.parent.#children?.delete(this);
     this.#look = look;
     this.#settings = undefined;
-    this.#place(look !== old);
+    if (look !== old) this.#restyle();
+    this.#place();
   }
 
   /** @internal In its own space. */
@@ -184,15 +193,13 @@ export class MeshObject {
   }
 
   /** @internal Where a point of its own space is in the world. */
-  pointAt(point: readonly number[]): Vec3 {
+  pointAt(point: readonly number[], out: Vec3 = [0, 0, 0]): Vec3 {
     const { floats, words } = this.#table;
-    return point.map((_, axis) => {
-      const at = this.record * RECORD_WORDS + axis;
-      return point.reduce(
-        (sum, part, from) => sum + floats[at + 4 * from] * part,
-        words[at + CELL] + floats[at + ORIGIN],
-      );
-    }) as Vec3;
+    const at = this.record * RECORD_WORDS;
+    for (let axis = 0; axis < 3; axis++) out[axis] = point[axis];
+    turnBy(floats, at, out, 0);
+    for (let axis = 0; axis < 3; axis++) out[axis] += words[at + CELL + axis] + floats[at + ORIGIN + axis];
+    return out;
   }
 
   #checkLook(options: MeshOptions): MeshSettings {
@@ -231,80 +238,58 @@ export class MeshObject {
     };
   }
 
-  /** Writes its record and those of its children. It allocates nothing unless `isRestyled`. */
-  #place(isRestyled: boolean): void {
+  /** Writes its looks and those of its children, and finds their batches. */
+  #restyle(): void {
+    const table = this.#table;
+    if (table.owners[this.record] !== this) return;
+    const { scale, parent, visible, texture, doubleSided, color, glow } = this.#look;
+    const at = table.change(this.record);
+    const bytes = parseColor('color', color);
+    table.words[at + COLOR] = bytes.reduceRight((word, byte) => (word << 8) | byte);
+    table.words[at + FIRST_JOINT] = this.#skin?.firstJoint ?? 0;
+    table.words[at + LIGHT] = ((glow * 255) << 16) | UNLIT;
+    this.#stretch = visible ? Math.max(...scale.map(Math.abs)) * (parent ? parent.#stretch : 1) : 0;
+    if (parent) (parent.#children ??= new Set()).add(this);
+    this.#batch = table.regroup(this, this.#batch, {
+      mesh: this.#mesh,
+      texture,
+      doubleSided,
+      isMirrored: scale[0] * scale[1] * scale[2] < 0 !== (!!parent && parent.#batch!.isMirrored),
+      isBlended: bytes[3] < 255,
+      skinCode: this.#skin?.code,
+    });
+    for (const child of this.#children ?? []) child.#restyle();
+  }
+
+  /** Writes where it and its children stand. It runs for each move, where a loop over the axes would show. */
+  #place(): void {
     const table = this.#table;
     if (table.owners[this.record] !== this) return;
     const { floats, words } = table;
-    const { scale, parent, visible } = this.#look;
-    const at = table.change(this.record);
-    if (isRestyled) {
-      const { texture, doubleSided, color, glow } = this.#look;
-      const bytes = parseColor('color', color);
-      words[at + COLOR] = bytes.reduceRight((word, byte) => (word << 8) | byte);
-      words[at + FIRST_JOINT] = this.#skin?.firstJoint ?? 0;
-      words[at + LIGHT] = (glow * 255) << 16;
-      if (parent) (parent.#children ??= new Set()).add(this);
-      this.#batch = table.regroup(this, this.#batch, {
-        mesh: this.#mesh,
-        texture,
-        doubleSided,
-        isMirrored: scale[0] * scale[1] * scale[2] < 0 !== (!!parent && parent.#batch!.isMirrored),
-        isBlended: bytes[3] < 255,
-        skinCode: this.#skin?.code,
-      });
-    }
-
-    const pose = this.#pose;
-    const above = parent ? parent.record * RECORD_WORDS : 0;
-    const sinYaw = Math.sin(pose[7]);
-    const cosYaw = Math.cos(pose[7]);
-    const sinPitch = Math.sin(pose[8]);
-    const cosPitch = Math.cos(pose[8]);
-    for (let column = 0; column < 4; column++) {
-      let x = pose[0];
-      let y = pose[1];
-      let z = pose[2];
-      if (column < 3) {
-        // One column of the quaternion's matrix. The three are alike but for the order of the axes.
-        const next = (column + 1) % 3;
-        const last = (column + 2) % 3;
-        const a = pose[3 + column];
-        const b = pose[3 + next];
-        const c = pose[3 + last];
-        const w = pose[6];
-        matrix[12 + column] = 1 - 2 * (b * b + c * c);
-        matrix[12 + next] = 2 * (a * b + c * w);
-        matrix[12 + last] = 2 * (a * c - b * w);
-        const back = matrix[13] * sinPitch + matrix[14] * cosPitch;
-        x = (matrix[12] * cosYaw + back * sinYaw) * scale[column];
-        y = (matrix[13] * cosPitch - matrix[14] * sinPitch) * scale[column];
-        z = (back * cosYaw - matrix[12] * sinYaw) * scale[column];
-      }
-      matrix[column * 4] = x;
-      matrix[column * 4 + 1] = y;
-      matrix[column * 4 + 2] = z;
-      for (let axis = 0; parent && axis < 3; axis++) {
-        const from = above + axis;
-        const start = column < 3 ? 0 : words[from + CELL] + floats[from + ORIGIN];
-        matrix[column * 4 + axis] = start + floats[from] * x + floats[from + 4] * y + floats[from + 8] * z;
-      }
-    }
-
+    const { scale, parent } = this.#look;
     const { min, max } = this.bounds;
-    let radius = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let middle = matrix[ORIGIN + axis];
-      let extent = 0.5;
-      for (let part = 0; part < 3; part++) {
-        const half = (floats[at + 4 * part + axis] = matrix[4 * part + axis]) / 2;
-        middle += half * (max[part] + min[part]);
-        extent += Math.abs(half) * (max[part] - min[part]);
-      }
-      floats[at + ORIGIN + axis] = matrix[ORIGIN + axis] - (words[at + CELL + axis] = Math.floor(middle) | 0);
-      if (extent > radius) radius = extent;
+    const at = table.change(this.record);
+    let origin = this.#pose;
+    writeAxes(floats, at, origin, scale);
+    if (parent) {
+      for (let column = at; column < at + ORIGIN; column += 4)
+        turnBy(floats, parent.record * RECORD_WORDS, floats, column);
+      origin = parent.pointAt(origin, carried);
     }
-    floats[at + RADIUS] = visible && (!parent || floats[above + RADIUS] > 0) ? radius : 0;
-    if (this.#children) for (const child of this.#children) child.#place(isRestyled);
+
+    const x = (min[0] + max[0]) / 2;
+    const y = (min[1] + max[1]) / 2;
+    const z = (min[2] + max[2]) / 2;
+    const cellX = Math.floor(origin[0] + floats[at] * x + floats[at + 4] * y + floats[at + 8] * z) | 0;
+    const cellY = Math.floor(origin[1] + floats[at + 1] * x + floats[at + 5] * y + floats[at + 9] * z) | 0;
+    const cellZ = Math.floor(origin[2] + floats[at + 2] * x + floats[at + 6] * y + floats[at + 10] * z) | 0;
+    if ((words[at + CELL] ^ cellX) | (words[at + CELL + 1] ^ cellY) | (words[at + CELL + 2] ^ cellZ))
+      words[at + LIGHT] |= UNLIT;
+    floats[at + ORIGIN] = origin[0] - (words[at + CELL] = cellX);
+    floats[at + ORIGIN + 1] = origin[1] - (words[at + CELL + 1] = cellY);
+    floats[at + ORIGIN + 2] = origin[2] - (words[at + CELL + 2] = cellZ);
+    const radius = Math.sqrt((max[0] - x) ** 2 + (max[1] - y) ** 2 + (max[2] - z) ** 2);
+    floats[at + RADIUS] = this.#stretch && this.#stretch * radius + 0.5;
+    if (this.#children) for (const child of this.#children) child.#place();
   }
 }

@@ -26,6 +26,8 @@ export const FIRST_JOINT = 15;
 export const CELL = 16;
 /** A cell's light in the low half, and the glow above it. */
 export const LIGHT = 19;
+/** The sign of that word: its light must be looked up. */
+export const UNLIT = 1 << 31;
 const MAX_RECORDS = 1e6;
 
 /** What the objects of one draw have in common. */
@@ -86,7 +88,11 @@ export class Placements {
   regroup(object: MeshObject, from: Batch | undefined, look?: Look): Batch | undefined {
     const { batches } = this;
     const keys = Object.keys(look ?? {}) as (keyof Look)[];
-    let to = look && batches.find((batch) => batch && keys.every((key) => isSame(batch[key], look[key])));
+    let to =
+      look &&
+      batches.find(
+        (batch) => batch?.mesh === look.mesh && keys.every((key) => isSame(batch[key], look[key])),
+      );
     from?.objects.delete(object);
     if (look && !to) {
       to = { ...look, objects: new Set(), version: look.mesh.version };

@@ -9,9 +9,16 @@
  *
  * A whole Minecraft save is too large for that, and becomes terrain instead (minecraft/anvil/terrain.ts).
  *
+ * Only creatures go another way: animated/ keeps the parts and clips of a .vox or glTF file, as a Model.
+ *
  * Files come from strangers. Sizes are checked before memory is taken (limits.ts), a flawed piece costs
  * only itself and a warning (warnings.ts), and nothing is fetched. Heavy code loads when a file needs it.
  */
+export {
+  type AnimatedModelOptions,
+  type AnimatedModelResult,
+  readAnimatedModel,
+} from './animated/read-animated-model.ts';
 export { detectFormat, type FileFormat } from './detect-format.ts';
 export { type FolderData, type FolderEntry, openFolder, type PlacedFile } from './folder.ts';
 export { FormatError } from './format-error.ts';

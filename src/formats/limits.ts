@@ -29,6 +29,10 @@ export const FORMAT_LIMITS = {
   triangles: 4_000_000,
   /** Voxels along the longest side of a voxelized mesh or a heightmap. */
   resolution: 2048,
+  /** Vertices in an animated model, counting every frame. */
+  modelVertices: 1_000_000,
+  /** Parts in an animated model, and frames in its clips. */
+  modelParts: 4000,
   /** Merged faces in a GLB that is written. */
   quads: 4_000_000,
 } as const;

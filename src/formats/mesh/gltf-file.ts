@@ -161,7 +161,7 @@ export function omissions({ json }: GltfFile): string[] {
   ].filter((sentence) => sentence !== false);
 }
 
-/** What the library needs for triangles alone. Materials stay as empty places, so that they keep their numbers. */
+/** What the library needs for triangles and their movement. Materials stay as empty places, so that they keep their numbers. */
 export function geometryOnly(
   { json, buffers }: GltfFile,
   extensionsUsed: string[],
@@ -182,6 +182,7 @@ export function geometryOnly(
       scenes,
       scene,
       skins,
+      animations: json.animations,
       cameras,
       materials: materials?.map(() => ({})),
       buffers: buffers.map((bytes, index) => ({ byteLength: bytes?.length ?? 0, uri: uriOf(index) })),

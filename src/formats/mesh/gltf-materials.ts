@@ -1,4 +1,4 @@
-import type { GLTF } from '@gltf-transform/core';
+import type { Document, GLTF, Primitive } from '@gltf-transform/core';
 import type { Pixels } from '../../blocks/block-definition.ts';
 import { linearToSrgb } from '../../blocks/color.ts';
 import type { TextureWrap } from '../../geometry/surface-colors.ts';
@@ -23,12 +23,30 @@ interface TextureTransform {
 
 export interface GltfMaterial extends Surface {
   readonly uvAttribute: string;
+  readonly doubleSided: boolean;
 }
 
 const toUnit = (value: number): number => Math.min(1, Math.max(0, value || 0));
 
-/** A material's base colour. A primitive without one is given `{}`, which is white. */
-export async function readMaterial(
+/** Reads each material once. A primitive without one is white. */
+export function materialReader(
+  document: Document,
+  file: GltfFile,
+  files: SideFiles,
+): (primitive: Primitive) => Promise<GltfMaterial> {
+  const listed = document.getRoot().listMaterials();
+  const numbers = new Map(listed.map((material, index) => [material, index]));
+  const materials = new Map<number, GltfMaterial>();
+  return async (primitive) => {
+    const number = numbers.get(primitive.getMaterial()!) ?? -1;
+    if (!materials.has(number))
+      materials.set(number, await readMaterial(file.json.materials?.[number] ?? {}, file, files));
+    return materials.get(number)!;
+  };
+}
+
+/** A material's base colour. */
+async function readMaterial(
   material: GLTF.IMaterial,
   file: GltfFile,
   files: SideFiles,
@@ -62,6 +80,7 @@ export async function readMaterial(
       wrap: [WRAPS[wrapS ?? 0] ?? 'repeat', WRAPS[wrapT ?? 0] ?? 'repeat'],
       alphaCutoff: { OPAQUE: 0, MASK: toUnit(alphaCutoff / alpha), BLEND: BLEND_CUTOFF }[alphaMode],
     },
+    doubleSided: material.doubleSided === true,
     uvAttribute: `TEXCOORD_${texCoord}`,
     uvMatrix: [cos * scale[0], sin * scale[1], offset[0], -sin * scale[0], cos * scale[1], offset[1]],
   };

@@ -19,8 +19,7 @@ export interface Part {
 type VertexReader = (vertex: number, target: number[]) => void;
 
 /** One for a plain node, and one for each copy of an instanced one. */
-export function matricesOf(node: Node): Matrix[] {
-  const world = node.getWorldMatrix();
+export function matricesOf(node: Node, world: Matrix = node.getWorldMatrix()): Matrix[] {
   const copies = node.getExtension<InstancedMesh>(INSTANCING);
   const count = copies?.listAttributes()[0]?.getCount();
   if (!copies || count === undefined) return [world];

@@ -1,4 +1,4 @@
-import type { Box, Vec3 } from '../../base/space.ts';
+import type { Box, ReadonlyVec3, Vec3 } from '../../base/space.ts';
 import { VoxelModel } from '../../voxels/voxel-model.ts';
 import { plainBlock } from '../block-looks.ts';
 import { checkModelFits } from '../brick-budget.ts';
@@ -6,7 +6,7 @@ import { FormatError } from '../format-error.ts';
 import { checkLimit, FORMAT_LIMITS } from '../limits.ts';
 import type { ProgressListener, Reading, ReadOptions } from '../reading.ts';
 import { Warnings } from '../warnings.ts';
-import { parseVoxFile, type VoxShape } from './vox-file.ts';
+import { parseVoxFile, type VoxFile, type VoxShape } from './vox-file.ts';
 import { lookOfIndex } from './vox-palette.ts';
 import { countFrames, flattenScene, type Instance, transformPoint } from './vox-scene.ts';
 
@@ -17,14 +17,36 @@ export function readVox(data: Uint8Array, { frame = 0, onProgress }: ReadOptions
   const warnings = new Warnings();
   const file = parseVoxFile(data, warnings);
   const frames = countFrames(file);
+  checkFrame(frame, frames);
+  const { instances, hasHidden } = flattenScene(file, frame, warnings);
+  // Where parts overlap, the last one wins in older files, and the first from version 200 on.
+  if (file.version >= 200) instances.reverse();
+  const { model } = joinInstances(file, instances, onProgress);
+  if (model.voxelCount === 0) {
+    if (warnings.hasFlaws) throw warnings.refusal('It has no voxels.');
+    warnings.add(
+      hasHidden
+        ? 'It is empty, because its hidden parts and layers were left out. Show them in the editor.'
+        : `It is empty, because ${frames > 1 ? `frame ${frame} holds` : 'its models hold'} no voxels.`,
+    );
+  }
+  return { model, frames, warnings: warnings.list() };
+}
+
+export function checkFrame(frame: number, frames: number): void {
   if (frame >= frames) {
     throw new FormatError(
       `It has no frame ${frame}: ${frames === 1 ? 'it is not animated' : `its frames are 0 to ${frames - 1}`}.`,
     );
   }
-  const { instances, hasHidden } = flattenScene(file, frame, warnings);
-  // Where parts overlap, the last one wins in older files, and the first from version 200 on.
-  if (file.version >= 200) instances.reverse();
+}
+
+/** One model of them all, and where its lowest corner lies. */
+export function joinInstances(
+  file: VoxFile,
+  instances: readonly Instance[],
+  onProgress?: ProgressListener,
+): { model: VoxelModel; min: ReadonlyVec3 } {
   checkLimit(countVoxels(instances), FORMAT_LIMITS.voxels, 'voxels, counting every instance');
   const { min, max } = sceneBounds(instances);
   const size = max.map((high, axis) => high - min[axis]) as Vec3;
@@ -35,15 +57,7 @@ export function readVox(data: Uint8Array, { frame = 0, onProgress }: ReadOptions
   const place = (x: number, y: number, z: number, index: number): void =>
     model.set(x, y, z, (values[index] ||= model.addBlock(plainBlock(lookOfIndex(file, index)))));
   forEachVoxel(instances, min, place, onProgress);
-  if (model.voxelCount === 0) {
-    if (warnings.hasFlaws) throw warnings.refusal('It has no voxels.');
-    warnings.add(
-      hasHidden
-        ? 'It is empty, because its hidden parts and layers were left out. Show them in the editor.'
-        : `It is empty, because ${frames > 1 ? `frame ${frame} holds` : 'its models hold'} no voxels.`,
-    );
-  }
-  return { model, frames, warnings: warnings.list() };
+  return { model, min };
 }
 
 function countVoxels(instances: readonly Instance[]): number {

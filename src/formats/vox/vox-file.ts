@@ -17,7 +17,14 @@ export interface VoxShape {
 }
 
 export type VoxNode =
-  | { kind: 'transform'; hidden: boolean; child: number; layer: number; keys: Attributes[] }
+  | {
+      kind: 'transform';
+      name: string | undefined;
+      hidden: boolean;
+      child: number;
+      layer: number;
+      keys: Attributes[];
+    }
   | { kind: 'group'; hidden: boolean; children: number[] }
   | { kind: 'shape'; hidden: boolean; shapeIds: number[]; keys: Attributes[] };
 
@@ -131,7 +138,8 @@ function readSceneChunk(tag: string, chunk: ByteReader, file: VoxFile): void {
 }
 
 function readNode(tag: string, chunk: ByteReader): VoxNode {
-  const hidden = isHidden(readAttributes(chunk));
+  const attributes = readAttributes(chunk);
+  const hidden = isHidden(attributes);
   if (tag === 'nGRP') return { kind: 'group', hidden, children: readList(chunk, () => chunk.int32()) };
   if (tag === 'nSHP') {
     const entries = readList(chunk, () => ({ id: chunk.int32(), key: readAttributes(chunk) }));
@@ -143,7 +151,8 @@ function readNode(tag: string, chunk: ByteReader): VoxNode {
     };
   }
   const [child, , layer] = [chunk.int32(), chunk.int32(), chunk.int32()];
-  return { kind: 'transform', hidden, child, layer, keys: readList(chunk, () => readAttributes(chunk)) };
+  const keys = readList(chunk, () => readAttributes(chunk));
+  return { kind: 'transform', name: attributes.get('_name'), hidden, child, layer, keys };
 }
 
 /** Grows item by item, so that a false count runs out of bytes instead of taking memory. */

@@ -15,6 +15,16 @@ export interface Instance {
   readonly shape: VoxShape;
   /** From the shape's cells to the cells of our Y-up space. */
   readonly transform: Transform;
+  /** The number of the pivot that carries it, or −1. */
+  readonly pivot: number;
+}
+
+/** A transform node at one place in the scene. They come in the same order in every frame, parents first. */
+export interface Pivot {
+  readonly name: string | undefined;
+  readonly parent: number;
+  /** In our space. */
+  readonly position: ReadonlyVec3;
 }
 
 const Z_UP_TO_Y_UP: Transform = { axes: [0, 2, 1], signs: [1, 1, -1], shift: [0, 0, 0] };
@@ -35,12 +45,13 @@ function compose(outer: Transform, inner: Transform): Transform {
 }
 
 /** A shape turns about floor(size / 2), and a voxel lands in the cell that holds its centre. */
-function instanceOf(shape: VoxShape, transform: Transform): Instance {
+function instanceOf(shape: VoxShape, transform: Transform, pivot: number): Instance {
   const firstCentre = transformPoint(
     transform,
     eachAxis((axis) => 0.5 - (shape.size[axis] >> 1)),
   );
-  return { shape, transform: { ...transform, shift: eachAxis((axis) => Math.floor(firstCentre[axis])) } };
+  const shift = eachAxis((axis) => Math.floor(firstCentre[axis]));
+  return { shape, transform: { ...transform, shift }, pivot };
 }
 
 const frameOf = (key: Attributes): number => wholeNumbers(key, '_f', [0])[0];
@@ -89,14 +100,16 @@ export function flattenScene(
   { nodes, shapes, hiddenLayers }: VoxFile,
   frame: number,
   warnings: Warnings,
-): { instances: Instance[]; hasHidden: boolean } {
-  if (nodes.size === 0) return { instances: [instanceOf(shapes[frame], Z_UP_TO_Y_UP)], hasHidden: false };
+): { instances: Instance[]; pivots: Pivot[]; hasHidden: boolean } {
+  const pivots: Pivot[] = [];
+  if (nodes.size === 0)
+    return { instances: [instanceOf(shapes[frame], Z_UP_TO_Y_UP, -1)], pivots, hasHidden: false };
   const instances: Instance[] = [];
   const ancestors = new Set<number>();
   let visited = 0;
   let hasHidden = false;
 
-  function visit(id: number, transform: Transform): void {
+  function visit(id: number, transform: Transform, pivot: number): void {
     const node = nodes.get(id);
     if (!node) return warnings.flaw('parts', `Its scene graph refers to node ${id}, which is missing.`);
     if (ancestors.has(id)) throw new FormatError(`Its scene graph has a cycle: node ${id} contains itself.`);
@@ -110,16 +123,18 @@ export function flattenScene(
     }
 
     ancestors.add(id);
-    if (node.kind === 'group') for (const child of node.children) visit(child, transform);
-    else if (node.kind === 'transform') visit(node.child, compose(transform, transformAt(node.keys, frame)));
-    else if (node.keys.length > 0) {
+    if (node.kind === 'group') for (const child of node.children) visit(child, transform, pivot);
+    else if (node.kind === 'transform') {
+      const inner = compose(transform, transformAt(node.keys, frame));
+      visit(node.child, inner, pivots.push({ name: node.name, parent: pivot, position: inner.shift }) - 1);
+    } else if (node.keys.length > 0) {
       const shapeId = node.shapeIds[keysAround(node.keys, frame)[0]];
-      if (shapes[shapeId]) instances.push(instanceOf(shapes[shapeId], transform));
+      if (shapes[shapeId]) instances.push(instanceOf(shapes[shapeId], transform, pivot));
       else warnings.flaw('parts', `Its scene graph refers to model ${shapeId}, which is missing.`);
     }
     ancestors.delete(id);
   }
 
-  visit(0, Z_UP_TO_Y_UP);
-  return { instances, hasHidden };
+  visit(0, Z_UP_TO_Y_UP, -1);
+  return { instances, pivots, hasHidden };
 }

@@ -1,4 +1,4 @@
-import { applyTrack, blend, compose, MATRIX_SIZE, multiply, turn } from './pose.ts';
+import { applyTrack, blend, compose, isCollapsed, MATRIX_SIZE, multiply, turn } from './pose.ts';
 import { type Clip, emptyBox, type Rig } from './rig.ts';
 
 /** However fast a figure goes, a clip plays at most this many times as fast as it was made. */
@@ -129,7 +129,8 @@ export class Animator {
     for (let joint = 0, at = start; joint < joints.length; joint++, at += stride) {
       const { part, bind = IDENTITY, bounds } = joints[joint];
       multiply(out, at, this.#shared.matrices, part * MATRIX_SIZE, bind);
-      for (let axis = 0; bounds && axis < 3; axis++) {
+      if (!bounds || isCollapsed(out, at)) continue;
+      for (let axis = 0; axis < 3; axis++) {
         let middle = out[at + 12 + axis];
         let extent = 0;
         for (let from = 0; from < 3; from++) {

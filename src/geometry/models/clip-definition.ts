@@ -46,7 +46,16 @@ export function entriesOf<Value>(name: string, record: Readonly<Record<string, V
   throw new TypeError(`${name} must be an object with names as keys, but is ${describe(record)}.`);
 }
 
-export function compileClip(name: string, definition: ClipDefinition, parts: readonly RigPart[]): Clip {
+export function compileClips(
+  clips: Readonly<Record<string, ClipDefinition>>,
+  parts: readonly RigPart[],
+): Map<string, Clip> {
+  return new Map(
+    entriesOf('clips', clips).map(([name, clip]) => [name, compileClip(`clips.${name}`, clip, parts)]),
+  );
+}
+
+function compileClip(name: string, definition: ClipDefinition, parts: readonly RigPart[]): Clip {
   checkKeys(name, definition, ['seconds', 'loop', 'speed', 'tracks']);
   const seconds = checkNumber(`${name}.seconds`, definition.seconds, 0.001, LARGEST);
   const loop = checkBoolean(`${name}.loop`, definition.loop ?? true);

@@ -1,13 +1,21 @@
 import { checkBoolean, checkKeys, checkNumber, checkVec3, describe } from '../../base/check.ts';
-import type { Box, ReadonlyVec3, Vec3 } from '../../base/space.ts';
+import type { Box, ReadonlyVec3 } from '../../base/space.ts';
 import { checkTexture, type TextureSource } from '../../blocks/block-definition.ts';
 import { type Color, parseColor, srgbToLinear } from '../../blocks/color.ts';
 import { checkMesh, Mesh } from '../mesh.ts';
 import { createBox } from '../shapes/box.ts';
 import { Animator } from './animator.ts';
-import { checkScale, type ClipDefinition, compileClip, entriesOf, LARGEST } from './clip-definition.ts';
-import { MATRIX_SIZE, rotationOf } from './pose.ts';
-import { MAX_JOINTS, type ModelMeshOptions, type Rig, RigBuilder, type RigPart } from './rig.ts';
+import { checkScale, type ClipDefinition, compileClips, entriesOf, LARGEST } from './clip-definition.ts';
+import { isCollapsed, MATRIX_SIZE, rotationOf } from './pose.ts';
+import {
+  emptyBox,
+  enclose,
+  MAX_JOINTS,
+  type ModelMeshOptions,
+  type Rig,
+  RigBuilder,
+  type RigPart,
+} from './rig.ts';
 
 /** A box in a part. Its looks default to those of the part. */
 export interface BoxDefinition {
@@ -81,19 +89,51 @@ export class Model {
     this.clips = Object.fromEntries([...rig.clips].map(([name, { seconds }]) => [name, seconds]));
     this.bounds = boundsOf(rig);
   }
+
+  /**
+   * The same parts with more clips, or others under the same names. Figures of both are drawn together.
+   *
+   * @example
+   * const nodding = createHumanoid().withClips({ idle: { seconds: 2, tracks: { head: { pitch: [0, -0.3] } } } });
+   */
+  withClips(clips: NonNullable<ModelDefinition['clips']>): Model {
+    const { rig } = this;
+    return new Model(undefined, {
+      ...rig,
+      clips: new Map([...rig.clips, ...compileClips(clips, rig.parts)]),
+    });
+  }
 }
 
+/** Of what shows at rest. An animator's bounds are quicker, but too loose to stand a skin on the ground by. */
 export function boundsOf(rig: Rig): Box {
-  if (rig.joints.length === 0 && rig.pieces.length > 0) {
-    const boxes = rig.pieces.map(({ mesh }) => mesh.bounds);
-    const corner = (end: 'min' | 'max'): Vec3 =>
-      [0, 1, 2].map((axis) => Math[end](...boxes.map((box) => box[end][axis]))) as Vec3;
-    return { min: corner('min'), max: corner('max') };
-  }
+  const box = emptyBox();
+  const matrices = new Float32Array(rig.joints.length * MATRIX_SIZE);
   const animator = new Animator(rig);
   animator.pose();
-  animator.writeJoints(new Float32Array(rig.joints.length * MATRIX_SIZE), 0, MATRIX_SIZE);
-  return animator.bounds;
+  animator.writeJoints(matrices, 0, MATRIX_SIZE);
+  for (const { mesh } of rig.pieces) {
+    if (rig.joints.length === 0) {
+      for (const corner of [mesh.bounds.min, mesh.bounds.max]) enclose(box, corner, 0);
+      continue;
+    }
+    const [position, joints, weights] = ['position', 'joints', 'weights'].map((name) =>
+      mesh.getAttribute(name),
+    );
+    for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+      if (isCollapsed(matrices, joints[vertex * 4] * MATRIX_SIZE)) continue;
+      const point = [0, 0, 0];
+      for (let slot = vertex * 4; slot < vertex * 4 + 4; slot++) {
+        for (let axis = 0, at = joints[slot] * MATRIX_SIZE; axis < 3; axis++, at++) {
+          point[axis] += weights[slot] * matrices[at + 12];
+          for (let from = 0; from < 3; from++)
+            point[axis] += weights[slot] * matrices[at + from * 4] * position[vertex * 3 + from];
+        }
+      }
+      enclose(box, point, 0);
+    }
+  }
+  return box.min[0] > box.max[0] ? { min: [0, 0, 0], max: [0, 0, 0] } : box;
 }
 
 /** Plain meshes are not copied, so changes to them show. */
@@ -138,10 +178,8 @@ function compile(definition: ModelDefinition): Rig {
     return index;
   };
   for (const [name, part] of waiting) add(name, part);
-  const clips = entriesOf('clips', definition.clips ?? {}).map(
-    ([name, clip]) => [name, compileClip(`clips.${name}`, clip, parts)] as const,
-  );
-  return { parts, clips: new Map(clips), joints: builder.joints, pieces: builder.pieces() };
+  const clips = compileClips(definition.clips ?? {}, parts);
+  return { parts, clips, joints: builder.joints, pieces: builder.pieces() };
 }
 
 function restOf(path: string, part: PartDefinition): number[] {

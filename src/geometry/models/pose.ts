@@ -124,6 +124,15 @@ export function compose(out: Numbers, pose: ArrayLike<number>, part: number): vo
   }
 }
 
+/** Whether a matrix is that of a hidden part. */
+export const isCollapsed = (matrices: ArrayLike<number>, at: number): boolean =>
+  matrices[at] === 0 &&
+  matrices[at + 1] === 0 &&
+  matrices[at + 2] === 0 &&
+  matrices[at + 4] === 0 &&
+  matrices[at + 5] === 0 &&
+  matrices[at + 6] === 0;
+
 /** Writes the product of the matrix at `from` in `left` with `right`. The fourth row is left alone. */
 export function multiply(
   out: Numbers,

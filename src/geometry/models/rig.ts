@@ -105,6 +105,11 @@ interface Pile {
 export class RigBuilder {
   readonly joints: Joint[] = [];
   readonly #piles = new Map<string, Pile>();
+  #vertexCount = 0;
+
+  get vertexCount(): number {
+    return this.#vertexCount;
+  }
 
   addJoint(part: number, bind?: ArrayLike<number>): number {
     if (this.joints.length === MAX_JOINTS) throw new RangeError(`A model has at most ${MAX_JOINTS} joints.`);
@@ -116,6 +121,7 @@ export class RigBuilder {
     const { attributes, indices } = this.#pile({ color: [1, 1, 1, tint[3] ?? 1], glow, doubleSided });
     const [first, count] = [attributes.position.length / 3, position.length / 3];
     checkMeshSize(first + count, 0);
+    this.#vertexCount += count;
     const colorSize = (color?.length ?? 0) / count;
     for (let vertex = 0; vertex < count; vertex++) {
       for (let axis = 0; axis < 3; axis++) {
@@ -129,7 +135,7 @@ export class RigBuilder {
         const [joint, weight] = pulls[slot] ?? [0, 0];
         attributes.joints.push(joint);
         attributes.weights.push(weight);
-        if (weight > 0) this.#enclose(this.joints[joint], position, vertex * 3);
+        if (weight > 0) enclose((this.joints[joint].bounds ??= emptyBox()), position, vertex * 3);
       }
     }
     for (const { indices: own, texture = WHITE } of surface.triangles) {
@@ -159,13 +165,13 @@ export class RigBuilder {
     if (!this.#piles.has(key)) this.#piles.set(key, { looks, attributes, indices: new Map() });
     return this.#piles.get(key)!;
   }
+}
 
-  #enclose(joint: Joint, position: ArrayLike<number>, at: number): void {
-    const { min, max } = (joint.bounds ??= emptyBox());
-    for (let axis = 0; axis < 3; axis++) {
-      min[axis] = Math.min(min[axis], position[at + axis]);
-      max[axis] = Math.max(max[axis], position[at + axis]);
-    }
+/** Grows a box to hold the point that starts at `at`. */
+export function enclose({ min, max }: { min: Vec3; max: Vec3 }, points: ArrayLike<number>, at: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    min[axis] = Math.min(min[axis], points[at + axis]);
+    max[axis] = Math.max(max[axis], points[at + axis]);
   }
 }
 

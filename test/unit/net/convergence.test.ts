@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { Journal } from '../../../src/server/room/journal.ts';
 import { seededRandom } from '../../support/random.ts';
 import { heard, nameAt, until, useServer } from './support.ts';
@@ -38,6 +38,8 @@ class Model {
     return this.edit(entry.player, changes, cause);
   }
 }
+
+afterAll(() => vi.restoreAllMocks());
 
 const contentsOf = (world) => CELLS.map((cell) => [nameAt(world, ...cell), world.getData(...cell)]);
 

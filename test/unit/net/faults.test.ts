@@ -78,6 +78,19 @@ describe('nothing is lost or done twice', () => {
   });
 });
 
+test('a world that cannot be read at first is waited for, and not taken for an empty one', async () => {
+  const links = await server.addWorld();
+  const ada = await server.join(links.builder);
+  ada.setBlock(1, 20, 0, ada.blocks.id('bricks'));
+  await ada.close();
+  await server.restart();
+  const failure = new Error('The database is away.');
+  vi.spyOn(SqlStore.prototype, 'read').mockRejectedValueOnce(failure).mockRejectedValueOnce(failure);
+  const late = await server.join(links.builder);
+  expect([late.generator.name, nameAt(late, 1, 20, 0)]).toEqual(['flat', 'bricks']);
+  expect(server.log.join()).toContain(failure.message);
+});
+
 /** Colyseus's own client, with none of our client's manners. */
 async function rawClient(link, changes) {
   const { server: url, worldId: world, token } = parseLink(link);

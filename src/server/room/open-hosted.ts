@@ -1,4 +1,3 @@
-import { messageOf } from '../../base/check.ts';
 import { unseal } from '../../storage/checksum.ts';
 import { SERVER_PREFIX } from '../../storage/records.ts';
 import type { WorldStore } from '../../storage/world-store.ts';
@@ -21,8 +20,8 @@ export async function openHosted(id: string, game: Game, store: WorldStore): Pro
     work.catch((error) => Promise.reject((failure = error)));
   const reading: WorldStore = {
     ...store,
-    // A room has no use for the other worlds.
-    headers: async () => new Map(),
+    // A room has no use for the list of worlds. An empty one would let a world that cannot be read pass for new.
+    headers: () => Promise.reject(new Error('A room lists no worlds.')),
     lock: (name, patience) => watched(store.lock(name, patience)),
     async read(name) {
       const records = await watched(store.read(name));
@@ -34,13 +33,11 @@ export async function openHosted(id: string, game: Game, store: WorldStore): Pro
   const blocks = registryOf({ blocks: game.blocks?.(), generator: game.generator });
   const wish = { id, generators: [...(game.generator ? [game.generator] : []), ...(game.generators ?? [])] };
   const saves = new Saves(blocks, reading, wish, false);
-  await saves
-    .start(wish)
-    .catch((error) => Promise.reject(failure ? new BusyError(messageOf(failure)) : error));
-  const { access, records } = saves.shown.world;
-  if (access !== 'owner') {
+  await saves.start(wish);
+  const { access, isStored, records } = saves.shown.world;
+  if (access !== 'owner' || !isStored) {
     await saves.close().catch(() => {});
-    throw new BusyError(failure ? messageOf(failure) : 'Another process has the world.');
+    throw new BusyError('The world cannot be opened just now.', { cause: failure });
   }
   for (const [key, sealed] of own.splice(0)) records.set(key, unseal(key, sealed)?.slice());
   return new HostedWorld(blocks, saves);

@@ -35,6 +35,8 @@ const TURN_MILLISECONDS = 25;
 /** How long one guest's work goes on in a turn. */
 const SLICE_MILLISECONDS = 10;
 const RETRY_MILLISECONDS = 500;
+/** How far a crash may set the time of day back. */
+const KEEP_TIME_MILLISECONDS = 30_000;
 const DRAIN_MILLISECONDS = 5000;
 const NOT_SAVING = 'The server cannot save just now. Your edits wait until it can.';
 
@@ -309,6 +311,7 @@ export class Stage {
       this.#tellAll(this.#clock());
       this.#actors.tellOfFarPlayers();
     }
+    if (beat % (KEEP_TIME_MILLISECONDS / BEAT_MILLISECONDS) === 0) world.keepTime();
     for (const { guest, interest } of this.#seats.values()) {
       if (beat % (1000 / BEAT_MILLISECONDS) === 0) interest.refreshRough();
       if (interest.hasWork) this.#turnSoon();

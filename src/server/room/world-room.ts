@@ -83,8 +83,10 @@ export function createWorldRoom(options: RoomOptions): typeof Room {
         this.#stage = new Stage(this.#world, game.setup !== undefined, observe);
       } catch (error) {
         await this.#world?.close().catch(() => {});
-        if (error instanceof BusyError) throw new ServerError(503, 'The world cannot be opened just now.');
-        observe({ kind: 'failure', worldId, error });
+        const isBusy = error instanceof BusyError;
+        if (!isBusy || error.cause)
+          observe({ kind: 'failure', worldId, error: isBusy ? error.cause : error });
+        if (isBusy) throw new ServerError(503, error.message);
         throw new ServerError(
           409,
           `The server cannot open the world ${describe(worldId)}. Its log tells why.`,

@@ -12,6 +12,7 @@ import { checkChoice } from '../base/check.ts';
 import type { Box } from '../base/space.ts';
 import type { BlockRegistry } from '../blocks/block-registry.ts';
 import type { Engine } from '../engine/engine.ts';
+import type { Spawn } from '../terrain/generator.ts';
 import { checkRegion } from '../voxels/boxes.ts';
 import { encodeCellData, type Json } from '../voxels/cell-data.ts';
 import { boundsOf, type Edit } from '../world/edit.ts';
@@ -53,6 +54,8 @@ export class SharedWorld extends World {
   /** The world's name on the server. */
   readonly name: string;
   readonly me: PlayerInfo;
+  /** Where a new player's eyes are. */
+  readonly spawn: Spawn;
 
   /** @internal */
   readonly sync: Sync;
@@ -68,6 +71,11 @@ export class SharedWorld extends World {
     super(blocks, saves, () => history);
     this.name = welcome.worldName;
     this.me = welcome.me;
+    this.spawn = {
+      position: welcome.spawn.position,
+      yaw: welcome.spawn.yaw ?? 0,
+      pitch: welcome.spawn.pitch ?? 0,
+    };
     this.fluids = undefined;
     const sync = (this.sync = new Sync(this, connection, welcome, {
       write: (...change) => super.write(...change),

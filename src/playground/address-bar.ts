@@ -1,4 +1,5 @@
 import type { Engine, Player, Settings } from 'chunkwright';
+import type { Playground } from './context.ts';
 import { formatLink, type View } from './link.ts';
 
 /** Marks a history entry that this page wrote, which tells a reload from a link that was opened. */
@@ -7,6 +8,8 @@ const OWN_ENTRY = 'chunkwright';
 const INTERVAL_MILLISECONDS = 500;
 
 export const isReload = (): boolean => history.state === OWN_ENTRY;
+
+export const namesSharedWorld = (): boolean => /^#(join|world)\b/.test(location.hash);
 
 export function showView(engine: Engine, player: Player, view: View): void {
   const { camera } = engine;
@@ -23,12 +26,14 @@ export class AddressBar {
   readonly #engine: Engine;
   readonly #player: Player;
   readonly #hud: boolean | undefined;
+  readonly #isShared: boolean;
   #writtenAt = -Infinity;
 
-  constructor(engine: Engine, player: Player, hud: boolean | undefined) {
+  constructor({ engine, player, shared }: Playground, hud: boolean | undefined) {
     this.#engine = engine;
     this.#player = player;
     this.#hud = hud;
+    this.#isShared = shared !== undefined;
     const writeSoon = (): void => {
       if (player.enabled && performance.now() - this.#writtenAt > INTERVAL_MILLISECONDS) this.write();
     };
@@ -51,7 +56,8 @@ export class AddressBar {
 
   /** Brings the address up to date, and returns it. */
   write(): string {
-    const url = new URL(this.#query(Number(this.#engine.timeOfDay.toFixed(3))), location.href).href;
+    const query = this.#query(Number(this.#engine.timeOfDay.toFixed(3)));
+    const url = new URL(query + (namesSharedWorld() ? location.hash : ''), location.href).href;
     this.#writtenAt = performance.now();
     try {
       history.replaceState(OWN_ENTRY, '', url);
@@ -63,11 +69,20 @@ export class AddressBar {
 
   #query(timeOfDay: number): string {
     const { generator, camera, settings, defaultSettings } = this.#engine;
-    const changed = Object.entries({ ...settings, timeOfDay }).filter(
+    // A shared world's terrain and clock are the server's.
+    const clock = this.#isShared
+      ? { timeOfDay: defaultSettings.timeOfDay, dayLength: defaultSettings.dayLength }
+      : { timeOfDay };
+    const changed = Object.entries({ ...settings, ...clock }).filter(
       ([name, value]) => value !== defaultSettings[name as keyof Settings],
     );
     const { position, yaw, pitch, mode, distance } = camera;
     const view = { position, yaw, pitch, mode, distance, flying: this.#player.character.flying };
-    return formatLink({ generator, settings: Object.fromEntries(changed), view, hud: this.#hud });
+    return formatLink({
+      generator: this.#isShared ? undefined : generator,
+      settings: Object.fromEntries(changed),
+      view,
+      hud: this.#hud,
+    });
   }
 }

@@ -93,7 +93,7 @@ function showResults({ engine, notify }: Playground, samples: Samples): void {
 
 /** Times a fixed flight over the present world, and then puts everything back. */
 export async function runBenchmark(playground: Playground): Promise<void> {
-  const { engine, player } = playground;
+  const { engine, player, shared } = playground;
   const running = new AbortController();
   const { signal } = running;
   const stop = (): void => playground.useTool(undefined);
@@ -116,11 +116,12 @@ export async function runBenchmark(playground: Playground): Promise<void> {
     panel.inert = false;
     Object.assign(camera, { position, yaw, pitch, mode });
     player.enabled = true;
-    engine.configure({ measurePasses, dayLength, timeOfDay });
+    engine.configure({ measurePasses, ...(!shared && { dayLength, timeOfDay }) });
   });
 
   player.enabled = false;
-  engine.configure({ measurePasses: true, dayLength: 0, timeOfDay: 0.4 });
+  // A shared world's clock is everyone's, and runs on.
+  engine.configure({ measurePasses: true, ...(!shared && { dayLength: 0, timeOfDay: 0.4 }) });
   camera.mode = 'first-person';
   const center = engine.generator.spawn?.().position ?? [0, 0, 0];
   placeOnCircle(engine, center, 0);

@@ -1,4 +1,5 @@
 import type { Box, Engine, Player, Tool } from 'chunkwright';
+import type { SharedWorld } from 'chunkwright/net';
 import type { FolderApi } from 'tweakpane';
 import type { Preferences } from './preferences.ts';
 
@@ -26,6 +27,8 @@ export interface PlaygroundTool extends Tool {
 export interface Playground {
   readonly engine: Engine;
   readonly player: Player;
+  /** The engine's world, if a server keeps it. Its terrain is then fixed, and its clock is everyone's. */
+  readonly shared: SharedWorld | undefined;
   /** The row at the top left of the screen, for a small indicator. */
   readonly statusBar: HTMLElement;
   /** The row of icons at the top right. */

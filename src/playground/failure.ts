@@ -6,6 +6,20 @@ interface Failure {
   readonly remedies: readonly string[];
 }
 
+/** Why a shared world cannot be joined, in words that the page shows as they are. */
+export class Obstacle extends Error implements Failure {
+  readonly title: string;
+  override readonly cause: string;
+  readonly remedies: readonly string[];
+
+  constructor(title: string, cause: string, remedies: readonly string[]) {
+    super(cause);
+    this.title = title;
+    this.cause = cause;
+    this.remedies = remedies;
+  }
+}
+
 const COMPATIBILITY_MODE =
   'A device that offers only WebGPU’s compatibility mode (OpenGL ES or Direct3D 11) is not enough.';
 
@@ -83,7 +97,7 @@ async function explain(error: unknown): Promise<Failure> {
 
 /** Turns the cover into a page that says what is wrong and what to do. */
 export async function showFailure(cover: HTMLElement, error: unknown): Promise<void> {
-  const { title, cause, remedies } = await explain(error);
+  const { title, cause, remedies } = error instanceof Obstacle ? error : await explain(error);
   cover.role = 'alert';
   cover.replaceChildren(
     cover.querySelector('img')!,
@@ -91,5 +105,10 @@ export async function showFailure(cover: HTMLElement, error: unknown): Promise<v
     element('p', {}, cause),
     element('ul', {}, ...remedies.map((remedy) => element('li', {}, remedy))),
   );
+  if (error instanceof Obstacle) {
+    const again = element('button', { className: 'primary', onclick: () => location.reload() }, 'Try again');
+    const alone = element('button', { onclick: () => location.assign(location.pathname) }, 'Play on my own');
+    cover.append(element('div', { className: 'choices' }, again, alone));
+  }
   document.body.append(cover);
 }

@@ -3,10 +3,10 @@
  * `Page` lays the player and the HUD over the engine, and each feature mounts itself on that page through
  * the `Playground` interface (context.ts).
  *
- *    URL ─► parseLink ─► Engine ─► Page ◄─ panel/  worlds/  tools/  files/
+ *    URL ─► parseLink ─► Engine ─► Page ◄─ panel/  tools/  files/  and worlds/ or together/
  */
 import { Engine } from 'chunkwright';
-import { AddressBar, isReload, showView } from './address-bar.ts';
+import { AddressBar, isReload, namesSharedWorld, showView } from './address-bar.ts';
 import { mount as mountChests } from './chest.ts';
 import { mount as mountEffects } from './effects.ts';
 import { showFailure } from './failure.ts';
@@ -21,19 +21,18 @@ import { mount as mountTools } from './tools/index.ts';
 import { mount as mountWildlife } from './wildlife.ts';
 import { keptMinecraftTerrain, mount as mountWorlds } from './worlds/index.ts';
 
-async function start(canvas: HTMLCanvasElement): Promise<void> {
+async function start(canvas: HTMLCanvasElement, cover: HTMLElement): Promise<void> {
   const { generator, settings, view, hud, problems } = parseLink(location.search);
   const reloaded = isReload();
   // The clock has run on since the URL was written, and the save has kept up with it.
   const timeOfDay = reloaded ? undefined : settings.timeOfDay;
-  const engine = await Engine.create({
-    canvas,
-    generator,
-    generators: [keptMinecraftTerrain],
-    ...settings,
-    timeOfDay,
-  });
-  const page = new Page(engine);
+  const joined = namesSharedWorld()
+    ? await (await import('./together/index.ts')).join(canvas, cover, settings)
+    : undefined;
+  const engine =
+    joined?.engine ??
+    (await Engine.create({ canvas, generator, generators: [keptMinecraftTerrain], ...settings, timeOfDay }));
+  const page = new Page(engine, joined?.world);
   const { player } = page;
 
   // After a reload the save knows the player's place more exactly, and more recently, than the URL.
@@ -44,8 +43,9 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
   rescueFromFalls(page);
   keepAboveNewLand(page);
 
-  mountPanel(page, new AddressBar(engine, player, hud));
-  mountWorlds(page);
+  mountPanel(page, new AddressBar(page, hud));
+  if (joined) joined.mount(page);
+  else mountWorlds(page);
   mountTools(page);
   mountFiles(page);
   mountChests(page);
@@ -62,10 +62,13 @@ async function start(canvas: HTMLCanvasElement): Promise<void> {
 }
 
 const cover = document.querySelector<HTMLElement>('#cover')!;
-start(document.querySelector('canvas')!).then(
+start(document.querySelector('canvas')!, cover).then(
   () => cover.remove(),
   (error) => showFailure(cover, error),
 );
+
+// A link that is pasted over this page's address differs only in its fragment, and would load nothing.
+addEventListener('hashchange', () => location.reload());
 
 // Only a built site has a service worker. Where storage is forbidden, the page simply needs the network.
 if (import.meta.env.PROD) navigator.serviceWorker?.register('service-worker.js').catch(() => {});

@@ -1,4 +1,5 @@
 import { type Box, type Engine, Player } from 'chunkwright';
+import type { SharedWorld } from 'chunkwright/net';
 import { type FolderApi, Pane } from 'tweakpane';
 import type { NoticeKind, Playground, PlaygroundTool } from './context.ts';
 import { element, isTouchScreen } from './dom.ts';
@@ -25,6 +26,7 @@ const SHORT_PIXELS = 480;
 export class Page implements Playground {
   readonly engine: Engine;
   readonly player: Player;
+  readonly shared: SharedWorld | undefined;
   readonly hud: HTMLElement;
   readonly statusBar = element('div', { className: 'status-bar' });
   readonly toolbar: HTMLElement;
@@ -40,8 +42,9 @@ export class Page implements Playground {
   readonly #toolHint: ToolHint;
   readonly #keyListeners: ((event: KeyboardEvent) => boolean)[] = [];
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, shared?: SharedWorld) {
     this.engine = engine;
+    this.shared = shared;
     this.player = new Player(engine, { onKey: (_, event) => this.#onKey(event) });
     for (const [action, code] of Object.entries(PAGE_KEYS)) this.player.input.bind(action, code);
     learnLayout();
@@ -56,8 +59,8 @@ export class Page implements Playground {
     this.hud = element(
       'div',
       { id: 'hud' },
-      ...createGuidance(engine, this.player),
-      createShortHelp(engine, this.player),
+      ...createGuidance(this),
+      createShortHelp(this),
       element('div', { className: 'dock' }, this.#toolHint.element, createHotbarView(engine, this.player)),
       this.statusBar,
       this.toolbar,

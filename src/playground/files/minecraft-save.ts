@@ -9,7 +9,11 @@ import type { FolderOpener } from './index.ts';
 export const openDroppedSave: FolderOpener = async (playground, _, dropped) => {
   const data = dropped.length === 1 && !dropped[0].path.includes('/', 1) ? dropped[0].file : dropped;
   if (!(await isMinecraftSave(data))) return false;
-  const { engine, statusBar, notify } = playground;
+  const { engine, statusBar, notify, shared } = playground;
+  if (shared)
+    throw new Error(
+      'A Minecraft save is a world of its own. Drop it on one of your own worlds, not on a shared one.',
+    );
   const name = dropped[0].path.split('/')[1];
   const cancelling = new AbortController();
   const job = showJob(statusBar, 'Keeping the save', () => cancelling.abort());

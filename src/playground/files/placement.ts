@@ -135,7 +135,8 @@ export class Placement implements PlaygroundTool {
   #stamp(): void {
     const { engine, notify, useTool } = this.#playground;
     try {
-      engine.world.stamp(this.#model, this.#bounds().min, { quarterTurns: this.#quarterTurns });
+      // A shared world tells why it refuses.
+      if (!engine.world.stamp(this.#model, this.#bounds().min, { quarterTurns: this.#quarterTurns })) return;
     } catch (error) {
       return notify(`${this.#name} was not stamped. ${messageOf(error)}`, 'error');
     }

@@ -15,17 +15,26 @@ export const ICONS = {
   sliders: 'M4 7h8M18 7h2M4 17h2M12 17h8M15 4v6M9 14v6',
   select: 'M4 8V4h4M11 4h2M16 4h4v4M20 11v2M20 16v4h-4M13 20h-2M8 20H4v-4M4 13v-2',
   brush: 'M20 4l-9 9M11 13a3.5 3.5 0 0 0-5 3c0 2-1 3-2.5 4H8a4 4 0 0 0 3-7z',
+  chat: 'M4 5h16v11h-9l-4 4v-4H4z',
+  players:
+    'M9 4a3.5 3.5 0 1 0 .01 0M2.5 20a6.5 6 0 0 1 13 0M16 4.3a3.5 3.5 0 0 1 0 6.4M18.5 15a6 6 0 0 1 3 5',
+  link: 'M9 15l6-6M11 6.5l1.5-1.5a4.5 4.5 0 0 1 6.5 6.5L17.5 13M13 17.5L11.5 19A4.5 4.5 0 0 1 5 12.5L6.5 11',
+  home: 'M3 11l9-7 9 7M6 9.5V20h12V9.5',
   grid: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z',
 };
 
-export function iconButton(icon: keyof typeof ICONS, label: string, onclick: () => void): HTMLButtonElement {
+export function iconOf(icon: keyof typeof ICONS): SVGElement {
   const [svg, path] = ['svg', 'path'].map((tag) =>
     document.createElementNS('http://www.w3.org/2000/svg', tag),
   );
   svg.setAttribute('viewBox', '0 0 24 24');
   path.setAttribute('d', ICONS[icon]);
   svg.append(path);
-  return hudButton({ className: 'icon-button', title: label, ariaLabel: label, onclick }, svg);
+  return svg;
+}
+
+export function iconButton(icon: keyof typeof ICONS, label: string, onclick: () => void): HTMLButtonElement {
+  return hudButton({ className: 'icon-button', title: label, ariaLabel: label, onclick }, iconOf(icon));
 }
 
 /** Keeps an icon's name in step with the key that does the same. */

@@ -1,4 +1,4 @@
-import type { Engine, Player } from 'chunkwright';
+import type { Engine } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, isTouchScreen, update } from '../dom.ts';
 import { keyFor } from './keys.ts';
@@ -38,7 +38,7 @@ export function explainFlying({ engine, player, notify }: Playground): void {
 }
 
 /** The crosshair, and a line that says how to take hold of the present camera. */
-export function createGuidance(engine: Engine, player: Player): HTMLElement[] {
+export function createGuidance({ engine, player, shared }: Playground): HTMLElement[] {
   const { camera, canvas } = engine;
   const crosshair = element('div', { className: 'crosshair' });
   const prompt = element('div', { className: 'prompt' });
@@ -48,6 +48,7 @@ export function createGuidance(engine: Engine, player: Player): HTMLElement[] {
   window.addEventListener('gamepadconnected', () => (hasGamepad = true));
   canvas.addEventListener('mousemove', () => (hasGamepad = false));
   const advice = (): string => {
+    if (isTouch && shared?.me.role === 'visitor') return 'Drag to look';
     if (isTouch) return `Drag to look · Tap to ${player.tapMode === 'break' ? 'dig' : 'build'}`;
     if (camera.mode !== 'first-person') return 'Drag to turn · Scroll to zoom';
     return 'Click to play';

@@ -1,4 +1,4 @@
-import type { Engine, Player } from 'chunkwright';
+import type { Player } from 'chunkwright';
 import type { Playground } from '../context.ts';
 import { element, isTouchScreen, showDialog } from '../dom.ts';
 import { showKeyDialog } from './key-dialog.ts';
@@ -7,9 +7,13 @@ import { type Action, actionOf, keyFor } from './keys.ts';
 /** An action in braces stands for the key that it is bound to. */
 type Rows = readonly (readonly [keys: string, action: string])[];
 
-const BASICS: Rows = [
+const MOVING: Rows = [
   ['{forward}, {left}, {back}, {right}', 'Move'],
   ['{jump}', 'Jump; twice to fly'],
+];
+const TOGETHER: Rows = [['{chat}, {players}', 'Chat, players']];
+const BASICS: Rows = [
+  ...MOVING,
   ['Left click', 'Break'],
   ['Right click', 'Place or use'],
   ['{blocks}', 'All blocks'],
@@ -69,8 +73,12 @@ function keyList(player: Player, rows: Rows): HTMLElement {
 }
 
 /** The few controls that get a newcomer going. */
-export function createShortHelp(engine: Engine, player: Player): HTMLElement {
-  const rows: Rows = [...BASICS, ['{help}', 'More']];
+export function createShortHelp({ engine, player, shared }: Playground): HTMLElement {
+  const rows: Rows = [
+    ...(shared?.me.role === 'visitor' ? MOVING : BASICS),
+    ...(shared ? TOGETHER : []),
+    ['{help}', 'More'],
+  ];
   const aside = element('aside', { className: 'short-help' });
   let shown = '';
   // The layout becomes known late, and keys can be bound anew.
@@ -86,9 +94,14 @@ export function createShortHelp(engine: Engine, player: Player): HTMLElement {
 }
 
 export function showHelp(playground: Playground): void {
-  const { player } = playground;
-  const groups = Object.entries(CONTROLS).map(([device, rows]) =>
-    element('section', {}, element('h3', {}, device), keyList(player, rows)),
+  const { player, shared } = playground;
+  const groups = Object.entries(CONTROLS).map(([device, rows], index) =>
+    element(
+      'section',
+      {},
+      element('h3', {}, device),
+      keyList(player, shared && index === 0 ? [...rows, ...TOGETHER] : rows),
+    ),
   );
   if (isTouchScreen()) groups.unshift(...groups.splice(2));
   const change = element(

@@ -6,8 +6,10 @@ import { type Action, ACTION_NAMES, keyName } from './keys.ts';
 const FIXED_KEY = /^(Tab|Enter|Delete|Backspace|Page|Control|Alt|Meta|OS|F\d|$)/;
 
 /** Lists every action with its keys. Pressing an entry and then a key binds that key. */
-export function showKeyDialog({ player: { input }, preferences }: Playground): void {
-  const actions = Object.keys(ACTION_NAMES) as Action[];
+export function showKeyDialog({ player: { input }, preferences, shared }: Playground): void {
+  const actions = (Object.keys(ACTION_NAMES) as Action[]).filter(
+    (action) => shared || (action !== 'chat' && action !== 'players'),
+  );
   const note = element('p', { className: 'note', role: 'status' });
   let waiting: Action | undefined;
   const show = (message = 'Choose an action, and press its new key.'): void => {

@@ -88,7 +88,8 @@ export function stampMesh(
   try {
     const materials = materialsOf(playground, dressed, dressing);
     const model = voxelize(dressed.mesh, { align: 'origin', fill, materials, maxColors: MAX_STAMP_COLORS });
-    engine.world.stamp(model, add(position, model.origin));
+    // A shared world tells why it refuses.
+    if (!engine.world.stamp(model, add(position, model.origin)) && model.voxelCount > 0) return;
     useTool(undefined);
     notify(`Stamped ${formatCount(model.voxelCount)} blocks. Undo takes them back.`);
   } catch (error) {

@@ -7,7 +7,7 @@ const DOWNLOAD_LIFETIME = 60_000;
 const MAX_ZIP_BYTES = 2 ** 30;
 export const EXTENSION = '.chunkworld';
 
-function download(bytes: Uint8Array<ArrayBuffer>, name: string): void {
+export function download(bytes: Uint8Array<ArrayBuffer>, name: string): void {
   const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
   element('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME);
@@ -75,5 +75,10 @@ export async function importAndOpen(playground: Playground, files: readonly File
 
 /** Imports a dropped world and opens it, or tells why not. */
 export async function importWorldFile(playground: Playground, file: File): Promise<void> {
+  if (playground.shared)
+    return playground.notify(
+      `A world file cannot be opened inside a shared world. Click “${playground.shared.name}” at the top left: from there you can go to your own worlds, and an owner can upload it.`,
+      'warning',
+    );
   await importAndOpen(playground, [file]).catch((error) => playground.notify(messageOf(error), 'error'));
 }

@@ -77,16 +77,22 @@ export function renameForm(
   );
 }
 
-export function deleteForm(world: WorldInfo, remove: () => void, cancel: () => void): HTMLFormElement {
-  const question = element(
-    'p',
-    {},
-    `Delete “${world.name}” and all that is built in it? This cannot be undone.`,
-  );
+/** Asks before something that cannot be undone. */
+export function confirmForm(
+  question: string,
+  label: string,
+  confirm: () => void,
+  cancel: () => void,
+): HTMLFormElement {
   return inlineForm(
-    [question],
-    element('button', { className: 'danger' }, 'Delete for good'),
-    remove,
+    [element('p', {}, question)],
+    element('button', { className: 'danger' }, label),
+    confirm,
     cancel,
   );
+}
+
+export function deleteForm(world: WorldInfo, remove: () => void, cancel: () => void): HTMLFormElement {
+  const question = `Delete “${world.name}” and all that is built in it? This cannot be undone.`;
+  return confirmForm(question, 'Delete for good', remove, cancel);
 }

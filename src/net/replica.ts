@@ -13,7 +13,7 @@ import { gridRange } from '../voxels/boxes.ts';
 import { NO_DATA } from '../voxels/cell-data.ts';
 import { GridMap, type GridPoint } from '../voxels/grid-map.ts';
 import { mergeRuns, type Runs, type SectionRuns, UNEDITED } from '../voxels/runs.ts';
-import { differences, type Edit, partOf, type SectionEdit } from '../world/edit.ts';
+import { differences, type Edit, followedBy, partOf, type SectionEdit } from '../world/edit.ts';
 import { contentsAfter, NOTHING } from '../world/edit-layer.ts';
 import type { World } from '../world/world.ts';
 import type { EditCause } from '../world/world-types.ts';
@@ -53,6 +53,12 @@ function replacing(present: Runs, wanted: Runs, indices: number[]): Runs {
     wanted,
     overwrite,
   );
+}
+
+/** Joins halves, since joining them in turn would copy the runs so far for each of a long loop's edits. */
+function asOne(parts: readonly SectionEdit[], from = 0, to = parts.length): SectionEdit {
+  const middle = (from + to) >> 1;
+  return middle === from ? parts[from] : followedBy(asOne(parts, from, middle), asOne(parts, middle, to));
 }
 
 export class Replica {
@@ -138,8 +144,7 @@ export class Replica {
     const { sections, views } = this.#world;
     const present = sections.edits.at(x, y, z);
     if (isFlow && present.flow.length + truth.flow.length === 0) return;
-    let wanted = truth;
-    for (const part of parts) wanted = contentsAfter(wanted, part, false);
+    const wanted = parts.size === 0 ? truth : contentsAfter(truth, asOne([...parts]), false);
     const runs = isFlow
       ? replacing(present.flow, wanted.flow, [])
       : replacing(present.runs, wanted.runs, [...present.data.keys(), ...wanted.data.keys()]);

@@ -248,7 +248,9 @@ export class Stage {
     }
     if (!step.done) return;
     seat.doing = undefined;
-    this.#sessions.noteDone(guest.session, action.seq, step.value);
+    // A visitor can do nothing, so is not stored, and cannot crowd out those who are.
+    if (guest.info.role === 'visitor') guest.session.seq = action.seq;
+    else this.#sessions.noteDone(guest.session, action.seq, step.value);
     if (step.value !== undefined) guest.send({ kind: 'refused', seq: action.seq, reason: step.value });
     if (action.kind === 'edit' || action.kind === 'revert')
       this.#observe({ kind: step.value === undefined ? 'edit' : 'refused' });

@@ -64,7 +64,7 @@ describe('edits', () => {
     const values = ['mosaic', 'paint'].map((name, at) =>
       model.addBlock(at ? { name, color: '#123456' } : { name, textures: { width: 2, height: 2, data } }),
     );
-    const valueAt = (x, y, z) => ((x * x + 7 * y + z * x) % 5 < 2 ? 0 : 1);
+    const valueAt = (x, y, z) => (((x >> 2) * z + 7 * y) % 5 < 2 ? 0 : 1);
     for (let y = 0; y < 100; y++)
       for (let z = 0; z < 100; z++)
         for (let x = 0; x < 100; x++) model.set(x, y, z, values[valueAt(x, y, z)]);

@@ -92,6 +92,7 @@ test.each([1, 2, 3])(
         expect(world.history[cause]()).toBe(from.length > 0);
         if (from.length > 0) to.push(note({ target: from.pop(), cause }));
       } else if (choice < 0.94) wire.cut();
+      else world.setPose({ position: [random.int(2) * 5000, 0, 0] });
       if (choice < 0.6 && name !== FORBIDDEN) undone.length = 0;
       if (random() < 0.5) await new Promise((resolve) => setTimeout(resolve, random.int(12)));
     }
@@ -114,6 +115,7 @@ test.each([1, 2, 3])(
         'Actions were lost.',
       ).toEqual([]);
       expect(refusals.length).toBe(forbidden);
+      await world.loadRegion({ min: [30, 20, 31], max: [34, 21, 34] });
       await until(() => expect(contentsOf(world)).toEqual(expected));
     }
     expect(contentsOf(await server.join(links.visitor))).toEqual(expected);

@@ -161,7 +161,11 @@ export class Connection {
     const answer = await response.json().catch(() => undefined);
     if (response.ok && typeof answer?.roomId === 'string') {
       const others = [answer.servers].flat().filter((other) => /^https?:\/\/.*\/$/.test(other));
-      this.#servers = [...new Set([server, ...others.slice(0, MAX_SERVERS), this.#link.server])];
+      // If the room falls silent, its own process is the last to ask.
+      const isRooms = (url: string): number => Number(url.endsWith(`//${answer.publicAddress}/`));
+      this.#servers = [...new Set([server, ...others.slice(0, MAX_SERVERS), this.#link.server])].sort(
+        (a, b) => isRooms(a) - isRooms(b),
+      );
       return answer as never;
     }
     // A proxy's answer, or a body that was cut off, says nothing of the link.

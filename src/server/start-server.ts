@@ -86,14 +86,13 @@ async function matchmake(options: object, request: http.IncomingMessage, cluster
   if (cluster?.isConnected === false) throw new HttpError(503, 'The server cannot reach its cluster.');
   const context = createAuthContext({ headers: request.headers as Record<string, string> });
   try {
-    const [seat] = await Promise.all([
-      matchMaker.joinOrCreate(ROOM_NAME, options, context),
-      cluster?.refresh(),
-    ]);
+    await cluster?.update();
+    const seat = await matchMaker.joinOrCreate(ROOM_NAME, options, context);
     return { ...seat, servers: cluster?.others.slice(0, MAX_FALLBACKS) ?? [] };
   } catch (error) {
-    const { code, message } = error as { code?: number; message: string };
-    throw code! >= 400 && code! < 600 ? new HttpError(code!, message) : error;
+    // The room's refusals have HTTP's codes. Colyseus's own begin at 520, and may quote the database.
+    const { code = 0, message } = error as { code?: number; message: string };
+    throw code >= 400 && code <= 503 ? new HttpError(code!, message) : error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { type Role, worldOfToken } from '../../net/link.ts';
-import type { Database } from './database.ts';
+import type { Database, Session } from './database.ts';
 
 const SECRET_BYTES = 24;
 const COLUMNS = 'world, id, token, role, label, created';
@@ -17,6 +17,16 @@ export interface StoredLink {
 
 /** Looking up a hash keeps the database's timing from telling anything about a token. */
 const idOf = (token: string): string => createHash('sha256').update(token).digest('hex').slice(0, 16);
+
+async function insert(session: Session, world: string, role: Role, label: string): Promise<StoredLink> {
+  const token = `${world}.${randomBytes(SECRET_BYTES).toString('base64url')}`;
+  const link = { world, id: idOf(token), token, role, label, created: Date.now() };
+  await session.run(
+    `INSERT INTO chunkwright_links (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6)`,
+    ...Object.values(link),
+  );
+  return link;
+}
 
 /** Tokens are kept whole, so that an owner can copy a link again and a restart prints the same one. */
 export class Links {
@@ -35,24 +45,28 @@ export class Links {
   }
 
   /** Oldest first. */
-  list(world: string): Promise<StoredLink[]> {
+  list(world: string, session: Session = this.#database): Promise<StoredLink[]> {
     const sql = `SELECT ${COLUMNS} FROM chunkwright_links WHERE world = $1 ORDER BY created, id`;
-    return this.#database.rows<StoredLink>(sql, world);
+    return session.rows<StoredLink>(sql, world);
   }
 
-  async create(world: string, role: Role, label = ''): Promise<StoredLink> {
-    const token = `${world}.${randomBytes(SECRET_BYTES).toString('base64url')}`;
-    const link = { world, id: idOf(token), token, role, label, created: Date.now() };
-    const sql = `INSERT INTO chunkwright_links (${COLUMNS}) VALUES ($1, $2, $3, $4, $5, $6)`;
-    // As a transaction it is durable whatever the database's settings.
-    await this.#database.transaction((session) => session.run(sql, ...Object.values(link)));
-    return link;
+  /** As a transaction it is durable whatever the database's settings. */
+  create(world: string, role: Role, label = ''): Promise<StoredLink> {
+    return this.#database.transaction((session) => insert(session, world, role, label));
   }
 
   /** The world's link with this role and label, which is made if there is none. */
   async labelled(world: string, role: Role, label: string): Promise<StoredLink> {
-    const found = (await this.list(world)).find((link) => link.role === role && link.label === label);
-    return found ?? this.create(world, role, label);
+    const find = async (session?: Session): Promise<StoredLink | undefined> =>
+      (await this.list(world, session)).find((link) => link.role === role && link.label === label);
+    return (
+      (await find()) ??
+      this.#database.transaction(async (session) => {
+        // Processes that start together take turns, and so print the same links.
+        await session.run('UPDATE chunkwright_worlds SET world = world WHERE world = $1', world);
+        return (await find(session)) ?? insert(session, world, role, label);
+      })
+    );
   }
 
   /** Refuses, with false, to leave the world without an owner. A link that is gone already counts as revoked. */

@@ -144,6 +144,14 @@ export function databaseSuite(createDatabase) {
     expect([await links.find(builder.token), await links.list('home')]).toEqual([undefined, [owner]]);
   });
 
+  test('processes that start together agree on their links', async () => {
+    const options = await createDatabase();
+    const all = await Promise.all([1, 2, 3].map(() => connect(options)));
+    await Promise.all(all.map(({ store }) => store.create('home', records({ header: [1] }))));
+    const found = await Promise.all(all.map(({ links }) => links.labelled('home', 'owner', 'First')));
+    expect(found).toEqual(Array(3).fill(found[0]));
+  });
+
   test('two owners cannot revoke each other at once', async () => {
     const { links } = await connect(await createDatabase());
     const owners = [await links.create('home', 'owner'), await links.create('home', 'owner')];

@@ -8,6 +8,8 @@ import type { ParticleOptions } from './particle-kinds.ts';
 /** Nothing farther from the camera is worth a burst. */
 const RANGE = 48;
 const LEAF_RANGE = 18;
+/** The first burst compiles two pipelines, which must not hold up the first view. */
+const FIRST_LEAF_TICKS = 300;
 /** A program that clears a hill block by block would otherwise raise a storm. */
 const MAX_BREAKS_A_TICK = 8;
 const SURVEY_TICKS = 10;
@@ -78,7 +80,7 @@ export class WorldParticles {
 
   /** Tries one line of cells, so that leaves fall as thickly as trees stand. */
   #dropLeaf(): void {
-    if (this.#ticks % 4 !== 0) return;
+    if (this.#ticks % 4 !== 0 || this.#ticks < FIRST_LEAF_TICKS) return;
     const world = this.#world;
     const [x, middle, z] = this.#camera.position.map((part, axis) =>
       Math.floor(part + (axis === 1 ? 0 : (Math.random() * 2 - 1) * LEAF_RANGE)),

@@ -82,7 +82,8 @@ export class SharedHistory implements Recorder {
     this.#group ??= {};
     try {
       const result = work();
-      if (result instanceof Promise) throw new TypeError('A shared group must not be async either.');
+      if (result instanceof Promise)
+        throw new TypeError('A group ends when its function returns, so that must not be async.');
       return result;
     } finally {
       if (isOutermost) this.#group = undefined;

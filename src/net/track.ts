@@ -2,7 +2,7 @@ import type { Vec3 } from '../base/space.ts';
 import type { TimedPose } from './wire/messages.ts';
 
 /** Others are shown this far in the past, so that there is nearly always a later pose to move towards. */
-export const DELAY_MILLISECONDS = 200;
+const DELAY_MILLISECONDS = 200;
 /** How often a pose is sent, at most. */
 export const POSE_MILLISECONDS = 100;
 /** A longer gap between two poses was a rest, and not a slow move. */

@@ -11,7 +11,7 @@ import { cubeAt } from '../../voxels/boxes.ts';
 import { GridMap, type GridPoint } from '../../voxels/grid-map.ts';
 import type { World } from '../../world/world.ts';
 
-export const MAX_PLAYER_SECTIONS = 1024;
+const MAX_PLAYER_SECTIONS = 1024;
 const MAX_WORLD_SECTIONS = 32_768;
 /** In sections, around a player. */
 const REACH = [3, 2, 3];

@@ -8,10 +8,11 @@ const CELLS = [30, 31, 32, 33].flatMap((x) => [31, 32, 33].map((z) => [x, 20, z]
 const NAMES = ['bricks', 'glass', 'log', 'sand'];
 const FORBIDDEN = 'sand';
 
+let hosted;
 const server = useServer({
   game: {
     setup: (world) =>
-      world.on('beforeEdit', ({ forEach, cancel }) =>
+      (hosted = world).on('beforeEdit', ({ forEach, cancel }) =>
         forEach((x, y, z, id) => id === world.blocks.id(FORBIDDEN) && cancel('No sand.')),
       ),
   },
@@ -21,6 +22,10 @@ const server = useServer({
 class Model {
   cells = new Map();
   log = [];
+
+  get contents() {
+    return CELLS.map((cell) => this.cells.get(`${cell}`)).map((cell) => [cell?.name ?? 'air', cell?.data]);
+  }
 
   edit(player, changes, cause = 'edit') {
     const before = new Map([...changes.keys()].map((key) => [key, this.cells.get(key)]));
@@ -39,6 +44,7 @@ class Model {
   }
 }
 
+const { add } = Journal.prototype;
 afterAll(() => vi.restoreAllMocks());
 
 const contentsOf = (world) => CELLS.map((cell) => [nameAt(world, ...cell), world.getData(...cell)]);
@@ -47,7 +53,11 @@ test.each([1, 2, 3])(
   'with delays, drops, refusals and undo, all end as a plain map does (seed %i)',
   async (seed) => {
     const random = seededRandom(seed);
-    const journalled = vi.spyOn(Journal.prototype, 'add').mockClear();
+    const turns = [];
+    vi.spyOn(Journal.prototype, 'add').mockImplementation(function (heading, ...edits) {
+      turns.push({ ...heading, contents: contentsOf(hosted) });
+      add.call(this, heading, ...edits);
+    });
     const links = await server.addWorld();
     const players = await Promise.all(
       [0, 1, 2].map(async (number) => {
@@ -100,15 +110,13 @@ test.each([1, 2, 3])(
 
     // The order in which the server did the actions is all that the model takes from it.
     const model = new Model();
-    for (const [{ player: id, seq }] of journalled.mock.calls) {
+    for (const { player: id, seq, contents } of turns) {
       const deed = players.find(({ world }) => world.me.id === id).deeds.get(seq);
       expect(deed.entry, 'An action was done twice.').toBeUndefined();
       deed.entry = deed.changes ? model.edit(id, deed.changes) : model.revert(deed.target.entry, deed.cause);
+      expect(contents).toEqual(model.contents);
     }
-    const expected = CELLS.map((cell) => model.cells.get(`${cell}`)).map((cell) => [
-      cell?.name ?? 'air',
-      cell?.data,
-    ]);
+    const expected = model.contents;
     for (const { world, deeds, refusals, forbidden } of players) {
       expect(
         [...deeds.values()].filter(({ entry }) => !entry),

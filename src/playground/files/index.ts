@@ -24,7 +24,7 @@ export type FolderOpener = (
   dropped: readonly DroppedFile[],
 ) => Promise<boolean>;
 
-const FOLDER_OPENERS: readonly FolderOpener[] = [openResourcePack, openDroppedSave];
+const FOLDER_OPENERS: readonly FolderOpener[] = [openDroppedSave, openResourcePack];
 
 async function entriesOf(files: readonly DroppedFile[]): Promise<FolderEntry[]> {
   const isZip = files.length === 1 && (await files[0].file.slice(0, 4).text()) === 'PK\x03\x04';

@@ -171,7 +171,9 @@ describe('a damaged chunk costs itself and a warning', async () => {
   const hugeLz4 = lz4Of(middle.data);
   hugeLz4.writeUInt32LE(2 ** 31, 13);
   const stripes = await chunkOf([1, 0], (x) => ['tuff', 'dirt', 'sand'][x % 3]);
-  stripes[Buffer.from(stripes).indexOf('data') + 20] = 0xff;
+  stripes[Buffer.from(stripes).indexOf('data') + 20] = 0x30;
+  const wide = await chunkOf([1, 0], (x, y) => `mod:kind_${x + (y === 0 ? 1 : 0)}`);
+  wide[Buffer.from(wide).indexOf('data') + 15] = 17;
 
   test.each([
     ['a false checksum', { packed: flipped }, /truncated or damaged/],
@@ -180,6 +182,7 @@ describe('a damaged chunk costs itself and a warning', async () => {
     ['an unknown method', { method: 9 }, /unknown method, 9/],
     ['a missing outside file', { method: 130 }, /\.mcc file/],
     ['an index past its palette', { data: stripes }, /index that its palette lacks/],
+    ['a wide index past its palette', { data: wide }, /index that its palette lacks/],
     ['too much data', { data: Buffer.alloc(FORMAT_LIMITS.chunkBytes + 1) }, /more than 32 MiB/],
     ['too much LZ4 data', { method: 4, packed: hugeLz4 }, /more than 32 MiB/],
   ])('%s', async (_, flaw, cause) => {

@@ -18,8 +18,23 @@ const FINISHED = /^(minecraft:)?(full|fullchunk|postprocessed)$/;
 /** What a finished chunk of an upgraded save is to become again, once it has grown down to −64. */
 const WAS_FINISHED = /^(minecraft:)?(heightmaps|spawn|full)$/;
 
+/** Nearly all sections have up to 16 states. They stay as they were stored, in a quarter of the memory. */
+interface Nibbles {
+  readonly palette: readonly number[];
+  readonly longs: Uint8Array;
+}
+
 /** 16³ states in the order x, z, y, or the one state that fills them. */
-export type Section = Uint16Array | number;
+export type Section = Uint16Array | Nibbles | number;
+
+export function stateIn(section: Section, cell: number): number {
+  if (typeof section === 'number') return section;
+  if (section instanceof Uint16Array) return section[cell];
+  return section.palette[(section.longs[(cell >> 1) ^ 7] >> ((cell & 1) << 2)) & 15];
+}
+
+const bytesOf = (section: Section): number =>
+  typeof section === 'number' ? 8 : section instanceof Uint16Array ? 2 * CELLS : CELLS / 2 + 400;
 
 export class Chunk {
   /** From `bottom` up. Neither the first nor the last is all air. */
@@ -43,17 +58,13 @@ export class Chunk {
   }
 
   get byteLength(): number {
-    return this.sections.reduce<number>(
-      (sum, cells) => sum + (typeof cells === 'number' ? 8 : 2 * CELLS),
-      256,
-    );
+    return this.sections.reduce<number>((sum, section) => sum + bytesOf(section), 256);
   }
 
   /** `x` and `z` are from 0 to 15. */
   at(x: number, y: number, z: number): number {
     if (y < this.bottom || y >= this.top) return 0;
-    const section = this.sections[(y - this.bottom) >> 4];
-    return typeof section === 'number' ? section : section[x | (z << 4) | ((y & 15) << 8)];
+    return stateIn(this.sections[(y - this.bottom) >> 4], x | (z << 4) | ((y & 15) << 8));
   }
 }
 
@@ -140,17 +151,34 @@ function palettedCells(list: Nbt, longs: Uint8Array | undefined, version: number
   const count = (longs?.length ?? 0) / 8;
   if (!longs || palette.length === 0 || (count !== padded && (count !== tight || version >= PADDED_LONGS)))
     throw new FormatError("A section's blocks do not fit its palette.");
-  const cells = new Uint16Array(CELLS);
-  const view = new DataView(longs.buffer, longs.byteOffset, longs.length);
-  STATE_OF_INDEX.fill(-1, 0, 1 << bits).set(palette);
-  const isSound =
-    bits === 4 ? unpackNibbles(view, cells) : unpackIndices(view, bits, count === padded, cells);
-  if (!isSound) throw new FormatError('A block uses an index that its palette lacks.');
-  return cells;
+  const section =
+    bits === 4 ? nibblesOf(longs, palette) : unpackIndices(longs, palette, bits, count === padded);
+  if (!section) throw new FormatError('A block uses an index that its palette lacks.');
+  return section;
 }
 
-/** Indices fill big-endian longs from the low bit. False if one of them is not in the palette. */
-function unpackIndices(longs: DataView, bits: number, isPadded: boolean, cells: Uint16Array): boolean {
+/** Undefined if an index is not in the palette. */
+function nibblesOf(stored: Uint8Array, palette: readonly number[]): Nibbles | undefined {
+  const longs = new Uint8Array(stored);
+  const words = new Int32Array(longs.buffer);
+  // Added to an index that is too high, this carries into the bit above it.
+  const lack = (16 - palette.length) * 0x01010101;
+  let sums = 0;
+  for (let at = 0; at < words.length; at++)
+    sums |= ((words[at] & 0x0f0f0f0f) + lack) | (((words[at] >> 4) & 0x0f0f0f0f) + lack);
+  return sums & 0x10101010 ? undefined : { palette, longs };
+}
+
+/** Indices fill big-endian longs from the low bit. Undefined if one of them is not in the palette. */
+function unpackIndices(
+  stored: Uint8Array,
+  palette: readonly number[],
+  bits: number,
+  isPadded: boolean,
+): Uint16Array | undefined {
+  const longs = new DataView(stored.buffer, stored.byteOffset, stored.length);
+  const cells = new Uint16Array(CELLS);
+  STATE_OF_INDEX.fill(-1, 0, 1 << bits).set(palette);
   const mask = (1 << bits) - 1;
   let all = 0;
   // What a word leaves over for the next: `spare` bits in `carry`.
@@ -169,19 +197,5 @@ function unpackIndices(longs: DataView, bits: number, isPadded: boolean, cells: 
     carry = value;
     spare = left;
   }
-  return all >= 0;
-}
-
-/** The same for four bits, which nearly all sections have. */
-function unpackNibbles(longs: DataView, cells: Uint16Array): boolean {
-  const states = STATE_OF_INDEX;
-  let all = 0;
-  for (let cell = 0; cell < CELLS; cell += 4) {
-    const value = longs.getUint16((cell >> 1) ^ 6);
-    all |= cells[cell] = states[value & 15];
-    all |= cells[cell + 1] = states[(value >> 4) & 15];
-    all |= cells[cell + 2] = states[(value >> 8) & 15];
-    all |= cells[cell + 3] = states[value >> 12];
-  }
-  return all >= 0;
+  return all >= 0 ? cells : undefined;
 }

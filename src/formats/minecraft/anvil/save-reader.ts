@@ -7,7 +7,7 @@ import { outsideName, type Place, regionName, requireFile, type SaveFiles } from
 import { States } from './states.ts';
 
 const KEPT_REGIONS = 9;
-/** Some 150 chunks of ordinary land. */
+/** Some 400 chunks of ordinary land. */
 const KEPT_CHUNK_BYTES = 12 * 2 ** 20;
 /** Stands for a chunk that is absent or damaged. */
 export const NO_CHUNK = /* @__PURE__ */ new Chunk();

@@ -1,5 +1,5 @@
 import type { VolumeRequest } from '../../../terrain/generator.ts';
-import type { Chunk } from './chunk.ts';
+import { type Chunk, stateIn } from './chunk.ts';
 import { type CoarseChunk, Coarsener } from './coarse.ts';
 import { Latest } from './latest.ts';
 import type { Place, SaveFiles, SaveShape } from './save-files.ts';
@@ -91,7 +91,7 @@ export class Volumes {
         const to = left + size * (back + z + size * (y - origin[1]));
         const from = (z << 4) | ((y & 15) << 8);
         if (typeof section === 'number') cells.fill(section, to + firstX, to + endX);
-        else for (let x = firstX; x < endX; x++) cells[to + x] = section[from + x];
+        else for (let x = firstX; x < endX; x++) cells[to + x] = stateIn(section, from + x);
       }
     }
   }

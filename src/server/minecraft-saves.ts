@@ -2,13 +2,20 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, openAsBlob } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { describe } from '../base/check.ts';
 import { isFileFault } from '../formats/format-error.ts';
 import { indexName } from '../formats/minecraft/anvil/save-files.ts';
 import type { MinecraftSave } from '../formats/minecraft/anvil/save-types.ts';
 import { minecraftTerrain } from '../formats/minecraft/anvil/terrain.ts';
 import type { GeneratorSource } from '../world/saving/choosing.ts';
+import { StartError } from './start-error.ts';
+
+/** A page's files need no link. */
+export function checkPrivate(folder: string, page: string | undefined): void {
+  if (page !== undefined && join(resolve(folder), sep).startsWith(join(page, sep)))
+    throw new StartError("The terrain folder lies in the page's folder, where anyone could read it.");
+}
 
 /** Builds the terrain of the saves that are in the folder, and refuses others. */
 export function hostedSaves(folder: string): GeneratorSource {

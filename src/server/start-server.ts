@@ -1,5 +1,6 @@
 /* Puts a server together, part by part, and takes it apart in the opposite order. */
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import * as http from 'node:http';
 import * as https from 'node:https';
 import type { AddressInfo } from 'node:net';
@@ -15,7 +16,7 @@ import { Links } from './database/links.ts';
 import { openDatabase, sqlitePathOf } from './database/open-database.ts';
 import { SqlStore } from './database/sql-store.ts';
 import { HttpError } from './http-error.ts';
-import { copySave, hostedSaves } from './minecraft-saves.ts';
+import { checkPrivate, copySave, hostedSaves } from './minecraft-saves.ts';
 import { Monitor } from './monitor.ts';
 import { type Access, createWorldRoom, MAX_FRAME_BYTES, ROOM_NAME } from './room/index.ts';
 import type { NewWorld, ServerOptions, WorldLinks, WorldServer } from './server-types.ts';
@@ -105,6 +106,7 @@ async function assemble(
   const generators = [...(options.game?.generators ?? []), hostedSaves(terrainFolder)];
   const game = { ...options.game, generators };
   const page = pageFolder(options);
+  if (existsSync(terrainFolder)) checkPrivate(terrainFolder, page);
   const monitor = new Monitor(options.log);
 
   const database = await openDatabase(options);
@@ -153,7 +155,10 @@ async function assemble(
   async function addWorld({ minecraft, ...world }: NewWorld = {}): Promise<WorldLinks> {
     if (minecraft && world.generator)
       throw new TypeError('Give a new world either a generator or a Minecraft save.');
-    if (minecraft) await copySave(minecraft, terrainFolder, (line) => monitor.log(line));
+    if (minecraft) {
+      checkPrivate(terrainFolder, page);
+      await copySave(minecraft, terrainFolder, (line) => monitor.log(line));
+    }
     const id = await worlds.add(
       minecraft ? { ...world, name: world.name ?? minecraft.name, generator: minecraft.generator } : world,
     );

@@ -1,11 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createFlatGenerator, MemoryStore, openWorld } from 'chunkwright';
+import { openMinecraftSave } from 'chunkwright/formats';
 import { joinWorld, WorldAdmin } from 'chunkwright/net';
 import { createServer } from 'chunkwright/server';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { picture, useBrowser } from '../support/browser.ts';
 import { PROJECT, run } from '../support/installed-app.ts';
+import { loose, meadowSave } from '../support/minecraft-saves.ts';
 import { png } from '../support/model-files.ts';
 import {
   blockAt,
@@ -353,4 +355,16 @@ test('whoever cannot get in is told why, and what to do', async () => {
   await meets(builder, 'This page and the server differ in version', 'Old');
   await page.route('**/api/**', (route) => route.abort());
   await meets((await new WorldAdmin(owner).createLink('builder')).url, 'The server does not answer');
+});
+
+test('a guest stands at the spawn of a hosted Minecraft save', async () => {
+  const { visitor } = await server.addWorld({
+    minecraft: await openMinecraftSave(loose(await meadowSave())),
+  });
+  const page = await enter(first, visitor, 'Ada');
+  expect((await cameraOf(page)).position[1]).toBeCloseTo(9.62);
+  expect([await blockAt(page, [3, 9, -5]), await blockAt(page, [-3, 0, 3])]).toEqual([
+    'minecraft:gold_block',
+    'minecraft:tuff',
+  ]);
 });

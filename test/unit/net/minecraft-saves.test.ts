@@ -1,7 +1,11 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { openWorld } from 'chunkwright';
 import { openMinecraftSave } from 'chunkwright/formats';
 import { WorldAdmin } from 'chunkwright/net';
-import { expect, test } from 'vitest';
+import { createServer } from 'chunkwright/server';
+import { expect, onTestFinished, test } from 'vitest';
 import { readTerrainFile } from '../../../src/net/admin.ts';
 import { loose, meadowSave, regionsOf } from '../../support/minecraft-saves.ts';
 import { HOME, nameAt, until, useServer } from './support.ts';
@@ -60,6 +64,18 @@ test('its files need a link that is still valid', async () => {
   await admin.revokeLink(id);
   await expect(readTerrainFile(url, region)).rejects.toThrow(/link/);
   expect((await fetch(new URL(`api/terrain/${region}`, url))).status).toBe(401);
+});
+
+test("its files never lie in the page's folder", async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'chunkwright-saves-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [page, data] = [join(folder, 'page'), join(folder, 'data')];
+  mkdirSync(page);
+  await server.restart(async () => {
+    const options = { port: 0, page, data, terrainFolder: join(page, 'land'), world: { minecraft } };
+    await expect(createServer(options)).rejects.toThrow(/anyone could read it/);
+  });
+  expect(readdirSync(page)).toEqual([]);
 });
 
 test('a world is taken only if the server has the save under it', async () => {

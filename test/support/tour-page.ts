@@ -1,5 +1,14 @@
 // Runs in the page, in any browser: the same world, drawn in every way that needs other pipelines.
-import { createBox, createTerrainGenerator, Engine, Particles, SETTINGS, Weather } from 'chunkwright';
+import {
+  createBox,
+  createHumanoid,
+  createTerrainGenerator,
+  Engine,
+  Figure,
+  Particles,
+  SETTINGS,
+  Weather,
+} from 'chunkwright';
 import { GpuTerrain } from '../../src/render/terrain/gpu-terrain.ts';
 import { checksum } from './engine-page.ts';
 
@@ -49,6 +58,7 @@ export async function build() {
   ['bricks', 'glass', 'leaves', 'lamp'].forEach((name, index) => place(name, ahead(index - 2)));
   engine.scene.addMesh(createBox(), { position: ahead(3), color: '#c33' });
   engine.scene.addMesh(createBox(), { position: ahead(-3), color: '#3333cc88' });
+  new Figure(engine, createHumanoid(), { position: ahead(4) });
   for (const onTop of [false, true])
     engine.scene.addOutline([{ min: ahead(0), max: ahead(0).map((part) => part + 1) }], { onTop });
   await engine.flush();

@@ -89,7 +89,7 @@ const clips = (): Record<string, ClipDefinition> => ({
  */
 export function createHumanoid(options: HumanoidOptions = {}): Model {
   checkKeys('A humanoid', options, ['height', 'skin', 'hair', 'hat', 'coat', 'trousers']);
-  const { height = 1.8, skin = '#f0bf94', hair = '#5b3722', hat = '#ffcf5c' } = options;
+  const { height = 1.8, skin = '#f7bd8a', hair = '#5b3722', hat = '#ffcf5c' } = options;
   const { coat = '#e8553d', trousers = '#31456b' } = options;
   for (const [name, color] of Object.entries({ skin, hair, hat, coat, trousers })) parseColor(name, color);
   const arm = (side: number): PartDefinition => ({

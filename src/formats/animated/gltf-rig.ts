@@ -194,7 +194,7 @@ function pullsOf(part: Part, joints: readonly number[], warnings: Warnings): Sur
   return { indices, weights };
 }
 
-/** The renderer cuts at half alpha, whatever the material says. Materials that agree share the image. */
+/** The renderer cuts at half alpha, whatever the material says. An image that it would cut alike is not copied. */
 function cutOut({ look: { texture, alphaCutoff = 0 } }: GltfMaterial): Pixels | undefined {
   const pixels = texture as Pixels | undefined;
   const cut = (byte: number, at: number): number => (at % 4 < 3 ? byte : byte >= alphaCutoff * 255 ? 255 : 0);

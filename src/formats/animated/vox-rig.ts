@@ -83,7 +83,7 @@ export async function readVoxRig(
       shown.add(looks.get(key)!);
     }
   }
-  checkLimit(total * parts.length, FORMAT_LIMITS.modelVertices, 'parts, counting every frame');
+  checkLimit(total * parts.length, FORMAT_LIMITS.sceneNodes, 'keys in its clips');
   const clips = lists.map(([name, frames]): [string, Clip] => [
     name,
     clipOf(

@@ -5,11 +5,12 @@ import {
   MemoryStore,
   openWorld,
 } from 'chunkwright';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { builtInSounds } from '../../../src/sound/built-in.ts';
 import { MAX_ANIMALS, Population } from '../../../src/wildlife/population.ts';
 import { allSpecies } from '../../../src/wildlife/species.ts';
 import { seededRandom } from '../../support/random.ts';
+import { HOME, useServer } from '../net/support.ts';
 
 const distance = (a, b) => Math.hypot(...a.map((part, axis) => part - b[axis]));
 
@@ -135,4 +136,24 @@ test('every clip and call that an animal uses exists', () => {
       );
     if (call) expect([...builtInSounds().keys()]).toContain(call[0]);
   }
+});
+
+describe('in a shared world', () => {
+  const server = useServer();
+
+  test('even a visitor has animals, and nobody else sees them', async () => {
+    const { visitor, builder } = await server.addWorld();
+    const [world, other] = [await server.join(visitor), await server.join(builder)];
+    await world.loadRegion(HOME);
+    const watcher = { position: [0, 1.6, 0], yaw: 0, isNight: false, isCalm: false };
+    const population = new Population(world, watcher, { resize() {}, call() {} }, seededRandom(5));
+    for (let tick = 0; tick < 100; tick++) {
+      world.tick();
+      population.tick();
+    }
+    expect(population.animals.length).toBeGreaterThan(5);
+    world.say('Look!');
+    await new Promise((resolve) => other.on('chat', resolve));
+    expect([...other.entities].map(({ type }) => type)).toEqual(['player']);
+  });
 });

@@ -21,12 +21,14 @@ import { mount as mountTools } from './tools/index.ts';
 import { mount as mountWildlife } from './wildlife.ts';
 import { keptMinecraftTerrain, mount as mountWorlds } from './worlds/index.ts';
 
+const isShared = namesSharedWorld();
+
 async function start(canvas: HTMLCanvasElement, cover: HTMLElement): Promise<void> {
   const { generator, settings, view, hud, problems } = parseLink(location.search);
   const reloaded = isReload();
   // The clock has run on since the URL was written, and the save has kept up with it.
   const timeOfDay = reloaded ? undefined : settings.timeOfDay;
-  const joined = namesSharedWorld()
+  const joined = isShared
     ? await (await import('./together/index.ts')).join(canvas, cover, settings)
     : undefined;
   const engine =
@@ -68,7 +70,7 @@ start(document.querySelector('canvas')!, cover).then(
 );
 
 // A link that is pasted over this page's address differs only in its fragment, and would load nothing.
-addEventListener('hashchange', () => location.reload());
+addEventListener('hashchange', () => (isShared || namesSharedWorld()) && location.reload());
 
 // Only a built site has a service worker. Where storage is forbidden, the page simply needs the network.
 if (import.meta.env.PROD) navigator.serviceWorker?.register('service-worker.js').catch(() => {});

@@ -149,18 +149,18 @@ test('two people meet, chat and build through a restart, until one link is revok
     for (const page of [ada, grace])
       await soon(async () => [await blockAt(page, adas), await blockAt(page, graces)]).toEqual(names);
   };
-  const place = (page) => page.mouse.click(400, 300, { button: 'right' });
-  for (const [page, slot, pitch] of [
-    [grace, '5', -1],
-    [ada, '3', -0.68],
-  ]) {
+  async function place(page, slot, pitch) {
     await steadyLockedMouse(page);
+    await page.keyboard.press(slot);
+    await page.evaluate((pitch) => ((engine.camera.pitch = pitch), engine.whenIdle()), pitch);
     await page.mouse.click(400, 300);
     await page.waitForFunction(() => document.pointerLockElement);
-    await page.evaluate((pitch) => ((engine.camera.pitch = pitch), engine.whenIdle()), pitch);
-    await page.keyboard.press(slot);
-    await place(page);
+    await page.mouse.click(400, 300, { button: 'right' });
+    // The headless shell keeps a core busy for as long as the mouse is locked.
+    await page.evaluate(() => document.exitPointerLock());
   }
+  await place(grace, '5', -1);
+  await place(ada, '3', -0.68);
   await bothSee('planks', 'bricks');
   await grace.keyboard.press('Control+z');
   await bothSee('planks', 'air');
@@ -168,7 +168,7 @@ test('two people meet, chat and build through a restart, until one link is revok
 
   await server.close();
   await stateIs(grace, 'Reconnecting…');
-  await place(grace);
+  await grace.keyboard.press('Control+y');
   await stateIs(grace, 'Reconnecting… · 1 unsaved');
   await start(server.port);
   await stateIs(grace, 'Saved');
@@ -245,6 +245,10 @@ test("an owner's models, blocks, tools and clock reach a visitor on a phone, who
 
   await ada.keyboard.press('b');
   await ada.mouse.click(400, 330);
+  await arrives();
+  await ada.keyboard.press('x');
+  for (const x of [250, 330]) await ada.mouse.click(x, 300);
+  for (const key of ['PageUp', '5', 'Enter']) await ada.keyboard.press(key);
   await arrives();
   await ada.keyboard.press('Escape');
   await ada.getByRole('button', { name: 'Files' }).click();

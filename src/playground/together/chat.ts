@@ -6,23 +6,32 @@ import { hudButton } from '../hud/buttons.ts';
 const MAX_LINES = 200;
 const MAX_CHAT = 500;
 const FRESH_MILLISECONDS = 15_000;
+const LEAVING_MILLISECONDS = 3000;
 
 /** Who came, went and said what. It listens from the moment of joining, before there is a page to show it. */
 export class Transcript {
   readonly element = element('ol', { role: 'log', ariaLabel: 'Chat' });
 
   constructor(world: SharedWorld) {
-    // A lost connection makes everyone leave and come back, which is no news.
+    // A reload, a restart or a lost connection makes players leave and come back, which is no news.
     const here = new Set(world.players.keys());
+    const leaving = new Map<string, ReturnType<typeof setTimeout>>();
     world.on('join', ({ id, name, color }) => {
+      clearTimeout(leaving.get(id));
       if (!here.has(id)) this.#add('event', speaker(name, color), ' joined');
       here.add(id);
     });
     world.on('leave', ({ id, name, color }) => {
-      if (world.status !== 'connected') return;
-      here.delete(id);
-      this.#add('event', speaker(name, color), ' left');
+      const tell = (): void => {
+        here.delete(id);
+        this.#add('event', speaker(name, color), ' left');
+      };
+      if (world.status === 'connected') leaving.set(id, setTimeout(tell, LEAVING_MILLISECONDS));
     });
+    world.on(
+      'status',
+      ({ status }) => status === 'connected' || leaving.forEach((timer) => clearTimeout(timer)),
+    );
     world.on('chat', ({ from, text }) => {
       const words = element('bdi', {}, text);
       if (from) this.#add('said', speaker(from.name, world.players.get(from.id)?.color), ': ', words);

@@ -12,6 +12,7 @@ import { hudButton, iconOf, nameWithKey } from '../hud/buttons.ts';
 import { actionOf } from '../hud/keys.ts';
 import { Chat } from './chat.ts';
 import { enter, type Visit } from './entrance.ts';
+import { obstacleOf } from './obstacles.ts';
 import { showPlayers } from './players-dialog.ts';
 import { keepSeat, takeSeat } from './seat.ts';
 import { closingWords, statusOf } from './status.ts';
@@ -42,8 +43,9 @@ export async function join(
     return { engine, world, mount: (playground) => mount(playground, visit) };
   } catch (error) {
     // Else the others would see someone stand there for as long as the failure is on screen.
+    const wasSentAway = world.status === 'closed';
     await world.close();
-    throw error;
+    throw wasSentAway ? obstacleOf(error) : error;
   }
 }
 
@@ -86,7 +88,7 @@ function mount(playground: Playground, visit: Visit): void {
   if (world.me.role === 'visitor')
     notify('You are a visitor here: you can look around and chat, but not build.');
   else if (world.me.role === 'owner' && world.players.size === 0)
-    notify('Nobody else is here yet. The chip at the top left has the links that invite others.');
+    notify('Nobody else is here yet. To invite someone, open the list of players at the top left.');
 }
 
 /** The world's name, and whether the server has all edits. */

@@ -207,6 +207,11 @@ test('images become a block and terrain, which are saved, and a selection is exp
     '#ff00ff',
   ]);
 
+  for (const dialect of ['schem', 'litematic']) {
+    const build = await readModel((await download(page, `Export the selection as .${dialect}`)).data);
+    expect([build.dialect, build.model.size, build.model.voxelCount]).toEqual([dialect, [2, 2, 1], 3]);
+  }
+
   await press(page, 'Try the sample model');
   await page.locator('.model-card h2', { hasText: 'lighthouse.vox' }).waitFor();
 });

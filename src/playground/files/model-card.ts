@@ -113,7 +113,11 @@ export function modelCard(
     { className: 'model-card', ariaLabel: 'Imported model' },
     element('h2', {}, name),
     hudButton({ className: 'close', ariaLabel: 'Close the model', onclick: actions.close }, '×'),
-    element('p', { className: 'facts' }, `${size.join(' × ')}, ${count(voxelCount)} voxels`),
+    element(
+      'p',
+      { className: 'facts' },
+      `${size.join(' × ')}, ${count(voxelCount)} voxel${voxelCount === 1 ? '' : 's'}`,
+    ),
     ...optionFields(imported, options, actions),
     ...imported.warnings.map((warning) => element('p', { className: 'warning' }, warning)),
     ...unknownList(imported),

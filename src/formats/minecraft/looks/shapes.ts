@@ -35,8 +35,8 @@ const tub = (floor: number, bottom: number): Box[] => [
 
 /** Two thin boards that cross, for a drawing with holes. */
 const blades = (bottom: number): Box[] => [
-  box(2, bottom, 7.95, 14, 16, 8.05),
-  box(7.95, bottom, 2, 8.05, 16, 14),
+  box(2, bottom, 7.99, 14, 15.5, 8.01),
+  box(7.99, bottom, 2, 8.01, 15.5, 14),
 ];
 
 /** A post with bars towards its neighbours. Each bar is a pair of heights. */

@@ -1,5 +1,5 @@
 import type { Box, Engine, Player, Tool } from 'chunkwright';
-import type { SharedWorld } from 'chunkwright/net';
+import type { SharedWorld, WorldAdmin } from 'chunkwright/net';
 import type { FolderApi } from 'tweakpane';
 import type { Preferences } from './preferences.ts';
 
@@ -29,6 +29,8 @@ export interface Playground {
   readonly player: Player;
   /** The engine's world, if a server keeps it. Its terrain is then fixed, and its clock is everyone's. */
   readonly shared: SharedWorld | undefined;
+  /** Set in a shared world, for the link that this player came by. */
+  admin?: WorldAdmin;
   /** The row at the top left of the screen, for a small indicator. */
   readonly statusBar: HTMLElement;
   /** The row of icons at the top right. */

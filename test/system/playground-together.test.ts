@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { picture, useBrowser } from '../support/browser.ts';
 import { PROJECT, run } from '../support/installed-app.ts';
 import { loose, meadowSave } from '../support/minecraft-saves.ts';
-import { png } from '../support/model-files.ts';
+import { packZip, png, stripOf } from '../support/model-files.ts';
 import {
   blockAt,
   cameraOf,
@@ -370,5 +370,25 @@ test('a guest stands at the spawn of a hosted Minecraft save', async () => {
   expect([await blockAt(page, [3, 9, -5]), await blockAt(page, [-3, 0, 3])]).toEqual([
     'minecraft:gold_block',
     'minecraft:tuff',
+  ]);
+});
+
+test("an owner's resource pack is worn by those who join, and a visitor takes it off only for themselves", async () => {
+  const { owner, visitor } = await addWorld('Dressed');
+  const ada = await enter(first, owner, 'Ada');
+  writeFileSync(scratch('Embers.zip'), packZip({ stone: stripOf([[255, 0, 0]]) }));
+  await drop(ada, scratch('Embers.zip'));
+  await ada.getByText('The others see that when they next join.').waitFor();
+  await ada.close();
+
+  const bo = await enter(first, visitor, 'Bo');
+  const redOfStone = ({ blocks } = engine) =>
+    blocks.skin(blocks.get(blocks.id('stone'))).textures[0].data?.[0];
+  await soon(() => bo.evaluate(redOfStone)).toBe(255);
+  for (const button of ['Files', 'Take off together-Embers']) await press(bo, button);
+  await bo.getByText('only for you').waitFor();
+  expect([await bo.evaluate(redOfStone), (await new WorldAdmin(owner).resourcePack()).name]).toEqual([
+    undefined,
+    'together-Embers',
   ]);
 });

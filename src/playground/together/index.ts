@@ -52,6 +52,7 @@ export async function join(
 function mount(playground: Playground, visit: Visit): void {
   const { engine, player, statusBar, notify, addKeys } = playground;
   const { world, seat, chat: heard } = visit;
+  playground.admin = visit.admin;
   const chat = new Chat(playground, world, heard);
   const manage = (): void => showWorld(playground, visit);
   const listPlayers = (): void => showPlayers(playground, world, manage);

@@ -57,10 +57,6 @@ const PICTURES = {
     screen: SMALL,
   },
   shore: { query: `seed=1013&${FAR}&timeOfDay=0.6&fly=true&at=-170,42,625&yaw=100&pitch=-8`, screen: SMALL },
-  underwater: {
-    query: 'seed=1013&viewDistance=160&timeOfDay=0.5&fly=true&at=-250,27,650&yaw=50&pitch=0',
-    screen: SMALL,
-  },
   rain: {
     query: `seed=1013&${FAR}&timeOfDay=0.45&fly=true&at=-262,35,70&pitch=2`,
     screen: SMALL,

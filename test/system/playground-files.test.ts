@@ -218,12 +218,12 @@ test('images become a block and terrain, which are saved, and a selection is exp
 
 test('a Minecraft build goes in and out under its own names, and the decoders run in the worker', async () => {
   const page = await openPlayground();
-  const door = 'minecraft:iron_door[facing=east,half=upper,hinge=right,open=true]';
+  const door = 'minecraft:iron_door[facing=east,half=upper,hinge=right,open=true,powered=true]';
   const { model } = await readModel(await schemRow([door, 'coarse_dirt']));
   await drop(page, fileOf('hut.bin', (await writeLitematic(model)).data));
   await factsAre(page, '2 × 1 × 1, 2 voxels');
   const { name, data } = await download(page, 'Export as .schem');
-  expect([name, gunzipSync(data).includes(door)]).toEqual(['hut.schem', true]);
+  expect([name, gunzipSync(data).toString('latin1')]).toEqual(['hut.schem', expect.stringContaining(door)]);
 
   await drop(page, fileOf('packed.glb', await dracoTriangle()));
   await factsAre(page, '64 × 64 × 1');

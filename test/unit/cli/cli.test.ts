@@ -108,7 +108,7 @@ test('unknown blocks are listed as plain text, until a table maps them', async (
   const { stdout, stderr } = await run('info', path('a.schem'));
   expect(stdout).toContain('Unknown    mod:? × 1');
   expect(stderr).toContain('warning: Unknown blocks got a stand-in: mod:?.');
-  writeFileSync(path('table.json'), `\ufeff// by hand\n${JSON.stringify({ 'mod:\x1b': '#ff0000' })}`);
+  writeFileSync(path('table.json'), `\ufeff// a comment\n${JSON.stringify({ 'mod:\x1b': '#ff0000' })}`);
   expect(await json('info', path('a.schem'), '--blocks', path('table.json'))).toMatchObject({
     unknownBlocks: [],
     voxels: 2,

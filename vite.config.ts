@@ -20,5 +20,11 @@ export default defineConfig({
     include: ['libtess', 'fast-png', 'jpeg-js', '@colyseus/sdk'],
   },
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 900 },
+  build: {
+    outDir: 'dist/site',
+    target: 'es2023',
+    chunkSizeWarningLimit: 1200,
+    // What the library loads on demand, the playground may need from the start.
+    rolldownOptions: { checks: { ineffectiveDynamicImport: false } },
+  },
 });

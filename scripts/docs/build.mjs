@@ -30,6 +30,7 @@ const app = await Application.bootstrapWithPlugins({
   navigation: { includeCategories: true },
   categoryOrder: ['*', 'Other'],
   sort: ['documents-last', 'kind', 'alphabetical'],
+  highlightLanguages: ['html', 'javascript', 'json', 'nginx', 'shellscript', 'typescript', 'wgsl'],
   logLevel: 'Warn',
 });
 

@@ -1,6 +1,5 @@
-import { describe } from '../base/check.ts';
 import type { Edit } from '../world/edit.ts';
-import { bytesOf, HISTORY_BYTES, type Recorder, type UndoOptions } from '../world/history.ts';
+import { bytesOf, HISTORY_BYTES, type Recorder, runGroup, type UndoOptions } from '../world/history.ts';
 
 /** An edit of this client's, by the number under which the server knows it. */
 export interface Deed {
@@ -77,14 +76,10 @@ export class SharedHistory implements Recorder {
   }
 
   group<Result>(work: () => Result): Result {
-    if (typeof work !== 'function') throw new TypeError(`work must be a function, but is ${describe(work)}.`);
     const isOutermost = !this.#group;
     this.#group ??= {};
     try {
-      const result = work();
-      if (result instanceof Promise)
-        throw new TypeError('A group ends when its function returns, so that must not be async.');
-      return result;
+      return runGroup(work);
     } finally {
       if (isOutermost) this.#group = undefined;
     }

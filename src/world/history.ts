@@ -66,6 +66,14 @@ export function bytesOf({ runs, data }: SectionEdit): number {
   return bytes;
 }
 
+export function runGroup<Result>(work: () => Result): Result {
+  if (typeof work !== 'function') throw new TypeError(`work must be a function, but is ${describe(work)}.`);
+  const result = work();
+  if (result instanceof Promise)
+    throw new TypeError('A group ends when its function returns, so that must not be async.');
+  return result;
+}
+
 export class StepHistory implements Recorder {
   readonly #editor: Editor;
   readonly #maxBytes: number;
@@ -125,14 +133,10 @@ export class StepHistory implements Recorder {
   }
 
   group<Result>(work: () => Result): Result {
-    if (typeof work !== 'function') throw new TypeError(`work must be a function, but is ${describe(work)}.`);
     const isOutermost = !this.#group;
     this.#group ??= { places: new GridMap() };
     try {
-      const result = work();
-      if (result instanceof Promise)
-        throw new TypeError('A group ends when its function returns, so that must not be async.');
-      return result;
+      return runGroup(work);
     } finally {
       if (isOutermost) this.#group = undefined;
     }

@@ -216,6 +216,7 @@ test('on a phone, every control is on screen and none covers another', async () 
   const page = await openPlayground(FLAT_PLAYGROUND, { hasTouch: true, isMobile: true });
   for (const [width, height] of [
     [360, 640],
+    [375, 550],
     [640, 320],
   ]) {
     await page.setViewportSize({ width, height });

@@ -54,6 +54,12 @@ app.logger.validationWarning = (text, ...rest) => {
   if (!existsSync(/^The relative path (.*) is not a file/.exec(text)?.[1])) warn(text, ...rest);
 };
 
+// A checkout without a remote gets no links to the source, so none of them is broken.
+const warnOfAny = app.logger.warn.bind(app.logger);
+app.logger.warn = (text, ...rest) => {
+  if (!text.startsWith('The provided git remote')) warnOfAny(text, ...rest);
+};
+
 const project = await app.convert();
 if (project) {
   app.validate(project);

@@ -33,8 +33,14 @@ export class Mouse {
     window.addEventListener('mouseup', (event) => this.#onUp(event), { signal });
     canvas.addEventListener('wheel', (event) => this.#onWheel(event), { signal, passive: false });
     canvas.addEventListener('contextmenu', (event) => event.preventDefault(), { signal });
-    document.addEventListener('pointerlockchange', () => this.#letGo(), { signal });
+    document.addEventListener('pointerlockchange', () => this.#onLockChange(), { signal });
     window.addEventListener('blur', () => this.#letGo(), { signal });
+  }
+
+  /** A lock is announced a frame after it is taken, and a button that was pressed in between stays held. */
+  #onLockChange(): void {
+    if (this.lock.locked) this.#press = undefined;
+    else this.#letGo();
   }
 
   #letGo(): void {

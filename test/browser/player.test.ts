@@ -47,7 +47,7 @@ function useGame(options) {
 
 const newGame = useGame();
 /** Under pointer lock the headless shell floods a page with motion, which must not hold up the other tests. */
-const newLockedGame = useGame();
+const [newLockedGame, newHeldGame] = [useGame(), useGame()];
 
 const whenLocked = (page, locked = true) =>
   page.waitForFunction((locked) => Boolean(document.pointerLockElement) === locked, locked);
@@ -205,6 +205,33 @@ test('the locked mouse looks, breaks, places and picks', async () => {
   await whenLocked(page);
   await page.evaluate(() => delete performance.now);
   expect(await blockAt(page, AHEAD)).toBe('log[axis=z]');
+});
+
+test('a held button repeats although the lock is announced late, and stops when the lock is lost', async () => {
+  const page = await newHeldGame();
+  onTestFinished(() => page.close());
+  await steadyLockedMouse(page);
+  await page.mouse.click(...MIDDLE);
+  await whenLocked(page);
+  await page.evaluate(() => {
+    window.repeats = 0;
+    player.on('action', ({ isRepeat }) => (repeats += isRepeat));
+  });
+  await page.mouse.down();
+  // The browser tells of the lock in its next frame, which on a slow page comes after the press.
+  await page.evaluate(() => (document.dispatchEvent(new Event('pointerlockchange')), (repeats = 0)));
+  await ticks(page, 40);
+  expect(await page.evaluate(() => repeats)).toBeGreaterThan(0);
+
+  await page.evaluate(async () => {
+    const told = new Promise((resolve) => document.addEventListener('pointerlockchange', resolve));
+    document.exitPointerLock();
+    await told;
+    repeats = 0;
+  });
+  await ticks(page, 40);
+  expect(await page.evaluate(() => repeats)).toBe(0);
+  await page.mouse.up();
 });
 
 test('without pointer lock, a drag looks and a click edits', async () => {

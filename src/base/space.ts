@@ -57,6 +57,18 @@ export const SECTION_VOLUME = SECTION_SIZE ** 3;
  */
 export const WORLD_LIMIT = 1_000_000_000;
 
+export const EVERYWHERE: Box = {
+  min: [-Infinity, -Infinity, -Infinity],
+  max: [Infinity, Infinity, Infinity],
+};
+
+/** The distance between two points. `Math.hypot` would allocate. */
+export const apart = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
+/** The turn from −π to π that ends where this one does. */
+export const shortestTurn = (turn: number): number => turn - Math.round(turn / (2 * Math.PI)) * (2 * Math.PI);
+
 /** Where a block lies inside its section, from world coordinates. */
 export function indexInSection(x: number, y: number, z: number): number {
   return (x & 31) | ((z & 31) << 5) | ((y & 31) << 10);

@@ -71,6 +71,12 @@ const MAX_PROPERTIES = 8;
 const MAX_VALUES = 64;
 export const MAX_BOXES = 32;
 export const MAX_TEXTURE_SIDE = 8192;
+/** The texture of whatever has none. */
+export const WHITE: Pixels = {
+  width: 1,
+  height: 1,
+  data: /* @__PURE__ */ new Uint8Array([255, 255, 255, 255]),
+};
 const MAX_NAME_LENGTH = 256;
 
 /**

@@ -31,6 +31,11 @@ export interface Command {
   ): Promise<Outcome>;
 }
 
+/** An outcome's lines, as a table. Rows without a value are left out. */
+export function labelled(rows: readonly (readonly (string | undefined)[])[]): string[] {
+  return rows.flatMap(([label, value]) => (value === undefined ? [] : label!.padEnd(11) + value));
+}
+
 export function textOption(values: OptionValues, name: string): string | undefined {
   const text = values[name];
   return typeof text === 'string' ? text : undefined;

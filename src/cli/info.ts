@@ -3,7 +3,7 @@ import { type MinecraftSave, type ModelSummary, type ReadResult, summarizeModel 
 import { formatCount } from '../formats/limits.ts';
 import type { ProgressListener } from '../formats/reading.ts';
 import { isWorldFile } from '../storage/world-file.ts';
-import type { Command, Outcome } from './command.ts';
+import { type Command, labelled, type Outcome } from './command.ts';
 import { readInput } from './files.ts';
 import { SAVE_OPTIONS, saveAt } from './minecraft-saves.ts';
 import { prepareInput, READ_OPTIONS } from './model-files.ts';
@@ -59,7 +59,7 @@ function describe(
   ];
   return {
     facts: { format, ...facts, commonestBlock: commonest && [commonest.name, commonest.count] },
-    lines: rows.flatMap(([label, value]) => (value === undefined ? [] : `${label!.padEnd(11)}${value}`)),
+    lines: labelled(rows),
     warnings,
   };
 }

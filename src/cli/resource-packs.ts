@@ -7,7 +7,7 @@ import { formatCount } from '../formats/limits.ts';
 import { skinOf } from '../formats/packs/pack-skin.ts';
 import { COLOR_MAP } from '../formats/packs/pack.ts';
 import type { ProgressListener } from '../formats/reading.ts';
-import type { OptionValues, Outcome } from './command.ts';
+import { labelled, type OptionValues, type Outcome } from './command.ts';
 import { explainingFaults } from './files.ts';
 
 type ReadPack = Awaited<ReturnType<typeof readResourcePack>>;
@@ -65,7 +65,7 @@ export async function describePack(path: string, onProgress: ProgressListener): 
       sides,
       builtInBlocks,
     },
-    lines: Object.entries(rows).map(([label, value]) => label.padEnd(11) + value),
+    lines: labelled(Object.entries(rows)),
     warnings,
   };
 }

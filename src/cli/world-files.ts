@@ -1,5 +1,5 @@
 import { messageOf } from '../base/check.ts';
-import { type Box, type Vec3, WORLD_LIMIT } from '../base/space.ts';
+import { type Box, EVERYWHERE, type Vec3, WORLD_LIMIT } from '../base/space.ts';
 import { FormatError, namingFile } from '../formats/format-error.ts';
 import { formatCount } from '../formats/limits.ts';
 import type { ResourcePack } from '../formats/packs/pack.ts';
@@ -13,12 +13,18 @@ import { boundsOf, forEachCell } from '../world/edit.ts';
 import { openWorld } from '../world/open-world.ts';
 import { resourcePackOf, setResourcePack } from '../world/resource-pack.ts';
 import type { World } from '../world/world.ts';
-import { type Option, type OptionValues, type Outcome, UsageError, wholeNumbers } from './command.ts';
+import {
+  labelled,
+  type Option,
+  type OptionValues,
+  type Outcome,
+  UsageError,
+  wholeNumbers,
+} from './command.ts';
 import { checkWritable, readInput, writeOutput } from './files.ts';
 import { packOption } from './resource-packs.ts';
 
 const MAX_SIDE = 4096;
-const EVERYWHERE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 
 export const REGION_OPTIONS: Readonly<Record<string, Option>> = {
   origin: { value: 'X,Y,Z', help: 'worlds and saves: the low corner of a region to take, with its terrain' },
@@ -120,7 +126,7 @@ export async function describeWorld(bytes: Uint8Array): Promise<Outcome> {
       blocks: counts.size,
       commonestBlock,
     },
-    lines: Object.entries(rows).map(([label, value]) => `${label.padEnd(11)}${value}`),
+    lines: labelled(Object.entries(rows)),
     warnings: [],
   };
 }

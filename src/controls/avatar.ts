@@ -1,4 +1,4 @@
-import type { ReadonlyVec3 } from '../base/space.ts';
+import { type ReadonlyVec3, shortestTurn } from '../base/space.ts';
 import type { Engine } from '../engine/engine.ts';
 import { Figure } from '../engine/figures/figure.ts';
 import { createHumanoid } from '../geometry/models/humanoid.ts';
@@ -38,7 +38,7 @@ export class Avatar {
 
     if (Math.hypot(velocity[0], velocity[2]) > 0.1) {
       const turn = Math.atan2(-velocity[0], -velocity[2]) - this.#yaw;
-      this.#yaw += Math.atan2(Math.sin(turn), Math.cos(turn)) * Math.min(1, seconds * 14);
+      this.#yaw += shortestTurn(turn) * Math.min(1, seconds * 14);
     }
     figure.gait = flying ? 'fly' : swimming ? 'swim' : undefined;
     if (clip !== shown.clip) figure.play(Object.hasOwn(figure.model.clips, clip!) ? clip : undefined);

@@ -1,3 +1,5 @@
+import { shortestTurn } from '../base/space.ts';
+
 const RADIANS = Math.PI / 180;
 
 export interface Heading {
@@ -50,7 +52,7 @@ export class OrientationSensor {
       const { yaw, pitch } = deviceHeading(alpha, beta, gamma, screen.orientation?.angle ?? 0);
       const turn = yaw - (lastYaw ?? yaw);
       lastYaw = yaw;
-      this.#onTurn(Math.atan2(Math.sin(turn), Math.cos(turn)), pitch);
+      this.#onTurn(shortestTurn(turn), pitch);
     };
     window.addEventListener('deviceorientation', onOrientation, { signal });
     return true;

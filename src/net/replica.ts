@@ -7,12 +7,12 @@
  * edits as it sends anyone's, so confirming and refusing are the same step: the part is taken away, and
  * whatever then differs is written. No order of arrival can leave two clients with different blocks.
  */
-import type { Box } from '../base/space.ts';
+import { EVERYWHERE } from '../base/space.ts';
 import type { SectionContents } from '../storage/section-record.ts';
 import { gridRange } from '../voxels/boxes.ts';
 import { NO_DATA } from '../voxels/cell-data.ts';
 import { GridMap, type GridPoint } from '../voxels/grid-map.ts';
-import { mergeRuns, type Runs, type SectionRuns, UNEDITED } from '../voxels/runs.ts';
+import { cellsIn, mergeRuns, type Runs, type SectionRuns, UNEDITED } from '../voxels/runs.ts';
 import { differences, type Edit, followedBy, partOf, type SectionEdit } from '../world/edit.ts';
 import { contentsAfter, NOTHING } from '../world/edit-layer.ts';
 import type { World } from '../world/world.ts';
@@ -25,7 +25,6 @@ import { likenessOf } from './wire/rough.ts';
 const SERVER = 'server';
 /** More cells than this are announced as a region. */
 const MAX_SINGLE_CELLS = 256;
-const EVERYWHERE: Box = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
 const WHOLE_SECTION = Uint16Array.of(0, 32 ** 3, 0);
 
 interface Shadow extends GridPoint {
@@ -40,8 +39,6 @@ interface News {
 }
 
 const overwrite = (_: number, value: number): number => value;
-const cellsIn = (runs: Runs): number =>
-  runs.reduce((sum, value, at) => (at % 3 === 1 ? sum + value : sum), 0);
 
 /** Runs that replace all of `present` with `wanted`, and that cover the cells with these indices. */
 function replacing(present: Runs, wanted: Runs, indices: number[]): Runs {

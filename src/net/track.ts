@@ -1,4 +1,4 @@
-import type { Vec3 } from '../base/space.ts';
+import { shortestTurn, type Vec3 } from '../base/space.ts';
 import type { TimedPose } from './wire/messages.ts';
 
 /** Others are shown this far in the past, so that there is nearly always a later pose to move towards. */
@@ -11,7 +11,6 @@ const REST_MILLISECONDS = 350;
 const RESYNC_MILLISECONDS = 500;
 const JUMP_BLOCKS = 32;
 const MAX_POSES = 16;
-const TURN = 2 * Math.PI;
 
 /** Plays someone's poses back at their own pace, however unevenly they arrive. */
 export class Track {
@@ -57,7 +56,7 @@ export class Track {
       this.velocity[axis] = Math.max(-4096, Math.min(change * rate * 1000, 4096));
     }
     const turn = to.yaw - from.yaw;
-    this.yaw = from.yaw + (turn - Math.round(turn / TURN) * TURN) * share;
+    this.yaw = from.yaw + shortestTurn(turn) * share;
     this.pitch = from.pitch + (to.pitch - from.pitch) * share;
     this.isResting = to === from;
   }

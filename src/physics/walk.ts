@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
+import { apart, type Vec3 } from '../base/space.ts';
 import type { BlockSource } from '../voxels/block-source.ts';
 import type { Character } from './character.ts';
 import { Gait } from './gait.ts';
@@ -33,9 +33,6 @@ const MAX_SETBACKS = 4;
 /** A goal that moves by less is followed at the next search; one that moves by more needs a new one at once. */
 const GOAL_DRIFT = 4;
 const MIN_TICKS_BETWEEN_SEARCHES = 12;
-
-const distance = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
-  Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
 /** What the last `steer` of any walk decided. All share it, since a large crowd waits for memory. */
 export const intent = { x: 0.5, z: 0.5, rise: 0.5 };
@@ -84,7 +81,7 @@ export class Walk {
     }
 
     this.#searchDelay = Math.max(0, this.#searchDelay + (this.search ? 2 : -1));
-    const drift = goal === this.#routeGoal ? 0 : distance(goal, this.#routeGoal);
+    const drift = goal === this.#routeGoal ? 0 : apart(goal, this.#routeGoal);
     if (drift > GOAL_DRIFT || (drift > 0 && !this.search && this.#searchDelay === 0)) this.#plan();
     else if (this.#route.length === 0 && !this.search) {
       if (drift === 0 && this.#ending !== 'nearer') return this.#ending === 'goal';

@@ -29,7 +29,7 @@ const sent = ({ id, role, label, created, token }: StoredLink): SentLink => ({
 });
 
 /** Refuses a body by its stated length, before any of it is read, and else as soon as it passes the limit. */
-export function readBody(request: Request, response: Response, limit: number): Promise<Buffer> {
+function readBody(request: Request, response: Response, limit: number): Promise<Buffer> {
   const tooLarge = new HttpError(413, `The request is over the limit of ${limit} bytes.`);
   if (Number(request.headers['content-length']) > limit) throw tooLarge;
   return new Promise((done, fail) =>

@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
+import { apart, type ReadonlyVec3, type Vec3 } from '../base/space.ts';
 import { type BlockState, SOURCE_LEVEL } from '../blocks/block-state.ts';
 import { type Character, fluidAt } from '../physics/character.ts';
 import { raycast } from '../voxels/raycast.ts';
@@ -38,8 +38,6 @@ const SKY_RAYS: readonly Vec3[] = [
 const LOUD_FALL = 5;
 /** The soles' middle first, then their corners, since at a ledge nothing lies under the middle. */
 const SOLES = [0, 0, -1, -1, 1, -1, -1, 1, 1, 1];
-
-const apart = (a: ReadonlyVec3, b: ReadonlyVec3): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
 /** Tells what there is to hear in a world: edits, feet, and the surroundings. It needs no browser. */
 export class WorldSounds {

@@ -48,6 +48,12 @@ export function paintRuns(runs: Uint16Array, cells: Uint16Array): Uint16Array {
   return cells;
 }
 
+export function cellsIn(runs: Uint16Array): number {
+  let cells = 0;
+  for (let run = 1; run < runs.length; run += 3) cells += runs[run];
+  return cells;
+}
+
 export function forEachInRuns(runs: Uint16Array, visit: (index: number, value: number) => void): void {
   for (let run = 0; run < runs.length; run += 3) {
     for (let index = runs[run]; index < runs[run] + runs[run + 1]; index++) visit(index, runs[run + 2]);

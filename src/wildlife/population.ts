@@ -1,4 +1,4 @@
-import type { ReadonlyVec3, Vec3 } from '../base/space.ts';
+import { apart, type ReadonlyVec3, shortestTurn, type Vec3 } from '../base/space.ts';
 import { fluidAt } from '../physics/character.ts';
 import { raycast } from '../voxels/raycast.ts';
 import type { Entity } from '../world/entities/entity.ts';
@@ -54,9 +54,6 @@ const SPREAD = 3;
 const STROLL = 0.35;
 const TURN_RATE = 0.045;
 const TURN = 2 * Math.PI;
-
-const apart = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
-  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
 /** Keeps groups of animals around a watcher, and tells each what to do. It needs no browser. */
 export class Population {
@@ -273,7 +270,7 @@ export class Population {
     }
     const { goal } = animal;
     const turn = Math.atan2(position[0] - goal[0], position[2] - goal[2]) - animal.heading;
-    animal.heading += Math.max(-TURN_RATE, Math.min(TURN_RATE, turn - Math.round(turn / TURN) * TURN));
+    animal.heading += Math.max(-TURN_RATE, Math.min(TURN_RATE, shortestTurn(turn)));
     intent.x = -Math.sin(animal.heading);
     intent.z = -Math.cos(animal.heading);
     intent.rise = Math.max(-0.5, Math.min(0.5, (goal[1] - position[1]) / 2));

@@ -1,5 +1,5 @@
 import { checkKeys } from '../../base/check.ts';
-import type { Vec3 } from '../../base/space.ts';
+import { shortestTurn, type Vec3 } from '../../base/space.ts';
 import { entriesOf } from '../../geometry/models/clip-definition.ts';
 import { type EntityModel, type Model, toModel } from '../../geometry/models/model.ts';
 import type { Entity } from '../../world/entities/entity.ts';
@@ -21,8 +21,6 @@ interface Shown extends Pick<Entity, 'model' | 'clip' | 'label' | 'tint'> {
   /** Its yaw in the last tick, and in the one before. */
   readonly yaws: number[];
 }
-
-const TURN = 2 * Math.PI;
 
 /** Keeps a figure for each entity of an engine's world. */
 class EntityFigures {
@@ -91,7 +89,7 @@ class EntityFigures {
     const { pose, yaws } = shown;
     const stance = this.#stance;
     const turn = yaw - yaws[1];
-    stance.yaw = yaw - (turn - Math.round(turn / TURN) * TURN || 0) * (1 - blend);
+    stance.yaw = yaw - (shortestTurn(turn) || 0) * (1 - blend);
     stance.pitch = pitch;
     let hasMoved = pose[3] !== stance.yaw || pose[4] !== pitch;
     for (let axis = 0; axis < 3; axis++) {

@@ -1,5 +1,5 @@
 /* Dresses a block's state in a pack's pictures. Tints are painted in, since each face may need its own. */
-import type { Pixels, TextureSource } from '../../blocks/block-definition.ts';
+import { type Pixels, type TextureSource, WHITE } from '../../blocks/block-definition.ts';
 import type { BlockState } from '../../blocks/block-state.ts';
 import { parseColor } from '../../blocks/color.ts';
 import { meanColor, pixelsOf, toByte } from '../block-looks.ts';
@@ -30,7 +30,6 @@ const OWN_TINTS = { forest_grass: '#6aa850', autumn_leaves: '#f09030' };
 const GREY = 0.3;
 /** An opaque shape cannot wear a picture that covers less than this: it was drawn for another model. */
 const LEAST_COVER = 0.4;
-const WHITE: Pixels = { width: 1, height: 1, data: Uint8Array.of(255, 255, 255, 255) };
 
 /**
  * Torches and lanterns are a small part of their pictures. In sixteenths: the part's left, top, right and

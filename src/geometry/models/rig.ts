@@ -6,7 +6,7 @@
  *   definition, file ─► Rig ─► Animator: clips → pose → a matrix for each joint ─► shaders/skin.wgsl
  */
 import type { Box, Vec3 } from '../../base/space.ts';
-import type { Pixels, TextureSource } from '../../blocks/block-definition.ts';
+import { type TextureSource, WHITE } from '../../blocks/block-definition.ts';
 import type { Color } from '../../blocks/color.ts';
 import { Mesh } from '../mesh.ts';
 import { checkMeshSize, type SubMesh } from '../mesh-data.ts';
@@ -92,8 +92,6 @@ const LAYOUT = {
   joints: 'uint16x4',
   weights: 'float32x4',
 } as const;
-
-const WHITE: Pixels = { width: 1, height: 1, data: /* @__PURE__ */ new Uint8Array([255, 255, 255, 255]) };
 
 interface Pile {
   readonly looks: Omit<ModelMeshOptions, 'mesh'>;

@@ -1,6 +1,5 @@
 import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
-
-const EYE_HEIGHT = 1.62;
+import { EYE_HEIGHT } from '../../terrain/volume.ts';
 
 const inWorld = (part: number): number => Math.max(-WORLD_LIMIT, Math.min(part, WORLD_LIMIT)) || 0;
 

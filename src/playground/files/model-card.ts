@@ -1,4 +1,5 @@
 import { FORMAT_LIMITS } from 'chunkwright/formats';
+import { counted, formatCount } from '../counts.ts';
 import { element } from '../dom.ts';
 import { hudButton } from '../hud/buttons.ts';
 import { EXPORT_KINDS } from './export.ts';
@@ -20,8 +21,6 @@ const ENCODINGS = {
   'terrain-rgb': 'Terrain-RGB',
   terrarium: 'Terrarium',
 };
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 function numberField(
   label: string,
@@ -91,9 +90,10 @@ function unknownList({ unknownBlocks = [] }: ImportedModel): HTMLElement[] {
   if (unknownBlocks.length === 0) return [];
   const rows = unknownBlocks
     .slice(0, MAX_LISTED_NAMES)
-    .map((block) => `${block.name} × ${count(block.count)}`);
-  if (unknownBlocks.length > rows.length) rows.push(`and ${count(unknownBlocks.length - rows.length)} more`);
-  const summary = element('summary', {}, `Unknown blocks: ${count(unknownBlocks.length)}`);
+    .map((block) => `${block.name} × ${formatCount(block.count)}`);
+  if (unknownBlocks.length > rows.length)
+    rows.push(`and ${formatCount(unknownBlocks.length - rows.length)} more`);
+  const summary = element('summary', {}, `Unknown blocks: ${formatCount(unknownBlocks.length)}`);
   return [element('details', {}, summary, element('ul', {}, ...rows.map((row) => element('li', {}, row))))];
 }
 
@@ -113,11 +113,7 @@ export function modelCard(
     { className: 'model-card', ariaLabel: 'Imported model' },
     element('h2', {}, name),
     hudButton({ className: 'close', ariaLabel: 'Close the model', onclick: actions.close }, '×'),
-    element(
-      'p',
-      { className: 'facts' },
-      `${size.join(' × ')}, ${count(voxelCount)} voxel${voxelCount === 1 ? '' : 's'}`,
-    ),
+    element('p', { className: 'facts' }, `${size.join(' × ')}, ${counted(voxelCount, 'voxel')}`),
     ...optionFields(imported, options, actions),
     ...imported.warnings.map((warning) => element('p', { className: 'warning' }, warning)),
     ...unknownList(imported),

@@ -6,6 +6,7 @@ import {
   type ReadonlyVec3,
   type Vec3,
 } from 'chunkwright';
+import { subtract } from '../tools/ground.ts';
 
 const EYE_HEIGHT = 1.62;
 /** How far off a place is looked for, in blocks, and how far above or below. */
@@ -18,9 +19,7 @@ const ELBOW_ROOM = 1.5;
 export const eyesOf = ([x, y, z]: ReadonlyVec3): Vec3 => [x, y + EYE_HEIGHT, z];
 export const feetOf = ([x, y, z]: ReadonlyVec3): Vec3 => [x, y - EYE_HEIGHT, z];
 
-const between = (from: ReadonlyVec3, to: ReadonlyVec3): Vec3 =>
-  to.map((part, axis) => part - from[axis]) as Vec3;
-const distance = (from: ReadonlyVec3, to: ReadonlyVec3): number => Math.hypot(...between(from, to));
+const distance = (from: ReadonlyVec3, to: ReadonlyVec3): number => Math.hypot(...subtract(to, from));
 
 export const isCrowded = (feet: ReadonlyVec3, taken: readonly ReadonlyVec3[]): boolean =>
   taken.some((other) => distance(feet, other) < ELBOW_ROOM);
@@ -33,7 +32,7 @@ export function aroundOf(feet: ReadonlyVec3): Box {
 
 /** The angles that look from one point at another. */
 export function facing(from: ReadonlyVec3, to: ReadonlyVec3): { yaw: number; pitch: number } {
-  const [x, y, z] = between(from, to);
+  const [x, y, z] = subtract(to, from);
   return { yaw: Math.atan2(-x, -z), pitch: Math.atan2(y, Math.hypot(x, z)) };
 }
 
@@ -68,7 +67,7 @@ export function placeNear(
     }
   }
   const isInSight = ({ feet }: { feet: Vec3 }): boolean =>
-    !raycast(world, eyesOf(feet), between(feet, someone), distance(feet, someone));
+    !raycast(world, eyesOf(feet), subtract(someone, feet), distance(feet, someone));
   const { feet, hasGround } = places.sort((a, b) => a.cost - b.cost).find(isInSight) ?? {
     feet: [...someone] as Vec3,
     hasGround: stateAt(cx, cy - 1, cz).solid,

@@ -1,9 +1,10 @@
 import type { Editor, Peer, SharedWorld } from 'chunkwright/net';
 import type { Playground } from '../context.ts';
+import { counted } from '../counts.ts';
 import { element } from '../dom.ts';
 import { aroundOf, eyesOf, facing, placeNear } from './places.ts';
 import { row, Sheet } from './sheet.ts';
-import { counted, ROLE_NAMES } from './status.ts';
+import { ROLE_NAMES } from './status.ts';
 
 /** Lands in front of a player, looking at them. Their surroundings are loaded first, to find a free place. */
 async function jumpTo({ engine, player }: Playground, world: SharedWorld, peer: Peer): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Role, SharedWorld } from 'chunkwright/net';
+import { counted, formatCount } from '../counts.ts';
 
 type Facts = Pick<SharedWorld, 'status' | 'problem' | 'unconfirmed' | 'me'>;
 
@@ -7,9 +8,6 @@ export const ROLE_NAMES: Readonly<Record<Role, string>> = {
   visitor: 'Visitor',
   owner: 'Owner',
 };
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 export interface Status {
   /** Picks the chip's colour. */
@@ -29,7 +27,7 @@ export function closingWords({ problem, unconfirmed }: Facts): string {
 export function statusOf(world: Facts): Status {
   const { status, problem, unconfirmed, me } = world;
   if (status === 'closed') return { state: 'failed', label: 'Disconnected', detail: closingWords(world) };
-  const waiting = unconfirmed > 0 ? ` · ${unconfirmed.toLocaleString('en')} unsaved` : '';
+  const waiting = unconfirmed > 0 ? ` · ${formatCount(unconfirmed)} unsaved` : '';
   const detail = `${problem} Keep this page open: what you build waits here until the server takes it.`;
   if (status === 'reconnecting') return { state: 'waiting', label: `Reconnecting…${waiting}`, detail };
   if (problem !== undefined) return { state: 'failed', label: `Not saving${waiting}`, detail };

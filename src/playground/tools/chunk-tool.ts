@@ -1,6 +1,7 @@
 import { chunkToMesh, type Outline, type RaycastHit, type Vec3 } from 'chunkwright';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { ACCENT, clickWord, formatCount } from './controls.ts';
+import { formatCount } from '../counts.ts';
+import { ACCENT, clickWord } from './controls.ts';
 import { add } from './ground.ts';
 import { showInspector } from './inspector.ts';
 

@@ -10,8 +10,6 @@ const NARROW_PIXELS = 620;
 
 export const clickWord = (): string => (isTouchScreen() ? 'Tap' : 'Click');
 
-export const formatCount = (count: number): string => count.toLocaleString('en-US');
-
 /** A button whose result is out in the world, so on a phone it moves the panel out of the way. */
 export function addStartButton(folder: FolderApi, title: string, start: () => void): void {
   folder.addButton({ title }).on('click', () => {

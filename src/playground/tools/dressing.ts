@@ -8,8 +8,8 @@ import {
   voxelize,
 } from 'chunkwright';
 import type { Playground } from '../context.ts';
+import { formatCount } from '../counts.ts';
 import { messageOf } from '../dom.ts';
-import { formatCount } from './controls.ts';
 import { add } from './ground.ts';
 
 export const DRESSINGS = {

@@ -1,6 +1,6 @@
 import type { Mesh } from 'chunkwright';
+import { formatCount } from '../counts.ts';
 import { element, messageOf, showDialog } from '../dom.ts';
-import { formatCount } from './controls.ts';
 import { type Operation, OPERATIONS } from './mesh-operations.ts';
 import { VIEWS } from './mesh-views.ts';
 

@@ -6,7 +6,7 @@ import {
   type VertexAttribute,
   type VertexFormat,
 } from 'chunkwright';
-import { formatCount } from './controls.ts';
+import { formatCount } from '../counts.ts';
 
 /** Keeps the page quick however often Subdivide is pressed. */
 const MAX_TRIANGLES = 200_000;

@@ -1,6 +1,7 @@
 import type { Mesh, VertexAttribute } from 'chunkwright';
+import { formatCount } from '../counts.ts';
 import { element } from '../dom.ts';
-import { ACCENT, formatCount } from './controls.ts';
+import { ACCENT } from './controls.ts';
 
 const PAGE_ROWS = 50;
 const BYTE_ROWS = 4;

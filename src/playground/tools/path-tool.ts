@@ -1,7 +1,8 @@
 import { findPath, type Outline, type PathResult, type RaycastHit, type Vec3 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
-import { addStartButton, clickWord, formatCount, takeUp } from './controls.ts';
+import { formatCount } from '../counts.ts';
+import { addStartButton, clickWord, takeUp } from './controls.ts';
 import { add, cellBefore } from './ground.ts';
 import { PathTrail } from './path-trail.ts';
 

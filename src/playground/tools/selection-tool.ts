@@ -13,8 +13,9 @@ import {
 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
+import { formatCount } from '../counts.ts';
 import { actionOf, shortcutOf } from '../hud/keys.ts';
-import { ACCENT, addStartButton, clickByKey, clickWord, formatCount, runKey, takeUp } from './controls.ts';
+import { ACCENT, addStartButton, clickByKey, clickWord, runKey, takeUp } from './controls.ts';
 import { add, stepOfKey, subtract } from './ground.ts';
 import {
   carrying,

@@ -1,9 +1,10 @@
 import type { Box, Mesh, MeshObject, Outline, RaycastHit, ReadonlyVec3, Vec3 } from 'chunkwright';
 import type { FolderApi } from 'tweakpane';
 import type { Playground, PlaygroundTool } from '../context.ts';
+import { formatCount } from '../counts.ts';
 import { isTouchScreen } from '../dom.ts';
 import { keyFor } from '../hud/keys.ts';
-import { ACCENT, addReadout, addStartButton, clickWord, formatCount, runKey, takeUp } from './controls.ts';
+import { ACCENT, addReadout, addStartButton, clickWord, runKey, takeUp } from './controls.ts';
 import { type Dressing, DRESSINGS, lookOf, stampMesh } from './dressing.ts';
 import { add, cellBefore, groundInView, HOVER, rayOf, subtract } from './ground.ts';
 import { showInspector } from './inspector.ts';

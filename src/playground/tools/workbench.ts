@@ -11,9 +11,9 @@ import {
 } from 'chunkwright';
 import { modelToMesh } from 'chunkwright/formats';
 import type { Playground } from '../context.ts';
+import { formatCount } from '../counts.ts';
 import { messageOf } from '../dom.ts';
 import { showJob } from '../hud/job-chip.ts';
-import { formatCount } from './controls.ts';
 import { add } from './ground.ts';
 
 /** A larger change shows as its outline alone. */

@@ -1,10 +1,10 @@
 import { shapeQuads } from '../../meshing/shape-quads.ts';
-import type { Pixels } from '../../blocks/block-definition.ts';
+import { type Pixels, WHITE } from '../../blocks/block-definition.ts';
 import type { BlockRegistry } from '../../blocks/block-registry.ts';
 import type { BlockState } from '../../blocks/block-state.ts';
 import { srgbToLinear } from '../../blocks/color.ts';
 import { Derived, type Gpu } from '../gpu/gpu.ts';
-import { type Images, WHITE } from '../gpu/images.ts';
+import type { Images } from '../gpu/images.ts';
 import { TextureArray } from '../gpu/texture-array.ts';
 
 /** See `materials` in shaders/block-surface.wgsl. */

@@ -6,7 +6,6 @@ export const MAX_IMAGE_SIDE = 2048;
 const BUILT_IN_FRAMES = 24;
 const LOAD_TIMEOUT_MS = 30_000;
 
-export const WHITE: Pixels = { width: 1, height: 1, data: new Uint8Array([255, 255, 255, 255]) };
 const LOADING: Pixels = { width: 1, height: 1, data: new Uint8Array([150, 150, 150, 255]) };
 
 async function loadPixels(url: string): Promise<Pixels> {

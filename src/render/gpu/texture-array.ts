@@ -1,7 +1,7 @@
-import type { Pixels, TextureSource } from '../../blocks/block-definition.ts';
+import { type Pixels, type TextureSource, WHITE } from '../../blocks/block-definition.ts';
 import { srgbToLinear } from '../../blocks/color.ts';
 import type { Gpu } from './gpu.ts';
-import { type Images, WHITE } from './images.ts';
+import type { Images } from './images.ts';
 import { buildMipmaps, doubled, sideFor, uploadMipmaps } from './mipmaps.ts';
 
 const MAX_SIDE = 256;

@@ -31,7 +31,7 @@ export interface Socket {
 }
 
 /** Allows a steady rate, and a burst of what was not used. */
-export class Allowance {
+class Allowance {
   readonly #perMillisecond: number;
   readonly #burst: number;
   #left: number;

@@ -11,7 +11,7 @@ import { SERVER_PREFIX } from '../../storage/records.ts';
 import type { SavedWorld } from '../../storage/saved-world.ts';
 import { decodeSection } from '../../storage/section-record.ts';
 import { GridMap, type GridPoint } from '../../voxels/grid-map.ts';
-import type { Runs } from '../../voxels/runs.ts';
+import { cellsIn, type Runs } from '../../voxels/runs.ts';
 import { type Edit, partOf, type SectionEdit } from '../../world/edit.ts';
 import type { World } from '../../world/world.ts';
 
@@ -146,7 +146,7 @@ export class Journal {
         const { body } = readPlaced(new ByteReader(later.page.bytes.subarray(offset)));
         part = partOf(part, decodeSection(body).runs, false);
       }
-      for (let run = 1; run < part.runs.length; run += 3) cells += part.runs[run];
+      cells += cellsIn(part.runs);
       if (part.runs.length > 0) sections.push(part);
     }
     return { kind: cells > 64 ? 'region' : 'cells', sections };

@@ -17,7 +17,7 @@ import {
   describe,
   messageOf,
 } from '../../base/check.ts';
-import { type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
+import { apart, type ReadonlyVec3, type Vec3, WORLD_LIMIT } from '../../base/space.ts';
 import { Character } from '../../physics/character.ts';
 import type { Walk } from '../../physics/walk.ts';
 import {
@@ -45,9 +45,6 @@ const TICK_SECONDS = 1 / 60;
 const HEAD_START = 96;
 const MAX_SHOVE = 0.15;
 const NO_SIZE = { width: 0, height: 0 };
-
-const apart = (a: ReadonlyVec3, b: ReadonlyVec3): number =>
-  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 
 /**
  * A world's creatures, projectiles and pickups: up to 100,000. Iterating gives them all, asleep or not.

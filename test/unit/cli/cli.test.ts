@@ -13,7 +13,7 @@ import { addDefaultBlocks, createTerrainGenerator } from 'chunkwright';
 import { readModel } from 'chunkwright/formats';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { Progress } from '../../../src/cli/progress.ts';
-import { runCommandLine } from '../../../src/cli/run.ts';
+import { json, run } from '../../support/command-line.ts';
 import { BOX_MTL, BOX_OBJ, schemRow, voxelsOf } from '../../support/model-files.ts';
 import { sampleFiles } from '../../support/sample-files.ts';
 
@@ -23,14 +23,6 @@ let folder;
 beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'chunkwright-cli-'))));
 afterEach(() => rmSync(folder, { recursive: true }));
 const path = (name) => join(folder, name);
-
-async function run(...args) {
-  const result = { stdout: '', stderr: '' };
-  const output = (name) => ({ write: (text) => (result[name] += text) });
-  const code = await runCommandLine(args, { stdout: output('stdout'), stderr: output('stderr') });
-  return { code, ...result };
-}
-const json = async (...args) => JSON.parse((await run(...args, '--json')).stdout);
 
 const samples = sampleFiles();
 describe.skipIf(samples.length === 0)('real files', () => {

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { runCommandLine } from '../../../src/cli/run.ts';
+import { json } from '../../support/command-line.ts';
 import { meadowSave, regionsOf, writeFolder, zipped } from '../../support/minecraft-saves.ts';
 import { minecraftSamples } from '../../support/sample-files.ts';
 
@@ -11,15 +11,6 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const path = (name) => join(folder, name);
 const MEADOW = await meadowSave();
 const world = writeFolder(folder, MEADOW);
-
-async function json(...args) {
-  let text = '';
-  await runCommandLine([...args, '--json'], {
-    stdout: { write: (part) => (text += part) },
-    stderr: { write() {} },
-  });
-  return JSON.parse(text);
-}
 
 test('info reports a folder, a zip and a region', async () => {
   writeFileSync(path('zip'), zipped(MEADOW));

@@ -4,22 +4,13 @@ import { join } from 'node:path';
 import { createFlatGenerator } from 'chunkwright';
 import { readModel } from 'chunkwright/formats';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { runCommandLine } from '../../../src/cli/run.ts';
+import { json } from '../../support/command-line.ts';
 import { packZip, stripOf } from '../../support/model-files.ts';
 import { testWorld } from '../world/support.ts';
 
 let folder;
 beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'chunkwright-cli-'))));
 afterEach(() => rmSync(folder, { recursive: true }));
-
-async function json(...args) {
-  let text = '';
-  await runCommandLine([...args, '--json'], {
-    stdout: { write: (part) => (text += part) },
-    stderr: { write() {} },
-  });
-  return JSON.parse(text);
-}
 
 async function exported(generator, build = () => {}) {
   const world = await testWorld({ generator, load: false });

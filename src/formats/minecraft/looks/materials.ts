@@ -111,7 +111,7 @@ function tinting(pattern: string, color: string): (rgb: readonly number[]) => nu
 }
 
 /** For a block whose faces differ in colour, which one tint cannot give. */
-export const recolored = (pattern: string, color: string): Pixels =>
+const recolored = (pattern: string, color: string): Pixels =>
   painting(`${pattern} ${color}`, pattern, tinting(pattern, color)).pixels;
 
 /** Dirt under a cover of this colour. */
